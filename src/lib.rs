@@ -1,0 +1,3 @@
+//! Generates synthesizable Verilog for content-adaptive LCD backlight dimming.
+
+mod config;
