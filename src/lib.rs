@@ -1,3 +1,5 @@
 //! Generates synthesizable Verilog for content-adaptive LCD backlight dimming.
 
 mod config;
+#[doc(hidden)]
+pub mod tools;
