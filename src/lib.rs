@@ -1,5 +1,13 @@
 //! Generates synthesizable Verilog for content-adaptive LCD backlight dimming.
 
+mod atomic;
+mod cli;
 mod config;
+mod media;
+mod model;
 #[doc(hidden)]
 pub mod tools;
+
+pub use cli::run;
+pub use config::{Config, Mode};
+pub use model::{Decision, Frame, Model, Settings};

@@ -1,5 +1,9 @@
 //! The option values that are more than a number.
 
+use std::fmt;
+
+use super::values::spellings;
+
 /// A pixel format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Color {
@@ -42,7 +46,16 @@ pub struct Resolution {
     pub height: u32,
 }
 
+impl fmt::Display for Resolution {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{}x{}", self.width, self.height)
+    }
+}
+
 impl Resolution {
+    /// The largest frame that a core can be built for.
+    pub const MAX: Self = Self { width: 7680, height: 4320 };
+
     pub fn pixels(self) -> u32 {
         self.width * self.height
     }
@@ -50,9 +63,13 @@ impl Resolution {
 
 /// A dimming method. The discriminant is its code on the `mode` port.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
 pub enum Mode {
+    /// Pixels pass unchanged under full backlight.
     Off = 0,
+    /// Dynamic luminance scaling: clips the brightest pixels.
     Dls = 1,
+    /// Dynamic contrast enhancement: clips at both ends.
     Dce = 2,
 }
 
@@ -76,3 +93,23 @@ pub enum Control {
     Fixed,
     Ports,
 }
+
+/// The interface that pixels arrive and leave on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Video {
+    Parallel,
+}
+
+spellings!(Color {
+    Rgb444 = "rgb444",
+    Rgb565 = "rgb565",
+    Rgb666 = "rgb666",
+    Rgb888 = "rgb888",
+    Rgb101010 = "rgb101010",
+    Rgb121212 = "rgb121212",
+});
+spellings!(Mode { Off = "off", Dls = "dls", Dce = "dce" });
+spellings!(Transform { Multiplier = "multiplier", Table = "table" });
+spellings!(Memory { Block = "block", Distributed = "distributed" });
+spellings!(Control { Fixed = "fixed", Ports = "ports" });
+spellings!(Video { Parallel = "parallel" });

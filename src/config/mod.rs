@@ -1,8 +1,17 @@
 //! The resolved, validated options that every other part reads.
 
+mod error;
+mod file;
 mod kinds;
+mod layers;
+mod name;
+mod options;
+mod values;
 
-pub use kinds::{Color, Control, Memory, Mode, Resolution, Transform};
+pub(crate) use error::UsageError;
+pub use kinds::{Color, Control, Memory, Mode, Resolution, Transform, Video};
+pub(crate) use layers::{Layer, PRESETS, resolve};
+pub(crate) use options::OPTIONS;
 
 /// One core's options, resolved and checked.
 #[derive(Clone, Debug, PartialEq)]
@@ -19,10 +28,52 @@ pub struct Config {
     pub(crate) max_gain: f64,
     pub(crate) transform: Transform,
     pub(crate) memory: Memory,
+    pub(crate) video: Video,
+    pub(crate) pixels_per_clock: u32,
     pub(crate) control: Control,
 }
 
+impl Default for Config {
+    fn default() -> Self {
+        Self {
+            name: "edls".into(),
+            d: 5,
+            color: Color::Rgb888,
+            resolution: Resolution { width: 1920, height: 1080 },
+            modes: vec![Mode::Dls, Mode::Dce],
+            mode: Mode::Dls,
+            saturation: 0.02,
+            gamma: 2.2,
+            max_gain: 2.0,
+            transform: Transform::Table,
+            memory: Memory::Block,
+            video: Video::Parallel,
+            pixels_per_clock: 1,
+            control: Control::Ports,
+        }
+    }
+}
+
 impl Config {
+    /// Reads the text of a configuration file. Its keys are the command line's flags.
+    ///
+    /// # Errors
+    ///
+    /// Names the key or value that is not allowed.
+    pub fn from_toml(text: &str) -> anyhow::Result<Self> {
+        Ok(resolve(&Layer::from_toml(text, None)?, &Layer::default())?)
+    }
+
+    /// Every option, as a file that [`Config::from_toml`] reads back to an equal value.
+    pub fn to_toml(&self) -> String {
+        file::write(self)
+    }
+
+    /// Every option, as an object with the flags' names as keys.
+    pub(crate) fn to_json(&self) -> serde_json::Value {
+        OPTIONS.iter().map(|option| (option.key, serde_json::json!((option.get)(self)))).collect()
+    }
+
     /// Whether the hardware for `mode` is built.
     pub(crate) fn has(&self, mode: Mode) -> bool {
         self.modes.contains(&mode)

@@ -1,0 +1,55 @@
+//! The command line. A command is one file with an `Args` whose `run` returns a [`Report`].
+
+mod apply;
+mod frames;
+mod options;
+mod report;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use report::Report;
+
+const EXAMPLES: &str = "\
+Examples:
+  edls generate -o core                     Write the default core: 1080p, RGB888
+  edls simulate photo.png                   Run its Verilog on a photo, against the model
+  edls apply photo.png --compare seen.png   See what dimming does to a photo
+  edls synth --preset paper --target ice40  Measure area and clock rate
+
+Exit status: 0 success, 1 failure or mismatch, 2 bad usage or configuration.";
+
+#[derive(Parser)]
+#[command(version, about, after_help = EXAMPLES, args_override_self = true, max_term_width = 110)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// Print one JSON object on standard output, and nothing else there
+    #[arg(long, global = true)]
+    json: bool,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Apply(apply::Args),
+}
+
+impl Command {
+    fn run(self) -> anyhow::Result<Report> {
+        match self {
+            Self::Apply(args) => args.run(),
+        }
+    }
+}
+
+/// Runs the `edls` program on this process's arguments.
+pub fn run() -> ExitCode {
+    match Cli::try_parse() {
+        Ok(cli) => report::finish(cli.command.run(), cli.json),
+        Err(error) => {
+            let json = std::env::args_os().take_while(|arg| arg != "--").any(|arg| arg == "--json");
+            report::refuse(&error, json)
+        }
+    }
+}

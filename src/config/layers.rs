@@ -1,0 +1,131 @@
+//! Stacks flags, file, preset and defaults, in that order of precedence, into a [`Config`].
+
+use super::error::did_you_mean;
+use super::{Config, Control, Mode, OPTIONS, Transform, UsageError};
+
+/// The named starting points, each with the options that it sets.
+pub(crate) const PRESETS: &[(&str, &[(&str, &str)])] = &[
+    ("default", &[]),
+    (
+        "paper",
+        &[
+            ("d", "4"),
+            ("color", "rgb565"),
+            ("resolution", "640x480"),
+            ("saturation", "0.2"),
+            ("gamma", "1"),
+            ("max-gain", "8"),
+            ("memory", "distributed"),
+        ],
+    ),
+];
+
+/// The unchecked options from one source. Its keys are those of [`OPTIONS`], and `preset`.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Layer {
+    /// What to call the file that they came from; `None` for flags.
+    pub(super) file: Option<String>,
+    pub(super) values: Vec<(&'static str, String)>,
+}
+
+impl Layer {
+    pub fn set(&mut self, key: &'static str, text: impl Into<String>) {
+        self.values.retain(|entry| entry.0 != key);
+        self.values.push((key, text.into()));
+    }
+
+    pub fn get(&self, key: &str) -> Option<&str> {
+        self.values.iter().find(|entry| entry.0 == key).map(|entry| entry.1.as_str())
+    }
+
+    /// The error for this layer's value of `key`.
+    pub(super) fn refuse(&self, key: &str, allowed: &str) -> UsageError {
+        let value = self.get(key).unwrap_or_default().escape_debug();
+        let place = match &self.file {
+            Some(file) => format!("key '{key}' in {file}"),
+            None if key.len() == 1 => format!("-{key}"),
+            None => format!("--{key}"),
+        };
+        UsageError(format!("invalid value '{value}' for {place}; allowed: {allowed}"))
+    }
+
+    /// The options of the preset that this layer names.
+    fn preset(&self) -> Result<Option<Self>, UsageError> {
+        let Some(name) = self.get("preset") else { return Ok(None) };
+        let Some((name, values)) = PRESETS.iter().find(|preset| preset.0.eq_ignore_ascii_case(name)) else {
+            let names: Vec<_> = PRESETS.iter().map(|preset| preset.0).collect();
+            return Err(self.refuse("preset", &(names.join(", ") + &did_you_mean(name, names))));
+        };
+        let values = values.iter().map(|&(key, text)| (key, text.into())).collect();
+        Ok(Some(Self { file: Some(format!("preset {name}")), values }))
+    }
+}
+
+/// Checks every value, fills in the defaults, and checks the options against each other.
+pub(crate) fn resolve(file: &Layer, flags: &Layer) -> Result<Config, UsageError> {
+    let preset = flags.preset()?.or(file.preset()?).unwrap_or_default();
+    let stack = Stack([&preset, file, flags]);
+    let mut config = Config::default();
+    for layer in stack.0 {
+        for option in OPTIONS {
+            if let Some(text) = layer.get(option.key) {
+                (option.set)(&mut config, text)
+                    .map_err(|hint| layer.refuse(option.key, &((option.allowed)() + &hint)))?;
+            }
+        }
+    }
+    stack.fit_color(&mut config)?;
+    stack.fit_modes(&mut config)?;
+    Ok(config)
+}
+
+/// The layers, weakest first.
+struct Stack<'a>([&'a Layer; 3]);
+
+impl Stack<'_> {
+    /// The index of the strongest layer that gives `key`.
+    fn rank(&self, key: &str) -> Option<usize> {
+        self.0.iter().rposition(|layer| layer.get(key).is_some())
+    }
+
+    /// Settles the options that depend on the pixel format.
+    fn fit_color(&self, config: &mut Config) -> Result<(), UsageError> {
+        let bits = config.color.bits();
+        if config.d > bits {
+            if let Some(rank) = self.rank("d") {
+                return Err(self.0[rank].refuse("d", &format!("1 to {bits} with color {}", config.color)));
+            }
+            config.d = bits;
+        }
+        if self.rank("transform").is_none() && bits > 8 {
+            config.transform = Transform::Multiplier;
+        }
+        Ok(())
+    }
+
+    /// Makes `mode` one of `modes`. Where they disagree, the one from the stronger layer wins.
+    fn fit_modes(&self, config: &mut Config) -> Result<(), UsageError> {
+        let fixed = config.control == Control::Fixed;
+        if config.mode != Mode::Off && !config.has(config.mode) {
+            match (self.rank("mode"), self.rank("modes")) {
+                (mode, modes) if mode < modes => {
+                    config.mode = config.modes.first().copied().unwrap_or(Mode::Off);
+                }
+                (Some(mode), Some(modes)) if mode == modes && !fixed => {
+                    let built: String = config.modes.iter().map(|mode| format!(", {mode}")).collect();
+                    return Err(
+                        self.0[mode].refuse("mode", &format!("off{built} (those that 'modes' builds)"))
+                    );
+                }
+                _ => {
+                    config.modes.push(config.mode);
+                    config.modes.sort();
+                }
+            }
+        }
+        if fixed {
+            config.modes.retain(|&mode| mode == config.mode);
+        }
+        Ok(())
+    }
+}

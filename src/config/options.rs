@@ -1,0 +1,70 @@
+//! The table of options. Flags, their help, the keys of a file and the resolved configuration all come from it.
+
+use super::name::Identifier;
+use super::values::{Kind, Modes, Real, Share, Size, Whole, choice};
+use super::{Color, Config, Control, Memory, Mode, Transform, Video};
+
+/// One option.
+pub(crate) struct Opt {
+    /// The flag without its dashes, and the key in a file.
+    pub key: &'static str,
+    /// What stands for the value in help.
+    pub placeholder: &'static str,
+    pub help: &'static str,
+    /// The default in words, where it depends on other options.
+    default: Option<&'static str>,
+    pub allowed: fn() -> String,
+    pub(super) get: fn(&Config) -> toml::Value,
+    /// Fails as [`Kind::parse`] does.
+    pub(super) set: fn(&mut Config, &str) -> Result<(), String>,
+}
+
+impl Opt {
+    /// The default, for help.
+    pub fn default(&self) -> String {
+        self.default.map_or_else(|| super::file::text_of(&(self.get)(&Config::default())), String::from)
+    }
+
+    const fn defaults_to(mut self, words: &'static str) -> Self {
+        self.default = Some(words);
+        self
+    }
+}
+
+/// A row: key, placeholder, the field of [`Config`], its [`Kind`], and help.
+macro_rules! option {
+    ($key:literal, $placeholder:literal, $($field:ident).+, $kind:expr, $help:literal) => {
+        Opt {
+            key: $key,
+            placeholder: $placeholder,
+            help: $help,
+            default: None,
+            allowed: || $kind.allowed(),
+            get: |config| $kind.write(&config.$($field).+),
+            set: |config, text| $kind.parse(text).map(|value| config.$($field).+ = value),
+        }
+    };
+}
+
+/// Every option, in the order of help and of the resolved configuration.
+#[rustfmt::skip]
+pub(crate) const OPTIONS: &[Opt] = &[
+    option!("name", "NAME", name, Identifier, "The top module, and the prefix of every other module and file"),
+    option!("d", "DIGITS", d, Whole(1, 8), "Histogram digits: 2^d bins; no more than the widest channel's bits")
+        .defaults_to("5, or the widest channel's bits if fewer"),
+    option!("color", "FORMAT", color, choice::<Color>(), "The pixel format"),
+    option!("resolution", "WxH", resolution, Size, "The largest frame; any smaller one works unchanged")
+        .defaults_to("1920x1080, or the input's size where there is one"),
+    option!("modes", "LIST", modes, Modes, "The modes built into the core; off always is")
+        .defaults_to("dls,dce and --mode"),
+    option!("mode", "MODE", mode, choice::<Mode>(), "The mode after reset"),
+    option!("saturation", "R", saturation, Share, "The share of pixels that may clip"),
+    option!("gamma", "GAMMA", gamma, Real(1.0, 3.0), "The panel's gamma"),
+    option!("max-gain", "GAIN", max_gain, Real(1.0, 8.0), "The largest pixel gain"),
+    option!("transform", "KIND", transform, choice::<Transform>(), "How pixels are scaled: by multipliers, or by a tone curve in RAM")
+        .defaults_to("table up to 8 bits a channel, else multiplier"),
+    option!("memory", "KIND", memory, choice::<Memory>(), "The kind of RAM that the core is written for"),
+    option!("video", "KIND", video, choice::<Video>(), "The video interface"),
+    option!("pixels-per-clock", "N", pixels_per_clock, Whole(1, 1), "The pixels that arrive on each clock"),
+    option!("control", "KIND", control, choice::<Control>(), "Where settings come from; fixed makes them constants and builds only --mode"),
+];

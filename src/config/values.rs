@@ -1,0 +1,181 @@
+//! The kinds of value that an option can take: how each is read, described and written.
+
+use std::marker::PhantomData;
+
+use toml::Value;
+
+use super::error::did_you_mean;
+use super::{Mode, Resolution};
+
+/// A kind of option value.
+pub(super) trait Kind {
+    type Value;
+
+    /// Reads `text`. The error is a clause to append to the list of allowed values, and may be empty.
+    fn parse(&self, text: &str) -> Result<Self::Value, String>;
+
+    /// The allowed values, for help and errors.
+    fn allowed(&self) -> String;
+
+    /// The form that a configuration file holds.
+    fn write(&self, value: &Self::Value) -> Value;
+}
+
+/// An enum whose variants have a spelling on the command line.
+pub(super) trait Spelled: Copy + ToString + 'static {
+    const ALL: &[(Self, &str)];
+}
+
+/// Implements [`Spelled`] and `Display` from one list.
+macro_rules! spellings {
+    ($type:ident { $($variant:ident = $text:literal),+ $(,)? }) => {
+        impl $crate::config::values::Spelled for $type {
+            const ALL: &[(Self, &str)] = &[$((Self::$variant, $text)),+];
+        }
+
+        impl std::fmt::Display for $type {
+            fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+                f.pad(match self { $(Self::$variant => $text),+ })
+            }
+        }
+    };
+}
+pub(super) use spellings;
+
+/// One of an enum's spellings, in any case.
+pub(super) struct Choice<T>(PhantomData<T>);
+
+pub(super) const fn choice<T>() -> Choice<T> {
+    Choice(PhantomData)
+}
+
+impl<T: Spelled> Kind for Choice<T> {
+    type Value = T;
+
+    fn parse(&self, text: &str) -> Result<T, String> {
+        let found = T::ALL.iter().find(|(_, spelling)| spelling.eq_ignore_ascii_case(text));
+        found.map(|entry| entry.0).ok_or_else(|| did_you_mean(text, T::ALL.iter().map(|entry| entry.1)))
+    }
+
+    fn allowed(&self) -> String {
+        T::ALL.iter().map(|entry| entry.1).collect::<Vec<_>>().join(", ")
+    }
+
+    fn write(&self, value: &T) -> Value {
+        value.to_string().into()
+    }
+}
+
+/// A whole number between two bounds, both included.
+pub(super) struct Whole(pub u32, pub u32);
+
+impl Kind for Whole {
+    type Value = u32;
+
+    fn parse(&self, text: &str) -> Result<u32, String> {
+        text.parse().ok().filter(|value| (self.0..=self.1).contains(value)).ok_or_else(String::new)
+    }
+
+    fn allowed(&self) -> String {
+        match *self {
+            Self(low, high) if low == high => low.to_string(),
+            Self(low, high) => format!("a whole number from {low} to {high}"),
+        }
+    }
+
+    fn write(&self, value: &u32) -> Value {
+        (*value).into()
+    }
+}
+
+/// A number between two bounds, both included.
+pub(super) struct Real(pub f64, pub f64);
+
+impl Kind for Real {
+    type Value = f64;
+
+    fn parse(&self, text: &str) -> Result<f64, String> {
+        text.parse().ok().filter(|value| (self.0..=self.1).contains(value)).ok_or_else(String::new)
+    }
+
+    fn allowed(&self) -> String {
+        format!("a number from {} to {}", self.0, self.1)
+    }
+
+    fn write(&self, value: &f64) -> Value {
+        (*value).into()
+    }
+}
+
+/// A share of a whole, short of all of it.
+pub(super) struct Share;
+
+impl Kind for Share {
+    type Value = f64;
+
+    fn parse(&self, text: &str) -> Result<f64, String> {
+        match text.trim_end_matches('%').parse::<f64>() {
+            Ok(share) if !text.ends_with('%') && (0.0..1.0).contains(&share) => Ok(share.abs()),
+            Ok(percent) if percent > 0.0 && percent < 100.0 => {
+                Err(format!("; for {percent}%, write {}", (percent / 100.0) as f32))
+            }
+            _ => Err(String::new()),
+        }
+    }
+
+    fn allowed(&self) -> String {
+        "a number from 0 to below 1".into()
+    }
+
+    fn write(&self, value: &f64) -> Value {
+        (*value).into()
+    }
+}
+
+/// A frame size.
+pub(super) struct Size;
+
+impl Kind for Size {
+    type Value = Resolution;
+
+    fn parse(&self, text: &str) -> Result<Resolution, String> {
+        let (width, height) = text.split_once(['x', 'X', '×']).ok_or_else(String::new)?;
+        Ok(Resolution {
+            width: Whole(1, Resolution::MAX.width).parse(width.trim())?,
+            height: Whole(1, Resolution::MAX.height).parse(height.trim())?,
+        })
+    }
+
+    fn allowed(&self) -> String {
+        format!("WIDTHxHEIGHT, from 1x1 to {}", Resolution::MAX)
+    }
+
+    fn write(&self, value: &Resolution) -> Value {
+        value.to_string().into()
+    }
+}
+
+/// A set of modes, kept in code order and without `off`.
+pub(super) struct Modes;
+
+impl Kind for Modes {
+    type Value = Vec<Mode>;
+
+    fn parse(&self, text: &str) -> Result<Vec<Mode>, String> {
+        let mut modes: Vec<Mode> =
+            text.split(',').map(|word| choice().parse(word.trim())).collect::<Result<_, _>>()?;
+        modes.retain(|&mode| mode != Mode::Off);
+        modes.sort();
+        modes.dedup();
+        Ok(modes)
+    }
+
+    fn allowed(&self) -> String {
+        format!("a comma-separated list of {}", choice::<Mode>().allowed())
+    }
+
+    fn write(&self, value: &Vec<Mode>) -> Value {
+        let modes = if value.is_empty() { &[Mode::Off][..] } else { value };
+        Value::Array(modes.iter().map(|mode| choice().write(mode)).collect())
+    }
+}

@@ -1,0 +1,26 @@
+//! The tone curve that stretches a window to full scale.
+
+use super::frame::Tables;
+use super::{Frame, Window, rescale};
+use crate::config::{Config, Transform};
+
+pub(super) struct Curve(Tables);
+
+impl Curve {
+    pub fn new(config: &Config, window: Window) -> Self {
+        let (n, top, span) = (config.color.bits(), u64::from(config.color.top()), u64::from(window.span()));
+        let gain = (top << (n + 1)) / span;
+        Self(Tables::new(config.color, |level, width| {
+            let x = u64::from(level.saturating_sub(window.low));
+            let y = match config.transform {
+                Transform::Table => (x * top + span / 2) / span,
+                Transform::Multiplier => (x * gain + (1 << n)) >> (n + 1),
+            };
+            rescale(y.min(top) as u32, n, width)
+        }))
+    }
+
+    pub fn apply(&self, frame: &Frame) -> Frame {
+        frame.map(|pixel| self.0.look_up(pixel))
+    }
+}

@@ -1,0 +1,51 @@
+//! The histogram of max(R, G, B).
+
+use super::frame::Tables;
+use super::{Frame, Window};
+use crate::config::Config;
+
+#[derive(Clone, Debug)]
+pub(super) struct Histogram {
+    /// Pixels in each of the 2^d bins, darkest first.
+    pub bins: Vec<u64>,
+    /// s: the levels in one bin.
+    pub step: u32,
+}
+
+impl Histogram {
+    pub fn new(config: &Config, frame: &Frame) -> Self {
+        let shift = config.color.bits() - config.d;
+        let bin_of = Tables::new(config.color, |level, _| level >> shift);
+        let mut bins = vec![0; 1 << config.d];
+        for &pixel in &frame.pixels {
+            let [r, g, b] = bin_of.look_up(pixel);
+            bins[usize::from(r.max(g).max(b))] += 1;
+        }
+        Self { bins, step: 1 << shift }
+    }
+
+    /// N: the pixels counted.
+    pub fn total(&self) -> u64 {
+        self.bins.iter().sum()
+    }
+
+    /// N − B: the fewest pixels that the window must hold when `saturation` 1024ths may clip.
+    pub fn needed(&self, saturation: u32) -> u64 {
+        let total = self.total();
+        total - total * u64::from(saturation.min(1023)) / 1024
+    }
+
+    /// The last bin of the shortest run that starts at bin `first` and holds `pixels`.
+    pub fn reach(&self, first: usize, pixels: u64) -> Option<usize> {
+        let mut held = 0;
+        (first..self.bins.len()).find(|&bin| {
+            held += self.bins[bin];
+            held >= pixels
+        })
+    }
+
+    /// The levels that the bins from `first` to `last` cover.
+    pub fn window(&self, first: usize, last: usize) -> Window {
+        Window { low: first as u32 * self.step, high: (last as u32 + 1) * self.step - 1 }
+    }
+}

@@ -1,0 +1,149 @@
+//! The golden model: what the core does, in plain integer Rust. `docs/algorithm.md` gives the arithmetic.
+
+mod backlight;
+mod curve;
+mod frame;
+mod histogram;
+mod modes;
+mod window;
+
+pub use frame::Frame;
+pub(crate) use frame::rescale;
+
+use crate::config::{Config, Mode};
+use backlight::Backlight;
+use curve::Curve;
+use histogram::Histogram;
+use window::Window;
+
+/// What can change while a core runs. Settings are read at a frame's end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Settings {
+    /// A mode that is not built acts as [`Mode::Off`].
+    pub mode: Mode,
+    /// The share of pixels that may clip, in 1024ths, up to 1023.
+    pub saturation: u32,
+}
+
+impl From<&Config> for Settings {
+    fn from(config: &Config) -> Self {
+        Self { mode: config.mode, saturation: config.saturation_code() }
+    }
+}
+
+/// The window and backlight that a frame is shown with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Decision {
+    /// The code that becomes black.
+    pub threshold_low: u16,
+    /// The code that becomes full scale.
+    pub threshold_high: u16,
+    /// Linear light; 65535 is full.
+    pub backlight: u16,
+}
+
+/// A core, one frame at a time: [`transform`](Self::transform) a frame, then [`observe`](Self::observe) it.
+///
+/// ```
+/// use edls::{Config, Frame, Model};
+///
+/// let grey = Frame { width: 2, height: 1, pixels: vec![[159; 3]; 2] };
+/// let mut model = Model::new(&Config::default());
+/// model.observe(&grey);
+/// assert_eq!(model.decision().threshold_high, 159);
+/// assert_eq!(model.transform(&grey).pixels[0], [255; 3]);
+/// ```
+#[derive(Clone, Debug)]
+pub struct Model {
+    config: Config,
+    settings: Settings,
+    backlight: Backlight,
+    state: State,
+    /// The histogram of the frame that was observed last.
+    last: Option<Histogram>,
+}
+
+/// All that one frame hands to the next.
+#[derive(Clone, Debug, PartialEq)]
+struct State {
+    window: Window,
+}
+
+impl Model {
+    /// A core just after reset: full window, full backlight.
+    pub fn new(config: &Config) -> Self {
+        Self {
+            config: config.clone(),
+            settings: config.into(),
+            backlight: Backlight::new(config),
+            state: State { window: Window::full(config) },
+            last: None,
+        }
+    }
+
+    /// The settings that the next frame's end will read.
+    pub fn settings(&self) -> Settings {
+        self.settings
+    }
+
+    /// Changes the settings. The decision now applied stays until a frame ends.
+    pub fn set_settings(&mut self, settings: Settings) {
+        self.settings = settings;
+    }
+
+    /// The decision now applied.
+    pub fn decision(&self) -> Decision {
+        let window = self.state.window;
+        Decision {
+            threshold_low: window.low as u16,
+            threshold_high: window.high as u16,
+            backlight: self.backlight.level(window.span()),
+        }
+    }
+
+    /// The pixels that go to the panel under the decision now applied.
+    pub fn transform(&self, frame: &Frame) -> Frame {
+        Curve::new(&self.config, self.state.window).apply(frame)
+    }
+
+    /// Ends `frame`, which decides for the next one. A frame with more pixels than the resolution is not used.
+    pub fn observe(&mut self, frame: &Frame) {
+        let histogram = Histogram::new(&self.config, frame);
+        self.state = self.next(Some(&histogram));
+        self.last = Some(histogram);
+    }
+
+    /// Ends a frame whose decision is not applied, as when the blanking after it is too short.
+    pub fn skip(&mut self) {
+        self.state = self.next(None);
+        self.last = None;
+    }
+
+    /// Whether observing the last frame again would change nothing. False after reset and after a skip.
+    pub fn settled(&self) -> bool {
+        self.last.is_some() && self.next(self.last.as_ref()) == self.state
+    }
+
+    /// Observes `frame` until the model has settled.
+    pub fn settle(&mut self, frame: &Frame) {
+        self.observe(frame);
+        while !self.settled() {
+            self.state = self.next(self.last.as_ref());
+        }
+    }
+
+    /// The state after the end of a frame with this histogram.
+    fn next(&self, histogram: Option<&Histogram>) -> State {
+        let Some(decide) = modes::method(self.settings.mode).filter(|_| self.config.has(self.settings.mode))
+        else {
+            return State { window: Window::full(&self.config) };
+        };
+        let usable = 1..=u64::from(self.config.resolution.pixels());
+        match histogram.filter(|histogram| usable.contains(&histogram.total())) {
+            Some(histogram) => State { window: decide(histogram, &self.settings).limit_gain(&self.config) },
+            None => self.state.clone(),
+        }
+    }
+}

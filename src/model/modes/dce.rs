@@ -1,0 +1,11 @@
+//! Dynamic contrast enhancement: the narrowest run of bins that leaves no more than the budget outside it.
+
+use super::{Histogram, Settings, Window};
+
+pub(super) fn window(histogram: &Histogram, settings: &Settings) -> Window {
+    let needed = histogram.needed(settings.saturation);
+    (0..histogram.bins.len())
+        .map_while(|first| Some(histogram.window(first, histogram.reach(first, needed)?)))
+        .min_by_key(|window| (window.span(), window.low))
+        .expect("all the bins together hold every pixel")
+}

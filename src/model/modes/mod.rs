@@ -1,0 +1,19 @@
+//! The dimming methods, one a file.
+
+mod dce;
+mod dls;
+
+use super::{Histogram, Settings, Window};
+use crate::config::Mode;
+
+/// Picks the window for a frame of at least one pixel. The gain limit is applied afterwards.
+type Method = fn(&Histogram, &Settings) -> Window;
+
+/// The method of `mode`; `off` has none.
+pub(super) fn method(mode: Mode) -> Option<Method> {
+    match mode {
+        Mode::Off => None,
+        Mode::Dls => Some(dls::window),
+        Mode::Dce => Some(dce::window),
+    }
+}
