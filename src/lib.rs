@@ -5,6 +5,7 @@ mod cli;
 mod config;
 mod media;
 mod model;
+pub mod synth;
 #[doc(hidden)]
 pub mod tools;
 

@@ -1,0 +1,118 @@
+//! Measures a core's area with Yosys, and its clock rate with nextpnr.
+
+mod cells;
+mod folder;
+mod harness;
+mod netlist;
+mod nextpnr;
+mod report;
+mod target;
+#[cfg(test)]
+mod tests;
+mod timing;
+mod yosys;
+
+use std::path::Path;
+
+use anyhow::{Context, Result};
+
+pub use cells::Area;
+use folder::Folder;
+use nextpnr::Nextpnr;
+pub(crate) use report::Report;
+use target::Part;
+pub use target::Target;
+use yosys::Mapped;
+
+use crate::tools;
+
+/// The Verilog to measure.
+pub(crate) struct Design {
+    pub top: String,
+    /// Each file's relative path and text.
+    pub files: Vec<(String, String)>,
+}
+
+/// How to place and route.
+pub(crate) struct Placement {
+    /// Seeds 1 to this are tried.
+    pub seeds: u32,
+    /// One of [`Target::speeds`], or `None` for the default.
+    pub speed: Option<u8>,
+}
+
+/// Measures area and, where the target has a placer, clock rate.
+///
+/// Netlists and logs are kept in `output`, or else in a new temporary folder.
+pub(crate) fn run(
+    design: &Design,
+    target: Target,
+    placement: &Placement,
+    output: Option<&Path>,
+) -> Result<Report> {
+    let part = target.part();
+    let folder = prepare(&part, output)?;
+    let (mut sources, core, area) = map(design, &part, &folder)?;
+    let speed = placement.speed.or(target.speeds().first().copied());
+
+    let (mut clocks, mut harness) = (Vec::new(), false);
+    if let Some(placer) = &part.placer {
+        harness = core.netlist.pins() > placer.pins;
+        let placed = if harness {
+            let name = format!("{}_timing_harness", design.top);
+            let source = format!("sources/{name}.v");
+            folder.write(&source, &harness::render(&name, &design.top, &core.netlist)?)?;
+            sources.push(source);
+            yosys::map(&folder, "harness", &sources, &name, &part)?
+        } else {
+            core
+        };
+        let outcomes = Nextpnr { folder: &folder, placer, speed }.place(&placed.file, placement.seeds)?;
+        clocks = timing::clocks(&placed.netlist, &outcomes, harness)?;
+    }
+
+    let device =
+        speed.map_or(part.device.to_owned(), |speed| format!("{}, speed grade {speed}", part.device));
+    let folder = folder.path().display().to_string();
+    Ok(Report { top: design.top.clone(), target: target.to_string(), device, area, clocks, harness, folder })
+}
+
+/// Measures area alone. The logs are kept only after a failure, whose message names them.
+fn area_of(design: &Design, target: Target) -> Result<Area> {
+    let part = target.part();
+    let folder = prepare(&part, None)?;
+    let (_, _, area) = map(design, &part, &folder)?;
+    std::fs::remove_dir_all(folder.path())?;
+    Ok(area)
+}
+
+/// Opens the run's folder, once it is certain that no tool is missing.
+fn prepare(part: &Part, output: Option<&Path>) -> Result<Folder> {
+    tools::YOSYS.find()?;
+    if let Some(placer) = &part.placer {
+        placer.tool.find()?;
+    }
+    match output {
+        Some(path) => Folder::open(path),
+        None => {
+            let temporary = tempfile::Builder::new().prefix("edls-synth-").tempdir();
+            Folder::open(&temporary.context("cannot create a temporary folder")?.keep())
+        }
+    }
+}
+
+/// Maps and packs the bare core. Returns its sources' names in the folder, its netlist and its area.
+fn map(design: &Design, part: &Part, folder: &Folder) -> Result<(Vec<String>, Mapped, Area)> {
+    let mut sources = Vec::new();
+    for (path, text) in &design.files {
+        let source = format!("sources/{path}");
+        folder.write(&source, text)?;
+        sources.push(source);
+    }
+    let core = yosys::map(folder, "netlist", &sources, &design.top, part)?;
+    let mut area = part.family.area(core.netlist.cell_counts())?;
+    if let Some(placer) = &part.placer {
+        area.logic_cells = Some(Nextpnr { folder, placer, speed: None }.logic_cells(&core.file)?);
+    }
+    Ok((sources, core, area))
+}

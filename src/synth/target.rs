@@ -1,0 +1,107 @@
+//! The parts that a core can be synthesized for, and how the tools are told about each.
+
+use std::fmt;
+
+use clap::ValueEnum;
+
+use super::cells::Family;
+use crate::tools::{self, Tool};
+
+/// An FPGA family or part.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[non_exhaustive]
+pub enum Target {
+    /// Xilinx Spartan-II without block RAM, to compare with the paper; area only
+    Spartan2,
+    /// Xilinx Spartan-3; area only
+    Spartan3,
+    /// Xilinx Spartan-6; area only
+    Spartan6,
+    /// AMD Spartan-7; area only
+    Spartan7,
+    /// Lattice iCE40 HX8K, placed and routed
+    Ice40,
+    /// Lattice iCE40 UP5K, placed and routed
+    Ice40Up5k,
+    /// Lattice ECP5 25k, placed and routed
+    Ecp5,
+}
+
+/// What the flow needs to know about a target.
+pub(super) struct Part {
+    pub device: &'static str,
+    /// The Yosys command, less its `-top`.
+    pub synthesis: &'static str,
+    pub family: Family,
+    pub placer: Option<Placer>,
+}
+
+/// How nextpnr is run for a part.
+pub(super) struct Placer {
+    pub tool: Tool,
+    pub arguments: &'static [&'static str],
+    /// The package's user pins.
+    pub pins: usize,
+    /// nextpnr's name for a logic cell.
+    pub logic_cell: &'static str,
+    /// The speed grades to choose from, nextpnr's default first.
+    pub speeds: &'static [u8],
+}
+
+impl Target {
+    pub(super) fn part(self) -> Part {
+        let xilinx = |device, synthesis, family| Part { device, synthesis, family, placer: None };
+        // No `-dsp`: nextpnr does not time the paths through an iCE40 multiplier, so the clock rate would flatter.
+        let ice40 = |device, arguments, pins| Part {
+            device,
+            synthesis: "synth_ice40",
+            family: Family::Ice40,
+            placer: Some(Placer {
+                tool: tools::NEXTPNR_ICE40,
+                arguments,
+                pins,
+                logic_cell: "ICESTORM_LC",
+                speeds: &[],
+            }),
+        };
+        match self {
+            Self::Spartan2 => {
+                xilinx("Spartan-II", "synth_xilinx -family xcv -nobram -flatten -noiopad", Family::Spartan2)
+            }
+            Self::Spartan3 => {
+                xilinx("Spartan-3", "synth_xilinx -family xc3s -flatten -noiopad", Family::Spartan3)
+            }
+            Self::Spartan6 => {
+                xilinx("Spartan-6", "synth_xilinx -family xc6s -flatten -noiopad", Family::XilinxLut6)
+            }
+            Self::Spartan7 => {
+                xilinx("Spartan-7", "synth_xilinx -family xc7 -flatten -noiopad", Family::XilinxLut6)
+            }
+            Self::Ice40 => ice40("iCE40 HX8K, CT256", &["--hx8k", "--package", "ct256"], 206),
+            Self::Ice40Up5k => ice40("iCE40 UP5K, SG48", &["--up5k", "--package", "sg48"], 39),
+            Self::Ecp5 => Part {
+                device: "ECP5 LFE5U-25F, CABGA381",
+                synthesis: "synth_ecp5",
+                family: Family::Ecp5,
+                placer: Some(Placer {
+                    tool: tools::NEXTPNR_ECP5,
+                    arguments: &["--25k", "--package", "CABGA381"],
+                    pins: 197,
+                    logic_cell: "TRELLIS_COMB",
+                    speeds: &[6, 7, 8],
+                }),
+            },
+        }
+    }
+
+    /// The speed grades that can be chosen, the default first. Empty if there is no choice.
+    pub(crate) fn speeds(self) -> &'static [u8] {
+        self.part().placer.map_or(&[], |placer| placer.speeds)
+    }
+}
+
+impl fmt::Display for Target {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.to_possible_value().ok_or(fmt::Error)?.get_name())
+    }
+}

@@ -1,0 +1,68 @@
+//! The flow on small designs whose cells and slowest paths are known beforehand.
+
+use super::*;
+
+/// Two clocks, each with a register of `width` bits that is added into a second one.
+fn accumulators(width: u32) -> Design {
+    let top = width - 1;
+    let text = format!(
+        "module two (input wire clk, input wire bus_clk, input wire [{top}:0] a, input wire [3:0] b,
+                     output reg [{top}:0] sum, output reg [3:0] total);
+             reg [{top}:0] held;
+             always @(posedge clk) begin held <= a; sum <= sum + held; end
+             always @(posedge bus_clk) total <= total + b;
+         endmodule"
+    );
+    Design { top: "two".into(), files: vec![("two.v".into(), text)] }
+}
+
+#[test]
+fn a_core_wider_than_the_package_is_timed_in_a_harness_and_counted_bare() {
+    let dir = tempfile::tempdir().unwrap();
+    let output = dir.path().join("a folder; with $igns");
+    let design = accumulators(32);
+    let report =
+        run(&design, Target::Ice40Up5k, &Placement { seeds: 3, speed: None }, Some(&output)).unwrap();
+    assert!(report.harness && report.to_string().contains("more ports than the part has pins"));
+    assert_eq!(report.area.flip_flops, 32 + 32 + 4);
+
+    let [bus, pixel] = &report.clocks[..] else { panic!("{report}") };
+    assert_eq!((bus.name.as_str(), pixel.name.as_str(), pixel.mhz_by_seed.len()), ("bus_clk", "clk", 3));
+    assert!(bus.mhz > pixel.mhz, "a 4-bit adder is faster than a 32-bit one:\n{report}");
+    assert_eq!(pixel.critical_path.to, "sum[31]");
+
+    let harness = std::fs::read_to_string(output.join("sources/two_timing_harness.v")).unwrap();
+    for connection in [".a(clk_inputs[", ".sum(clk_outputs[", ".b(bus_clk_inputs[", ".total(bus_clk_outputs["]
+    {
+        assert!(harness.contains(connection), "{harness}");
+    }
+    // Each bit in has one register and each bit out has two, beside the core's own and a spare for each clock.
+    let placed = netlist::Netlist::read(
+        &Folder::open(dir.path()).unwrap(),
+        "a folder; with $igns/harness.json",
+        "two_timing_harness",
+    );
+    let placed = Target::Ice40Up5k.part().family.area(placed.unwrap().cell_counts()).unwrap();
+    assert!(placed.flip_flops >= report.area.flip_flops + 3 * 36, "{placed:?}");
+}
+
+#[test]
+fn area_alone_counts_a_known_design() {
+    let area = area_of(&accumulators(8), Target::Spartan2).unwrap();
+    assert_eq!((area.luts, area.flip_flops, area.slices_estimate), (12, 20, Some(16.0)));
+}
+
+#[test]
+#[ignore = "places a package's worth of pins on every part"]
+fn a_core_that_fills_the_package_needs_no_harness_and_a_wider_one_gets_it() {
+    for target in [Target::Ice40, Target::Ice40Up5k, Target::Ecp5] {
+        let widest = (target.part().placer.unwrap().pins as u32 - 10) / 2;
+        for width in [widest, widest + 1] {
+            let dir = tempfile::tempdir().unwrap();
+            let placement = Placement { seeds: 1, speed: None };
+            let report = run(&accumulators(width), target, &placement, Some(dir.path())).unwrap();
+            assert_eq!((report.harness, report.clocks.len()), (width > widest, 2), "{report}");
+            assert!(report.clocks[1].critical_path.to.starts_with("sum["), "{report}");
+        }
+    }
+}

@@ -1,0 +1,41 @@
+//! Runs Yosys.
+
+use anyhow::Result;
+
+use super::folder::Folder;
+use super::netlist::Netlist;
+use super::target::Part;
+use crate::tools;
+
+/// A design mapped to a part's cells.
+pub(super) struct Mapped {
+    /// The JSON netlist's name in the folder.
+    pub file: String,
+    pub netlist: Netlist,
+}
+
+/// Maps `sources`, which are in the folder. The script, log and netlists are called `stem`.
+pub(super) fn map(folder: &Folder, stem: &str, sources: &[String], top: &str, part: &Part) -> Result<Mapped> {
+    let mut script: Vec<String> = sources.iter().map(|source| format!("read_verilog \"{source}\"")).collect();
+    script.push(format!("{} -top {top}", part.synthesis));
+    script.extend(["setattr -unset keep_hierarchy", "flatten", "check -assert"].map(String::from));
+
+    let mut formats = vec![("write_json", "json"), ("write_verilog -noattr", "v")];
+    if part.placer.is_none() {
+        // The vendor's placer reads EDIF.
+        formats.push(("write_edif -pvector bra", "edif"));
+    }
+    for (command, extension) in formats {
+        let file = format!("{stem}.{extension}");
+        folder.claim(&file)?;
+        script.push(format!("{command} {file}"));
+    }
+
+    let script_file = format!("{stem}.ys");
+    folder.write(&script_file, &(script.join("\n") + "\n"))?;
+    let log = folder.claim(&format!("{stem}.log"))?;
+    tools::run_logged(tools::YOSYS.command()?.current_dir(folder.path()).args(["-s", &script_file]), &log)?;
+
+    let file = format!("{stem}.json");
+    Ok(Mapped { netlist: Netlist::read(folder, &file, top)?, file })
+}
