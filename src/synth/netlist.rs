@@ -1,5 +1,6 @@
 //! Reads the flat JSON netlist that Yosys writes.
 
+use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashMap, HashSet, VecDeque};
 
 use anyhow::{Context, Result};
@@ -141,14 +142,20 @@ impl Netlist {
         })
     }
 
-    /// Of a wire's names, the shortest in the deepest module, which is nearest to where it was declared.
+    /// Of a wire's names in the source, the shortest in the deepest module: the nearest to its declaration.
     fn name_of(&self, bit: &Bit) -> Option<String> {
-        let from_source =
-            self.netnames.iter().filter(|(name, _)| !DERIVED.iter().any(|mark| name.contains(mark)));
-        let names =
-            from_source.filter_map(|(name, net)| Some((name, net, net.bits.iter().position(|b| b == bit)?)));
-        let (name, net, index) =
-            names.min_by_key(|(name, ..)| (std::cmp::Reverse(name.matches('.').count()), name.len()))?;
+        let (name, net, index) = self
+            .netnames
+            .iter()
+            .filter_map(|(name, net)| Some((name, net, net.bits.iter().position(|other| other == bit)?)))
+            .filter(|(name, ..)| !self.is_derived(name))
+            .min_by_key(|(name, ..)| (Reverse(name.matches('.').count()), name.len()))?;
         Some(if net.bits.len() == 1 { name.clone() } else { format!("{name}[{index}]") })
+    }
+
+    /// Whether Yosys made the name up, as it does from a cell's name and one of its pins.
+    fn is_derived(&self, name: &str) -> bool {
+        DERIVED.iter().any(|mark| name.contains(mark))
+            || name.match_indices('_').any(|(end, _)| self.cells.contains_key(&name[..end]))
     }
 }

@@ -36,14 +36,12 @@ fn a_core_wider_than_the_package_is_timed_in_a_harness_and_counted_bare() {
     {
         assert!(harness.contains(connection), "{harness}");
     }
-    // Each bit in has one register and each bit out has two, beside the core's own and a spare for each clock.
-    let placed = netlist::Netlist::read(
-        &Folder::open(dir.path()).unwrap(),
-        "a folder; with $igns/harness.json",
-        "two_timing_harness",
-    );
-    let placed = Target::Ice40Up5k.part().family.area(placed.unwrap().cell_counts()).unwrap();
-    assert!(placed.flip_flops >= report.area.flip_flops + 3 * 36, "{placed:?}");
+    // No register is lost or merged. The harness adds one for each bit in, two for each bit out, one a clock.
+    let json = std::fs::read(output.join("harness.json")).unwrap();
+    let json: serde_json::Value = serde_json::from_slice(&json).unwrap();
+    let cells = json["modules"]["two_timing_harness"]["cells"].as_object().unwrap();
+    let flip_flops = cells.values().filter(|cell| cell["type"].as_str().unwrap().starts_with("SB_DFF"));
+    assert_eq!(flip_flops.count() as u32, report.area.flip_flops + 36 + 2 * 36 + 2);
 }
 
 #[test]
