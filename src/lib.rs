@@ -5,6 +5,7 @@ mod cli;
 mod config;
 mod media;
 mod model;
+mod output;
 pub mod synth;
 #[doc(hidden)]
 pub mod tools;

@@ -89,3 +89,6 @@ impl Config {
         (f64::from(self.color.top()) / self.max_gain).ceil() as u32
     }
 }
+
+#[cfg(test)]
+mod tests;

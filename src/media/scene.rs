@@ -48,8 +48,8 @@ fn sky(u: f32, v: f32, sun_u: f32) -> Rgb {
     let cloud = mix([0.20, 0.16, 0.32], [0.68, 0.35, 0.38], v / 0.3);
     let clouded = mix(clear, cloud, (fractal(u * 2.2, v * 15.0, 4) - 0.5) * 3.5);
     let distance = (u - sun_u).hypot(v - SUN.1);
-    let glowing = mix(clouded, [0.74, 0.55, 0.30], 1.2 / (1.0 + 70.0 * distance * distance) - 0.1);
-    mix(glowing, [1.0, 0.90, 0.66], (0.038 - distance) / 0.008)
+    let glowing = mix(clouded, [0.73, 0.52, 0.28], 1.2 / (1.0 + 70.0 * distance * distance) - 0.1);
+    mix(glowing, [0.82, 0.71, 0.46], (0.038 - distance) / 0.008)
 }
 
 /// Draws the ridges over `behind`, with mist at their feet and edges one line soft.

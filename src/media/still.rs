@@ -83,14 +83,13 @@ fn encode(frame: &Frame, color: Color, format: ImageFormat) -> Result<Vec<u8>> {
             .flat_map(move |pixel| [0, 1, 2].map(|c| rescale(pixel[c].into(), widths[c], bits)))
     };
     let (width, height) = (frame.width, frame.height);
-    let image =
-        if color.bits() > 8 && matches!(format, ImageFormat::Png | ImageFormat::Tiff | ImageFormat::Pnm) {
-            ImageBuffer::from_raw(width, height, samples(16).map(|v| v as u16).collect())
-                .map(DynamicImage::ImageRgb16)
-        } else {
-            ImageBuffer::from_raw(width, height, samples(8).map(|v| v as u8).collect())
-                .map(DynamicImage::ImageRgb8)
-        };
+    let image = if color.bits() > 8 && matches!(format, ImageFormat::Png | ImageFormat::Tiff) {
+        ImageBuffer::from_raw(width, height, samples(16).map(|v| v as u16).collect())
+            .map(DynamicImage::ImageRgb16)
+    } else {
+        ImageBuffer::from_raw(width, height, samples(8).map(|v| v as u8).collect())
+            .map(DynamicImage::ImageRgb8)
+    };
     let image = image.context("the frame has fewer pixels than its size")?;
     let mut bytes = Cursor::new(Vec::new());
     if format == ImageFormat::Pnm {

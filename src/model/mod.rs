@@ -147,3 +147,6 @@ impl Model {
         }
     }
 }
+
+#[cfg(test)]
+mod tests;

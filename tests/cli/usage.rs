@@ -1,0 +1,45 @@
+use std::fs;
+
+use super::Desk;
+
+#[test]
+fn a_bad_option_names_the_value_and_what_is_allowed_and_writes_nothing() {
+    let desk = Desk::new();
+    fs::write(desk.path("typo.toml"), "gama = 2").unwrap();
+    for (options, words) in [
+        ("-d 7 --color rgb565", ["'7'", "1 to 6"]),
+        ("-d 0", ["'0'", "1 to 8"]),
+        ("-d -1", ["'-1'", "1 to 8"]),
+        ("--resolution 0x480", ["'0x480'", "7680x4320"]),
+        ("--resolution 7681x4320", ["'7681x4320'", "7680x4320"]),
+        ("--resolution 99999999999x1", ["'99999999999x1'", "7680x4320"]),
+        ("--saturation 20", ["'20'", "write 0.2"]),
+        ("--saturation 1", ["'1'", "below 1"]),
+        ("--saturation -0.1", ["'-0.1'", "below 1"]),
+        ("--saturation NaN", ["'NaN'", "below 1"]),
+        ("--gamma nan", ["'nan'", "1 to 3"]),
+        ("--max-gain inf", ["'inf'", "1 to 8"]),
+        ("--name module", ["'module'", "keyword"]),
+        ("--name logic", ["'logic'", "keyword"]),
+        ("--name a$b", ["'a$b'", "identifier"]),
+        ("--name ../x", ["'../x'", "identifier"]),
+        ("--color rgb556", ["'rgb556'", "did you mean"]),
+        ("--modes dls,fast", ["'dls,fast'", "off, dls, dce"]),
+        ("--config typo.toml", ["'gama'", "did you mean 'gamma'"]),
+        ("--config absent.toml", ["absent.toml", "cannot read"]),
+        ("--gama 2", ["--gama", "--gamma"]),
+    ] {
+        desk.refuses(&format!("apply -o out.png {options}"), 2, &words);
+        assert!(!desk.path("out.png").exists());
+    }
+}
+
+#[test]
+fn a_closed_standard_output_is_not_an_error() {
+    for arguments in ["--help", "apply --resolution 8x8", "apply --resolution 8x8 --json"] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let output = Desk::new().command(arguments).stdout(writer).output().unwrap();
+        assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &b""[..]), "{arguments}");
+    }
+}
