@@ -1,0 +1,17 @@
+{%- if registered -%}
+// No word is used from a read in the clock that writes it, so no bypass is needed.
+(* no_rw_check *)
+{% endif -%}
+reg [{{ width - 1 }}:0] words [0:{{ 2u64.pow(*address_bits) - 1 }}];
+
+always @(posedge clk) begin
+    if (write) words[{% if !single_port %}write_{% endif %}address] <= write_data;
+end
+
+{% if registered -%}
+always @(posedge {% if two_clocks %}read_{% endif %}clk) begin
+    if (read) data <= words[address];
+end
+{%- else -%}
+assign data = words[address];
+{%- endif %}
