@@ -3,9 +3,12 @@
 mod atomic;
 mod cli;
 mod config;
+mod emit;
+mod hdl;
 mod media;
 mod model;
 mod output;
+mod rtl;
 pub mod synth;
 #[doc(hidden)]
 pub mod tools;

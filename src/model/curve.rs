@@ -13,7 +13,7 @@ impl Curve {
         Self(Tables::new(config.color, |level, width| {
             let x = u64::from(level.saturating_sub(window.low));
             let y = match config.transform {
-                Transform::Table => (x * top + span / 2) / span,
+                Transform::Table => (x * top + (span - 1) / 2) / span,
                 Transform::Multiplier => (x * gain + (1 << n)) >> (n + 1),
             };
             rescale(y.min(top) as u32, n, width)

@@ -1,0 +1,37 @@
+//! The datasheet of one core.
+
+use askama::Template;
+
+use super::{Core, Port};
+use crate::config::{Config, Mode};
+
+#[derive(Template)]
+#[template(path = "datasheet.md", escape = "none")]
+struct Datasheet<'a> {
+    config: &'a Config,
+    core: &'a Core,
+}
+
+impl Datasheet<'_> {
+    fn modes(&self) -> Vec<(u32, Mode)> {
+        [Mode::Off].iter().chain(&self.config.modes).map(|mode| (*mode as u32, *mode)).collect()
+    }
+
+    fn has_port(&self, name: &str) -> bool {
+        self.core.ports.iter().any(|port| port.name == name)
+    }
+
+    /// What the instantiation connects a port to: a setting's configured value, or a net of the same name.
+    fn connection(&self, port: &Port) -> String {
+        let value = match port.name.as_str() {
+            "mode" => self.config.mode as u32,
+            "saturation" => self.config.saturation_code(),
+            _ => return port.name.clone(),
+        };
+        format!("{}'d{value}", port.width)
+    }
+}
+
+pub(super) fn render(config: &Config, core: &Core) -> askama::Result<String> {
+    Datasheet { config, core }.render()
+}

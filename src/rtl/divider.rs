@@ -1,0 +1,49 @@
+use crate::hdl::prelude::*;
+
+block! {
+    /// Unsigned division, rounded down, at one quotient bit a clock.
+    Divider(dividend_bits: u32, divisor_bits: u32) as "divider" {
+        /// Takes `dividend` and starts. One clock.
+        start: Bit = input(1),
+        /// What is divided.
+        dividend: Bus = input(dividend_bits),
+        /// What it is divided by. Must hold while `dividing`.
+        divisor: Bus = input(divisor_bits),
+        /// High from the clock after `start` until `quotient` stands.
+        dividing: Bit = reg(1).reset(0u32).output(),
+        /// The dividend leaves at the top as the quotient enters at the bottom.
+        quotient: Bus = reg(dividend_bits).output(),
+        remainder: Bus = reg(divisor_bits),
+        /// The remainder with the next bit brought down.
+        partial: Bus = wire(divisor_bits + 1),
+        /// That less the divisor. The top bit is the borrow.
+        trial: Bus = wire(divisor_bits + 2),
+        /// The bits done.
+        done: Bus = reg(width_of(dividend_bits - 1)),
+        last: u32 = dividend_bits - 1,
+        borrow: u32 = divisor_bits + 1,
+    }
+}
+
+impl Logic for Divider {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.partial.next = (self.remainder.val() << 1) | self.quotient.val().get_bit(self.last);
+        self.trial.next = self.partial.val() - self.divisor.val();
+        if self.start.val() {
+            self.dividing.next = true;
+            self.quotient.next = self.dividend.val();
+            self.remainder.next = 0.into();
+            self.done.next = 0.into();
+        } else if self.dividing.val() {
+            self.dividing.next = self.done.val() != self.last;
+            self.quotient.next = (self.quotient.val() << 1) | !self.trial.val().get_bit(self.borrow);
+            self.done.next = self.done.val() + 1;
+            if self.trial.val().get_bit(self.borrow) {
+                self.remainder.next = self.partial.val();
+            } else {
+                self.remainder.next = self.trial.val();
+            }
+        }
+    }
+}

@@ -1,0 +1,63 @@
+use crate::config::Config;
+use crate::hdl::prelude::*;
+
+block! {
+    /// Finds where frames start and end, decides which are counted, and counts their pixels.
+    Frames(c: &Config) as "frames" {
+        /// An active pixel.
+        pixel: Bit = input(1),
+        /// Vertical sync changed.
+        vsync_edge: Bit = input(1),
+        /// The histogram is in use.
+        busy: Bit = input(1),
+        /// Restarts the count.
+        clear: Bit = input(1),
+        /// A frame has started and not ended.
+        active: Bit = reg(1).reset(0u32).output(),
+        /// A frame ends in this clock.
+        frame_end: Bit = output(1),
+        /// The latest frame started while `busy`, and is not counted.
+        late: Bit = reg(1).reset(0u32).output(),
+        /// The pixel of a clock ago is to be counted.
+        counts: Bit = output(1),
+        /// The pixels counted.
+        pixels: Bus = reg(c.count_bits()).output(),
+        /// The frame has more pixels than the core was built for.
+        overflow: Bit = reg(1).output(),
+        /// Vertical sync has changed since reset.
+        armed: Bit = reg(1).reset(0u32),
+        /// A pixel of a frame, a clock later.
+        framed: Bit = reg(1).reset(0u32),
+        /// The most pixels in a frame.
+        limit: Bus = constant(c.count_bits(), c.resolution.pixels()),
+    }
+}
+
+impl Logic for Frames {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.frame_end.next = self.vsync_edge.val() && self.active.val();
+        self.framed.next = false;
+        if self.vsync_edge.val() {
+            self.armed.next = true;
+            self.active.next = false;
+        }
+        if self.pixel.val() && (self.armed.val() || self.vsync_edge.val()) {
+            self.active.next = true;
+            self.framed.next = true;
+            if !self.active.val() || self.vsync_edge.val() {
+                self.late.next = self.busy.val() || self.active.val();
+            }
+        }
+
+        self.counts.next = self.framed.val() && !self.late.val() && !self.overflow.val();
+        if self.clear.val() {
+            self.pixels.next = 0.into();
+            self.overflow.next = false;
+        } else if self.counts.val() {
+            self.pixels.next = self.pixels.val() + 1;
+            // Counting up, the first number that has all of the limit's one bits is the limit.
+            self.overflow.next = (self.pixels.val() & self.limit.val()) == self.limit.val();
+        }
+    }
+}

@@ -1,0 +1,22 @@
+//! The hardware, as rust-hdl blocks. `top` wires them together.
+//!
+//! At pixel rate: `sync` and `frame` find the frames, `level` and `histogram` count them, and
+//! `transform` brightens them. Between frames, `sequencer` runs a search from `modes`, then `limit`,
+//! then loads the transform, and `applied` switches window and backlight together.
+
+mod applied;
+mod divider;
+mod frame;
+mod histogram;
+mod level;
+mod limit;
+mod modes;
+mod sequencer;
+mod sizes;
+mod sync;
+mod timing;
+mod top;
+mod transform;
+
+pub(crate) use timing::Timing;
+pub(crate) use top::Top;

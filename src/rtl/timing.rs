@@ -1,0 +1,28 @@
+//! The clock counts that the datasheet promises.
+
+use super::{modes, transform};
+use crate::config::Config;
+
+/// The sequencer's own states and the hand-overs between blocks, with a few clocks to spare.
+const OVERHEAD: u32 = 24;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Timing {
+    /// From a pixel on the inputs to that pixel on the outputs.
+    pub latency: u32,
+    /// Idle clocks after a frame's end that always suffice for the decision.
+    pub decision_clocks: u32,
+    /// Clocks after reset before a frame can be counted.
+    pub reset_clocks: u32,
+}
+
+impl Timing {
+    pub(crate) fn of(config: &Config) -> Self {
+        let clear = 1 << config.d;
+        Self {
+            latency: transform::latency(config),
+            decision_clocks: modes::clocks(config) + transform::load_clocks(config).max(clear) + OVERHEAD,
+            reset_clocks: clear + OVERHEAD,
+        }
+    }
+}

@@ -1,0 +1,99 @@
+use super::applied::Applied;
+use super::frame::Frames;
+use super::histogram;
+use super::level::Level;
+use super::limit::{self, GainLimit};
+use super::modes::WindowSearch;
+use super::sequencer::Sequencer;
+use super::sizes::{MODE_BITS, SHARE_BITS};
+use super::sync::Syncs;
+use super::transform::{self, Channel};
+use crate::config::{Config, Control};
+use crate::hdl::prelude::*;
+
+block! {
+    /// Content-adaptive backlight dimming, after Shim, Chang and Pedram's EDLS-d.
+    ///
+    /// Each frame's histogram decides the next frame's window. The pixels are stretched from that window to
+    /// the full range, and the backlight is dimmed to match.
+    Top(c: &Config) as "top"
+    where [r, g, b] = c.color.widths(), n = c.color.bits(), ports = c.control == Control::Ports;
+    {
+        /// High for an active pixel.
+        in_de: Bit = input(1),
+        /// Horizontal sync, either polarity. Only delayed.
+        in_hsync: Bit = input(1),
+        /// Vertical sync, either polarity. Its first edge after active pixels ends a frame.
+        in_vsync: Bit = input(1),
+        /// Red.
+        in_r: Bus = input(r),
+        /// Green.
+        in_g: Bus = input(g),
+        /// Blue.
+        in_b: Bus = input(b),
+        /// The mode's code. One that is not built acts as off. Sampled at a frame's end.
+        mode: Bus = input(MODE_BITS).or_fixed(ports, c.mode as u32),
+        /// The share of pixels that may clip, in 1024ths. Sampled at a frame's end.
+        saturation: Bus = input(SHARE_BITS).or_fixed(ports, c.saturation_code()),
+        /// `in_de`, delayed. Low in reset.
+        out_de: Bit = output(1),
+        /// `in_hsync`, delayed.
+        out_hsync: Bit = output(1),
+        /// `in_vsync`, delayed.
+        out_vsync: Bit = output(1),
+        /// Red for the panel; zero while `out_de` is low.
+        out_r: Bus = output(r),
+        /// Green for the panel; zero while `out_de` is low.
+        out_g: Bus = output(g),
+        /// Blue for the panel; zero while `out_de` is low.
+        out_b: Bus = output(b),
+        /// Linear light; 65535 is full.
+        backlight: Bus = output(16),
+        /// The window in force: levels up to this one come out black.
+        threshold_low: Bus = output(n),
+        /// The window in force: levels from this one up come out at the top code.
+        threshold_high: Bus = output(n),
+        /// High while the core decides. A frame that starts now is late.
+        busy: Bit = output(1),
+        /// High if the latest frame started too soon. It keeps the old settings and is not counted.
+        late: Bit = output(1),
+        /// High if the last counted frame had too many pixels. It was not used.
+        oversize: Bit = output(1),
+        syncs: Syncs = Syncs::new(transform::latency(c)),
+        red: Channel = Channel::new(c, r),
+        green: Channel = Channel::new(c, g),
+        blue: Channel = Channel::new(c, b),
+        frames: Frames = Frames::new(c),
+        level: Level = Level::new(c),
+        histogram: Box<dyn Part> = histogram::histogram(c),
+        sequencer: Sequencer = Sequencer::new(c, limit::CLOCKS),
+        search: WindowSearch = WindowSearch::new(c),
+        limit: GainLimit = GainLimit::new(c),
+        /// The new window.
+        low: Bus = wire(n),
+        span: Bus = wire(n),
+        loader: Box<dyn Part> = transform::loader(c),
+        applied: Applied = Applied::new(c),
+    }
+}
+
+impl Logic for Top {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.red.code.next = self.in_r.val();
+        self.green.code.next = self.in_g.val();
+        self.blue.code.next = self.in_b.val();
+        self.out_r.next = self.red.result.val();
+        self.out_g.next = self.green.result.val();
+        self.out_b.next = self.blue.result.val();
+        self.level.red.next = self.red.wide.val();
+        self.level.green.next = self.green.wide.val();
+        self.level.blue.next = self.blue.wide.val();
+
+        self.limit.wanted_low.next = self.search.low.val();
+        self.limit.wanted_span.next = self.search.span.val();
+        self.low.next = self.limit.low.val();
+        self.span.next = self.limit.span.val();
+        self.applied.white.next = self.span.val();
+    }
+}
