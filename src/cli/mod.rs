@@ -4,6 +4,7 @@ mod apply;
 mod frames;
 mod options;
 mod report;
+mod synth;
 
 use std::process::ExitCode;
 
@@ -33,12 +34,14 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Apply(apply::Args),
+    Synth(synth::Args),
 }
 
 impl Command {
     fn run(self) -> anyhow::Result<Report> {
         match self {
             Self::Apply(args) => args.run(),
+            Self::Synth(args) => args.run(),
         }
     }
 }

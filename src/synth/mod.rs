@@ -24,13 +24,22 @@ use target::Part;
 pub use target::Target;
 use yosys::Mapped;
 
-use crate::tools;
+use crate::config::Config;
+use crate::{emit, tools};
 
 /// The Verilog to measure.
 pub(crate) struct Design {
-    pub top: String,
+    top: String,
     /// Each file's relative path and text.
-    pub files: Vec<(String, String)>,
+    files: Vec<(String, String)>,
+}
+
+impl Design {
+    pub fn new(config: &Config) -> Result<Self> {
+        let core = emit::render(config)?;
+        let files = core.verilog().map(|file| (file.path.clone(), file.text.clone())).collect();
+        Ok(Self { top: core.top, files })
+    }
 }
 
 /// How to place and route.
@@ -77,7 +86,15 @@ pub(crate) fn run(
     Ok(Report { top: design.top.clone(), target: target.to_string(), device, area, clocks, harness, folder })
 }
 
-/// Measures area alone. The logs are kept only after a failure, whose message names them.
+/// Measures a core's area without placing it.
+///
+/// # Errors
+///
+/// If a tool is missing or fails, or a cell's cost is unknown. Only a failed run's logs are kept.
+pub fn area(config: &Config, target: Target) -> Result<Area> {
+    area_of(&Design::new(config)?, target)
+}
+
 fn area_of(design: &Design, target: Target) -> Result<Area> {
     let part = target.part();
     let folder = prepare(&part, None)?;

@@ -1,0 +1,56 @@
+//! `edls synth`
+
+use std::path::PathBuf;
+
+use anyhow::{Result, bail};
+use clap::value_parser;
+
+use super::Report;
+use super::options::Options;
+use crate::config::UsageError;
+use crate::synth::{self, Design, Placement, Target};
+
+const EXAMPLES: &str = "\
+Examples:
+  edls synth --preset paper --target spartan2   Estimate slices, to compare with the paper
+  edls synth --target ice40 -o build/ice40      Place and route, and keep netlist and logs there
+  edls synth --target ecp5 --speed 8 --json     Time the fastest ECP5, for a script";
+
+/// Measure a core's area with Yosys and its clock rate with nextpnr
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Args {
+    /// The FPGA to synthesize for
+    #[arg(long, value_name = "T", ignore_case = true)]
+    target: Target,
+    /// Keep netlists and logs here [default: a new temporary folder]
+    #[arg(short, long, value_name = "DIR")]
+    output: Option<PathBuf>,
+    /// The clock rate is the median over nextpnr's seeds 1 to N
+    #[arg(long, value_name = "N", default_value_t = 5, value_parser = value_parser!(u32).range(1..=1000))]
+    seeds: u32,
+    /// The ECP5's speed grade [6, 7, 8] [default: 6, the slowest]
+    #[arg(long, value_name = "GRADE")]
+    speed: Option<u8>,
+    #[command(flatten)]
+    options: Options,
+}
+
+impl Args {
+    pub fn run(self) -> Result<Report> {
+        self.check_speed()?;
+        let design = Design::new(&self.options.resolve()?)?;
+        let placement = Placement { seeds: self.seeds, speed: self.speed };
+        let report = synth::run(&design, self.target, &placement, self.output.as_deref())?;
+        Ok(Report::new(report.to_string(), serde_json::to_value(&report)?))
+    }
+
+    fn check_speed(&self) -> Result<()> {
+        let (target, speeds) = (self.target, self.target.speeds());
+        let Some(speed) = self.speed.filter(|speed| !speeds.contains(speed)) else { return Ok(()) };
+        let speeds: Vec<String> = speeds.iter().map(u8::to_string).collect();
+        let allowed =
+            if speeds.is_empty() { "no choice of".into() } else { format!("{} as its", speeds.join(", ")) };
+        bail!(UsageError::new(format!("--speed {speed} is not allowed: {target} has {allowed} speed grades")))
+    }
+}

@@ -1,0 +1,114 @@
+//! `edls synth` on real cores, with the real tools.
+
+use std::path::Path;
+
+use assert_cmd::Command;
+use edls::Config;
+use edls::synth::{Target, area};
+use serde_json::Value;
+
+/// The slices that the paper reports for its 4-digit core.
+const PAPER_SLICES: f64 = 648.0;
+
+fn synth(arguments: &str, folder: &Path) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_edls"));
+    command.arg("synth").args(arguments.split(' ')).arg("-o").arg(folder);
+    command
+}
+
+fn report(arguments: &str, folder: &Path) -> Value {
+    serde_json::from_slice(&synth(arguments, folder).arg("--json").assert().success().get_output().stdout)
+        .unwrap()
+}
+
+fn refusal(command: &mut Command, status: i32) -> String {
+    String::from_utf8_lossy(&command.assert().code(status).stdout("").get_output().stderr).into_owned()
+}
+
+#[test]
+fn the_paper_preset_is_smaller_than_the_papers_core() {
+    let dir = tempfile::tempdir().unwrap();
+    let report = report("--preset paper --target spartan2", dir.path());
+    let count = |start: &str| -> f64 {
+        let cells = report["cells"].as_object().unwrap().iter();
+        cells.filter(|(cell, _)| cell.starts_with(start)).map(|(_, count)| count.as_f64().unwrap()).sum()
+    };
+    let single = count("LUT") + count("INV") + count("RAM16X1S") + count("SRL16");
+    let slices = (single + 2.0 * (count("RAM16X1D") + count("RAM32X1S")) + count("FD")) / 2.0;
+    assert_eq!(report["slices_estimate"], slices);
+    assert!(slices < PAPER_SLICES, "{report:#}");
+    // The histogram is in LUT RAM, and at least the pixel path is registered.
+    assert!(count("RAM") >= 19.0 && count("FD") >= 32.0, "{report:#}");
+    assert_eq!((&report["block_rams"], &report["dsps"]), (&0.into(), &0.into()));
+    assert!(dir.path().join("netlist.edif").is_file() && dir.path().join("netlist.v").is_file());
+}
+
+/// Checks a report of one seed against the log of that seed.
+fn assert_placed(report: &Value, folder: &Path) {
+    let [clock] = &report["clocks"].as_array().unwrap()[..] else { panic!("{report:#}") };
+    let log = std::fs::read_to_string(folder.join("seed-1.log")).unwrap();
+    let routed = log.lines().rfind(|line| line.contains("Max frequency")).unwrap();
+    assert!(routed.contains(&format!(" {:.2} MHz", clock["mhz"].as_f64().unwrap())), "{routed}\n{report:#}");
+    assert_eq!(clock["name"], "clk");
+    assert!(report["logic_cells"].as_u64().unwrap() >= report["luts"].as_u64().unwrap(), "{report:#}");
+}
+
+#[test]
+fn a_core_is_placed_and_routed_on_ice40_and_ecp5() {
+    let dir = tempfile::tempdir().unwrap();
+    for (target, device) in [("ice40", "HX8K"), ("ecp5 --speed 8", "speed grade 8")] {
+        let report = report(&format!("--preset paper --seeds 1 --target {target}"), dir.path());
+        assert_placed(&report, dir.path());
+        assert!(report["device"].as_str().unwrap().contains(device), "{report:#}");
+        assert_eq!(report["harness"], false);
+    }
+}
+
+#[test]
+fn a_missing_tool_says_how_to_install_it_and_nothing_is_written() {
+    let dir = tempfile::tempdir().unwrap();
+    let mut command = synth("--target ice40", &dir.path().join("out"));
+    let error = refusal(command.env("PATH", dir.path()).env("XDG_DATA_HOME", dir.path()), 1);
+    assert!(error.contains("yosys was not found") && error.contains("apt install yosys"), "{error}");
+    assert_eq!(dir.path().read_dir().unwrap().count(), 0);
+}
+
+#[test]
+fn bad_usage_names_the_value_and_nothing_is_written() {
+    let dir = tempfile::tempdir().unwrap();
+    for (arguments, expected) in [
+        ("--target virtex", "spartan2"),
+        ("--target ecp5 --speed 9", "6, 7, 8"),
+        ("--target ice40 --speed 6", "no choice of speed grades"),
+        ("--target ice40 --seeds 0", "--seeds"),
+    ] {
+        let error = refusal(&mut synth(arguments, &dir.path().join("out")), 2);
+        assert!(error.contains(expected), "{error}");
+    }
+    assert_eq!(dir.path().read_dir().unwrap().count(), 0);
+}
+
+#[test]
+#[ignore = "maps and places full cores"]
+fn the_default_core_is_timed_on_the_up5k_and_the_library_gives_the_same_area() {
+    let dir = tempfile::tempdir().unwrap();
+    let report = report("--target ice40-up5k --seeds 1", dir.path());
+    assert_placed(&report, dir.path());
+    assert_eq!(report["harness"], true);
+    assert_eq!(
+        report["logic_cells"],
+        area(&Config::default(), Target::Ice40Up5k).unwrap().logic_cells.unwrap()
+    );
+}
+
+#[test]
+#[ignore = "maps eight full cores"]
+fn every_spartan_maps_both_transforms() {
+    for target in [Target::Spartan2, Target::Spartan3, Target::Spartan6, Target::Spartan7] {
+        for transform in ["table", "multiplier"] {
+            let config = Config::from_toml(&format!("transform = '{transform}'")).unwrap();
+            let area = area(&config, target).unwrap();
+            assert!(area.luts > 0 && area.flip_flops > 0, "{target} {transform}: {area:?}");
+        }
+    }
+}
