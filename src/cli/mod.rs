@@ -2,6 +2,7 @@
 
 mod apply;
 mod frames;
+mod generate;
 mod options;
 mod report;
 mod synth;
@@ -33,6 +34,7 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Generate(generate::Args),
     Apply(apply::Args),
     Synth(synth::Args),
 }
@@ -40,6 +42,7 @@ enum Command {
 impl Command {
     fn run(self) -> anyhow::Result<Report> {
         match self {
+            Self::Generate(args) => args.run(),
             Self::Apply(args) => args.run(),
             Self::Synth(args) => args.run(),
         }

@@ -7,6 +7,7 @@ use clap::{Arg, ArgMatches, Command, value_parser};
 
 use crate::config::{self, Config, Layer, OPTIONS, PRESETS, Resolution};
 use crate::media::Inputs;
+use crate::output::Source;
 
 /// The size of the built-in scene when no resolution is given.
 const SCENE: Resolution = Resolution { width: 640, height: 360 };
@@ -34,6 +35,14 @@ impl Options {
             config.resolution = inputs.resolution();
         }
         Ok((config, inputs))
+    }
+
+    /// The `--config` file that `config` was resolved from.
+    pub fn source(&self, config: &Config) -> Option<Source<'_>> {
+        // Only a regular file can be read a second time.
+        let path = self.file.as_deref().filter(|path| path.is_file())?;
+        let alone = Self { file: self.file.clone(), flags: Layer::default() };
+        Some(Source { path, complete: alone.resolve().is_ok_and(|alone| alone == *config) })
     }
 
     fn file(&self) -> Result<Layer> {

@@ -1,0 +1,15 @@
+edls_syncs.v
+edls_lookup_ram.v
+edls_lookup.v
+edls_channel.v
+edls_frames.v
+edls_level.v
+edls_histogram_ram.v
+edls_histogram.v
+edls_sequencer.v
+edls_window_search.v
+edls_gain_limit.v
+edls_curve.v
+edls_applied_gamma.v
+edls_applied.v
+edls.v

@@ -1,0 +1,93 @@
+//! `edls generate`
+
+use std::path::PathBuf;
+
+use anyhow::{Result, bail};
+use serde_json::json;
+
+use super::options::Options;
+use super::report::{Report, note};
+use crate::config::UsageError;
+use crate::emit::{self, Core};
+use crate::output;
+
+const EXAMPLES: &str = "\
+Examples:
+  edls generate -o core                                        The default core: 1080p, RGB888
+  edls generate --preset paper -o core                         The paper's EDLS-4
+  edls generate --color rgb666 --resolution 800x480 -o core    A core for a small panel
+  edls generate --config core/edls.toml -o core                The same core again, or as edited";
+
+/// Write one self-contained core: Verilog, file list, datasheet and resolved configuration
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Args {
+    /// The folder to write; earlier output in it is replaced, and other files are left alone
+    #[arg(short, long, value_name = "DIR")]
+    output: PathBuf,
+    #[command(flatten)]
+    options: Options,
+}
+
+impl Args {
+    pub fn run(self) -> Result<Report> {
+        let config = self.options.resolve()?;
+        let core = emit::render(&config)?;
+        check_name(&core)?;
+        let files: Vec<_> = core.files.iter().map(|file| (file.path.as_str(), file.text.as_str())).collect();
+        for path in output::write_folder(&self.output, &files, self.options.source(&config))? {
+            note(&format!(
+                "warning: {} is no longer part of the core; it was edited, so it stays",
+                path.display()
+            ));
+        }
+
+        let Core { top, timing, .. } = &core;
+        let text = format!(
+            "Wrote {top} to {}: {} Verilog files, listed in {top}.f\n\
+             {} up to {}, d = {}; latency {} clocks; a decision takes up to {} clocks of blanking\n\
+             Ports, timing and an instantiation to paste: {}",
+            self.output.display(),
+            core.verilog().count(),
+            config.color,
+            config.resolution,
+            config.d,
+            timing.latency,
+            timing.decision_clocks,
+            self.output.join(format!("{top}.md")).display(),
+        );
+        let ports = core.ports.iter().map(|port| {
+            let direction = if port.is_input { "input" } else { "output" };
+            json!({ "name": port.name, "direction": direction, "width": port.width, "description": port.doc })
+        });
+        let json = json!({
+            "top": top,
+            "directory": self.output.to_string_lossy(),
+            "files": files.iter().map(|file| file.0).collect::<Vec<_>>(),
+            "config": config.to_json(),
+            "ports": ports.collect::<Vec<_>>(),
+            "latency": timing.latency,
+            "decision_clocks": timing.decision_clocks,
+            "reset_clocks": timing.reset_clocks,
+        });
+        Ok(Report::new(text, json))
+    }
+}
+
+/// Verilator objects to a top module that has the name of one of its own signals.
+fn check_name(core: &Core) -> Result<()> {
+    let lines = core.verilog().last().into_iter().flat_map(|top| top.text.lines());
+    for code in lines.filter_map(|line| line.split("//").next()) {
+        let mut words =
+            code.trim_start().split(|c: char| !c.is_ascii_alphanumeric() && c != '_' && c != '\'');
+        if matches!(words.next(), Some("input" | "output" | "wire" | "reg" | "localparam"))
+            && words.any(|word| word == core.top)
+        {
+            bail!(UsageError::new(format!(
+                "invalid name '{0}': the core has a signal of that name; any other is allowed, such as '{0}_core'",
+                core.top
+            )));
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,98 @@
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use super::Desk;
+
+/// Every file under `dir`, by its path there.
+fn contents(dir: &Path) -> BTreeMap<PathBuf, String> {
+    let mut files = BTreeMap::new();
+    for entry in fs::read_dir(dir).into_iter().flatten().map(Result::unwrap) {
+        let name = PathBuf::from(entry.file_name());
+        if entry.path().is_dir() {
+            files.extend(contents(&entry.path()).into_iter().map(|(path, text)| (name.join(path), text)));
+        } else {
+            files.insert(name, fs::read_to_string(entry.path()).unwrap());
+        }
+    }
+    files
+}
+
+fn edit(path: &Path, from: &str, to: &str) -> String {
+    let text = fs::read_to_string(path).unwrap().replace(from, to);
+    fs::write(path, &text).unwrap();
+    text
+}
+
+#[test]
+fn the_generated_folder_is_not_stale() {
+    let desk = Desk::new();
+    for preset in ["default", "paper"] {
+        desk.json(&format!("generate --preset {preset} -o {preset}"), 0);
+        let saved = Path::new(env!("CARGO_MANIFEST_DIR")).join("generated").join(preset);
+        assert!(
+            contents(&saved) == contents(&desk.path(preset)),
+            "generated/{preset} is stale: run `make generated`"
+        );
+    }
+}
+
+#[test]
+fn the_resolved_configuration_regenerates_the_same_bytes() {
+    let desk = Desk::new();
+    let json =
+        desk.json("generate --preset paper --name lcd --control fixed --mode dce --gamma 1.7 -o a/b", 0);
+    desk.json("generate --config a/b/lcd.toml -o again", 0);
+    let files = contents(&desk.path("a/b"));
+    assert!(files == contents(&desk.path("again")));
+    let listed = json["files"].as_array().unwrap();
+    assert!(listed.iter().all(|path| files.contains_key(Path::new(path.as_str().unwrap()))));
+    assert!(files[Path::new("lcd.f")].lines().all(|path| files[Path::new(path)].contains("module lcd")));
+}
+
+#[test]
+fn earlier_output_is_replaced_and_other_files_stay() {
+    let desk = Desk::new();
+    desk.json("generate -o core", 0);
+    desk.json("generate --name lcd --control fixed -o fresh", 0);
+    for dir in ["core", "fresh"] {
+        fs::write(desk.path(dir).join("edls_mine.v"), "mine").unwrap();
+    }
+    desk.json("generate --name lcd --control fixed -o core", 0);
+    assert!(contents(&desk.path("core")) == contents(&desk.path("fresh")));
+}
+
+#[test]
+fn a_file_in_the_way_stops_everything() {
+    let desk = Desk::new();
+    desk.json("generate -o core", 0);
+    fs::write(desk.path("core/lcd.md"), "mine").unwrap();
+    edit(&desk.path("core/edls.v"), "endmodule", "// mine\nendmodule");
+    let before = contents(&desk.path("core"));
+    desk.refuses("generate --name lcd -o core", 1, &["lcd.md", "nothing was written"]);
+    desk.refuses("generate -d 3 -o core", 1, &["edls.v", "was changed"]);
+    desk.refuses("generate -o core/lcd.md", 1, &["not a folder"]);
+    assert!(contents(&desk.path("core")) == before);
+}
+
+#[test]
+fn an_edited_configuration_goes_back_into_its_own_folder() {
+    let desk = Desk::new();
+    desk.json("generate -o core", 0);
+    let path = desk.path("core/edls.toml");
+    let edited = edit(&path, "d = 5", "d = 3 # to fit");
+    assert_eq!(desk.json("generate --config core/edls.toml -o core", 0)["config"]["d"], 3);
+    assert_eq!(fs::read_to_string(&path).unwrap(), edited);
+    desk.refuses("generate -o core", 1, &["edls.toml"]);
+    desk.json("generate --config core/edls.toml --gamma 2 -o core", 0);
+    desk.json("generate -d 3 --gamma 2 -o fresh", 0);
+    assert!(contents(&desk.path("core")) == contents(&desk.path("fresh")));
+}
+
+#[test]
+fn a_bad_option_makes_no_folder() {
+    let desk = Desk::new();
+    desk.refuses("generate -d 9 -o core", 2, &["'9'"]);
+    desk.refuses("generate --name backlight -o core", 2, &["'backlight'", "signal"]);
+    assert!(!desk.path("core").exists());
+}
