@@ -9,9 +9,13 @@ mod media;
 mod model;
 mod output;
 mod rtl;
+mod sim;
 pub mod synth;
 #[doc(hidden)]
 pub mod tools;
+#[cfg(test)]
+#[path = "../verilator-tests/mod.rs"]
+mod verilator_tests;
 
 pub use cli::run;
 pub use config::{Config, Mode};

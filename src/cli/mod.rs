@@ -5,6 +5,7 @@ mod frames;
 mod generate;
 mod options;
 mod report;
+mod simulate;
 mod synth;
 
 use std::process::ExitCode;
@@ -35,6 +36,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Generate(generate::Args),
+    Simulate(simulate::Args),
     Apply(apply::Args),
     Synth(synth::Args),
 }
@@ -43,6 +45,7 @@ impl Command {
     fn run(self) -> anyhow::Result<Report> {
         match self {
             Self::Generate(args) => args.run(),
+            Self::Simulate(args) => args.run(),
             Self::Apply(args) => args.run(),
             Self::Synth(args) => args.run(),
         }

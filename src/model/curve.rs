@@ -4,10 +4,10 @@ use super::frame::Tables;
 use super::{Frame, Window, rescale};
 use crate::config::{Config, Transform};
 
-pub(super) struct Curve(Tables);
+pub(crate) struct Curve(Tables);
 
 impl Curve {
-    pub fn new(config: &Config, window: Window) -> Self {
+    pub(super) fn new(config: &Config, window: Window) -> Self {
         let (n, top, span) = (config.color.bits(), u64::from(config.color.top()), u64::from(window.span()));
         let gain = (top << (n + 1)) / span;
         Self(Tables::new(config.color, |level, width| {
@@ -20,7 +20,12 @@ impl Curve {
         }))
     }
 
+    #[inline]
+    pub fn pixel(&self, pixel: [u16; 3]) -> [u16; 3] {
+        self.0.look_up(pixel)
+    }
+
     pub fn apply(&self, frame: &Frame) -> Frame {
-        frame.map(|pixel| self.0.look_up(pixel))
+        frame.map(|pixel| self.pixel(pixel))
     }
 }

@@ -7,12 +7,12 @@ mod histogram;
 mod modes;
 mod window;
 
+pub(crate) use curve::Curve;
 pub use frame::Frame;
 pub(crate) use frame::rescale;
 
 use crate::config::{Config, Mode};
 use backlight::Backlight;
-use curve::Curve;
 use histogram::Histogram;
 use window::Window;
 
@@ -105,7 +105,12 @@ impl Model {
 
     /// The pixels that go to the panel under the decision now applied.
     pub fn transform(&self, frame: &Frame) -> Frame {
-        Curve::new(&self.config, self.state.window).apply(frame)
+        self.curve().apply(frame)
+    }
+
+    /// What `transform` does to each pixel.
+    pub(crate) fn curve(&self) -> Curve {
+        Curve::new(&self.config, self.state.window)
     }
 
     /// Ends `frame`, which decides for the next one. A frame with more pixels than the resolution is not used.

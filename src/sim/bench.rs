@@ -1,0 +1,203 @@
+//! Drives parallel video into a device. Every clock that it plays is checked.
+
+use anyhow::Result;
+
+use super::check::Checker;
+use super::device::Device;
+use crate::config::Config;
+use crate::emit::Timing;
+use crate::model::{Frame, Model};
+
+/// The clocks played at once: enough to hide the call, few enough to stay in the processor's cache.
+const BATCH: usize = 2048;
+
+/// What surrounds the active pixels.
+#[derive(Clone, Copy, Debug)]
+pub struct Raster {
+    /// The idle clocks between lines. The second of them has the horizontal sync pulse.
+    pub line_gap: u32,
+    /// The idle clocks between a frame's last pixel and the vertical sync pulse.
+    pub front_porch: u32,
+    /// The levels of `in_hsync` and `in_vsync` between their pulses.
+    pub idle_syncs: [bool; 2],
+    /// Whether the data pins change at random while `in_de` is low.
+    pub junk: bool,
+}
+
+impl Default for Raster {
+    fn default() -> Self {
+        Self { line_gap: 4, front_porch: 4, idle_syncs: [false; 2], junk: true }
+    }
+}
+
+/// A device, its stimulus and its checker. A method fails with a `Mismatch` once the checker finds one.
+pub struct Bench {
+    device: Device,
+    checker: Checker,
+    timing: Timing,
+    raster: Raster,
+    /// The inputs of the next clock.
+    row: Vec<u32>,
+    /// The clocks that wait to be played or checked, and the outputs of those that were played.
+    inputs: Vec<u32>,
+    outputs: Vec<u32>,
+    /// The places in a row of `in_de`, `in_hsync` and `in_vsync`, and of red, green and blue.
+    sync: [usize; 3],
+    rgb: [usize; 3],
+    noise: u32,
+    #[cfg(test)]
+    pub history: Option<(Vec<u32>, Vec<u32>)>,
+}
+
+impl Bench {
+    /// Takes a device that has just powered up. Its settings ports get the values of `config`.
+    pub fn new(device: Device, config: &Config, timing: Timing, raster: Raster) -> Result<Self> {
+        let pins = device.pins().clone();
+        let mut bench = Self {
+            checker: Checker::new(config, timing, &pins)?,
+            row: vec![0; pins.input_words],
+            inputs: Vec::new(),
+            outputs: Vec::new(),
+            sync: pins.offsets(["in_de", "in_hsync", "in_vsync"])?,
+            rgb: pins.offsets(["in_r", "in_g", "in_b"])?,
+            noise: 1,
+            #[cfg(test)]
+            history: None,
+            device,
+            timing,
+            raster,
+        };
+        bench.set("in_hsync", raster.idle_syncs[0].into())?;
+        bench.set("in_vsync", raster.idle_syncs[1].into())?;
+        for setting in super::settings::built(&pins) {
+            bench.set(setting.port, (setting.initial)(config))?;
+        }
+        Ok(bench)
+    }
+
+    /// Resets the core and brings it to where it counts the next frame.
+    pub fn start(&mut self) -> Result<()> {
+        self.reset()?;
+        self.idle(1)?;
+        self.vsync(self.timing.reset_clocks)
+    }
+
+    /// One clock of reset.
+    pub fn reset(&mut self) -> Result<()> {
+        self.set("rst", 1)?;
+        self.clock()?;
+        self.set("rst", 0)
+    }
+
+    /// Holds an input at `value` from the next clock on.
+    pub fn set(&mut self, port: &str, value: u32) -> Result<()> {
+        self.row[self.device.pins().find(port)?.offset] = value;
+        Ok(())
+    }
+
+    /// A frame, and just the blanking that the core's datasheet asks for. `on_line` follows the progress.
+    pub fn show(&mut self, frame: &Frame, on_line: impl FnMut()) -> Result<()> {
+        self.lines(frame, on_line)?;
+        self.vsync(self.timing.decision_clocks)
+    }
+
+    /// A frame's lines, up to where the vertical sync pulse would start.
+    pub fn lines(&mut self, frame: &Frame, mut on_line: impl FnMut()) -> Result<()> {
+        for (y, line) in frame.pixels.chunks(frame.width as usize).enumerate() {
+            for clock in 0..if y > 0 { self.raster.line_gap } else { 0 } {
+                self.row[self.sync[1]] = u32::from(self.raster.idle_syncs[0] != (clock == 1));
+                self.idle(1)?;
+            }
+            self.row[self.sync[1]] = self.raster.idle_syncs[0].into();
+            self.pixels(line)?;
+            on_line();
+        }
+        self.idle(self.raster.front_porch)
+    }
+
+    /// A run of active pixels.
+    pub fn pixels(&mut self, pixels: &[[u16; 3]]) -> Result<()> {
+        self.row[self.sync[0]] = 1;
+        for batch in pixels.chunks(BATCH) {
+            for pixel in batch {
+                let start = self.inputs.len();
+                self.inputs.extend_from_slice(&self.row);
+                for (pin, &code) in self.rgb.iter().zip(pixel) {
+                    self.inputs[start + pin] = code.into();
+                }
+            }
+            self.play_if_full()?;
+        }
+        self.row[self.sync[0]] = 0;
+        Ok(())
+    }
+
+    /// The clock on which a vertical sync pulse starts, and `gap` idle clocks after it.
+    pub fn vsync(&mut self, gap: u32) -> Result<()> {
+        self.row[self.sync[2]] ^= 1;
+        self.idle(1 + gap / 4)?;
+        self.row[self.sync[2]] ^= 1;
+        self.idle(gap - gap / 4)
+    }
+
+    /// Clocks without a pixel.
+    pub fn idle(&mut self, clocks: u32) -> Result<()> {
+        for _ in 0..clocks {
+            for pin in if self.raster.junk { &self.rgb[..] } else { &[] } {
+                self.noise = self.noise.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+                self.row[*pin] = self.noise >> 16;
+            }
+            self.clock()?;
+        }
+        Ok(())
+    }
+
+    /// Idles until everything sent so far has come out and was checked.
+    pub fn drain(&mut self) -> Result<()> {
+        self.idle(self.checker.lookahead() as u32)?;
+        self.play()
+    }
+
+    /// The model, as it stands for the next frame if that starts in time. Call `drain` first.
+    pub fn model(&self) -> &Model {
+        self.checker.model()
+    }
+
+    /// Checks what is left, ends the waveform, and returns how many clocks were checked.
+    pub fn finish(&mut self) -> Result<u64> {
+        self.drain()?;
+        self.device.close_trace()?;
+        Ok(self.checker.clocks())
+    }
+
+    /// An output as it stands after `drain`.
+    #[cfg(test)]
+    pub fn output(&mut self, port: &str) -> Result<u32> {
+        self.drain()?;
+        Ok(self.device.get(port)?[0])
+    }
+
+    fn clock(&mut self) -> Result<()> {
+        self.inputs.extend_from_slice(&self.row);
+        self.play_if_full()
+    }
+
+    fn play_if_full(&mut self) -> Result<()> {
+        if self.inputs.len() >= BATCH * self.row.len() { self.play() } else { Ok(()) }
+    }
+
+    fn play(&mut self) -> Result<()> {
+        let (input_words, output_words) = (self.row.len(), self.device.pins().output_words);
+        let played = self.outputs.len() / output_words;
+        self.device.play("clk", &self.inputs[played * input_words..], &mut self.outputs)?;
+        #[cfg(test)]
+        if let Some((inputs, outputs)) = &mut self.history {
+            inputs.extend(&self.inputs[played * input_words..]);
+            outputs.extend(&self.outputs[played * output_words..]);
+        }
+        let checked = self.checker.check(&self.inputs, &self.outputs)?;
+        self.inputs.drain(..checked * input_words);
+        self.outputs.drain(..checked * output_words);
+        Ok(())
+    }
+}

@@ -1,0 +1,226 @@
+//! Compares a core's outputs, clock by clock, with what its inputs call for.
+
+use std::fmt;
+
+use anyhow::Result;
+
+use super::pins::Pins;
+use super::reference::{DECISION_PORTS, PROMPT, Reference};
+use super::settings::{self, Setting};
+use crate::config::Config;
+use crate::emit::Timing;
+use crate::model::Model;
+
+const SYNC_PORTS: [&str; 3] = ["out_de", "out_hsync", "out_vsync"];
+const PIXEL_PORTS: [&str; 3] = ["out_r", "out_g", "out_b"];
+
+/// The first output that differed from the model's.
+#[derive(Clone, Debug, serde::Serialize)]
+pub struct Mismatch {
+    /// The frames that ended before it.
+    pub frame: u64,
+    /// The pixel, or in blanking the last pixel before it.
+    pub x: u32,
+    pub y: u32,
+    pub signal: &'static str,
+    pub expected: u32,
+    pub actual: u32,
+    /// The clocks since power-up.
+    pub clock: u64,
+}
+
+impl fmt::Display for Mismatch {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let Self { frame, x, y, signal, expected, actual, clock } = self;
+        write!(f, "mismatch in frame {frame} at x {x}, y {y} (clock {clock}): ")?;
+        write!(f, "{signal} expected {expected}, actual {actual}")
+    }
+}
+
+impl std::error::Error for Mismatch {}
+
+/// The places of the ports in their rows.
+struct Layout {
+    input_words: usize,
+    output_words: usize,
+    rst: usize,
+    in_sync: [usize; 3],
+    in_pixel: [usize; 3],
+    settings: Vec<(usize, &'static Setting)>,
+    out_sync: [usize; 3],
+    out_pixel: [usize; 3],
+    decision: [usize; DECISION_PORTS.len()],
+    busy: usize,
+    late: usize,
+    oversize: usize,
+}
+
+/// Sees nothing but the pins, so it can check any stimulus that starts with a reset.
+pub struct Checker {
+    config: Config,
+    timing: Timing,
+    at: Layout,
+    masks: [u32; 3],
+    reference: Reference,
+    clock: u64,
+    was_reset: bool,
+    /// The first clock whose pixel enters after the latest reset.
+    dropped_until: u64,
+    /// `in_de` and `in_vsync` on the clock before.
+    de: u32,
+    vsync: u32,
+    frame: u64,
+    x: u32,
+    y: u32,
+    /// The lines that have started in this frame.
+    lines: u32,
+}
+
+impl Checker {
+    pub fn new(config: &Config, timing: Timing, pins: &Pins) -> Result<Self> {
+        let [rst, busy, late, oversize] = pins.offsets(["rst", "busy", "late", "oversize"])?;
+        let settings = settings::built(pins).map(|setting| Ok((pins.find(setting.port)?.offset, setting)));
+        let at = Layout {
+            input_words: pins.input_words,
+            output_words: pins.output_words,
+            rst,
+            in_sync: pins.offsets(["in_de", "in_hsync", "in_vsync"])?,
+            in_pixel: pins.offsets(["in_r", "in_g", "in_b"])?,
+            settings: settings.collect::<Result<_>>()?,
+            out_sync: pins.offsets(SYNC_PORTS)?,
+            out_pixel: pins.offsets(PIXEL_PORTS)?,
+            decision: pins.offsets(DECISION_PORTS)?,
+            busy,
+            late,
+            oversize,
+        };
+        Ok(Self {
+            config: config.clone(),
+            timing,
+            at,
+            masks: config.color.widths().map(|width| (1 << width) - 1),
+            reference: Reference::new(config, timing, 0),
+            clock: 0,
+            was_reset: false,
+            dropped_until: 1,
+            de: 0,
+            vsync: 0,
+            frame: 0,
+            x: 0,
+            y: 0,
+            lines: 0,
+        })
+    }
+
+    /// A clock can be checked once this many more have been played.
+    pub fn lookahead(&self) -> usize {
+        (self.timing.latency as usize).max(PROMPT as usize)
+    }
+
+    pub fn model(&self) -> &Model {
+        self.reference.model()
+    }
+
+    /// How many clocks were checked.
+    pub fn clocks(&self) -> u64 {
+        self.clock
+    }
+
+    /// Checks all rows but the last `lookahead`, and returns their number. The next call starts with the rest.
+    pub fn check(&mut self, inputs: &[u32], outputs: &[u32]) -> Result<usize, Mismatch> {
+        let clocks = (inputs.len() / self.at.input_words).saturating_sub(self.lookahead());
+        for row in 0..clocks {
+            let (inputs, outputs) =
+                (&inputs[row * self.at.input_words..], &outputs[row * self.at.output_words..]);
+            if self.was_reset {
+                self.check_status(outputs)?;
+            }
+            self.follow_inputs(inputs, outputs);
+            self.check_video(inputs, outputs)?;
+            self.clock += 1;
+        }
+        Ok(clocks)
+    }
+
+    /// Tells the reference of a reset, a frame's start or its end. Both slices start at this clock's row.
+    fn follow_inputs(&mut self, inputs: &[u32], outputs: &[u32]) {
+        let at = &self.at;
+        let [de, _, vsync] = at.in_sync.map(|pin| inputs[pin]);
+        if inputs[at.rst] == 1 {
+            self.reference = Reference::new(&self.config, self.timing, self.clock);
+            self.was_reset = true;
+        } else if vsync != self.vsync {
+            let ended = self.reference.vsync_edge(self.clock, |settings| {
+                for (pin, setting) in &at.settings {
+                    (setting.apply)(settings, inputs[*pin], &self.config);
+                }
+            });
+            self.frame += u64::from(ended);
+            (self.x, self.y, self.lines) = (0, 0, 0);
+        }
+        if de == 1 && self.reference.awaits_frame() {
+            // `busy` decides, unless it changes while the first pixel passes the input registers.
+            let output = |ahead: u64, pin| outputs[ahead as usize * at.output_words + pin];
+            let steady = (1..=PROMPT / 2).all(|ahead| output(ahead, at.busy) == output(0, at.busy));
+            let late = if steady { output(0, at.busy) } else { output(PROMPT, at.late) };
+            self.reference.start_frame(self.clock, late == 1);
+        }
+        if de == 1 && self.de == 0 {
+            (self.x, self.y, self.lines) = (0, self.lines, self.lines + 1);
+        } else {
+            self.x += de;
+        }
+        (self.de, self.vsync) = (de, vsync);
+    }
+
+    /// The outputs that do not belong to a pixel.
+    fn check_status(&mut self, outputs: &[u32]) -> Result<(), Mismatch> {
+        let (at, clock, reference) = (&self.at, self.clock, &mut self.reference);
+        let decision = at.decision.map(|pin| outputs[pin]);
+        let flags @ [busy, late, oversize] = [at.busy, at.late, at.oversize].map(|pin| outputs[pin]);
+        let expected_decision = reference.decision.step(decision, clock);
+        let expected_flags = [
+            reference.busy(clock).map_or(busy, u32::from),
+            reference.late.step(late, clock),
+            reference.oversize.step(oversize, clock),
+        ];
+        self.compare(&DECISION_PORTS, expected_decision, decision, 0)?;
+        self.compare(&["busy", "late", "oversize"], expected_flags, flags, 0)
+    }
+
+    /// What this clock's input has become, one latency later.
+    fn check_video(&mut self, inputs: &[u32], outputs: &[u32]) -> Result<(), Mismatch> {
+        let (at, latency) = (&self.at, self.timing.latency as usize);
+        let outputs = &outputs[latency * at.output_words..];
+        let mut sync = at.in_sync.map(|pin| inputs[pin]);
+        // A reset drops the pixels that it catches inside the core.
+        if inputs[(latency - 1) * at.input_words + at.rst] == 1 {
+            self.dropped_until = self.clock + latency as u64;
+        }
+        if self.clock < self.dropped_until {
+            sync[0] = 0;
+        }
+        self.compare(&SYNC_PORTS, sync, at.out_sync.map(|pin| outputs[pin]), latency)?;
+        let actual = at.out_pixel.map(|pin| outputs[pin]);
+        if sync[0] == 0 {
+            return self.compare(&PIXEL_PORTS, [0; 3], actual, latency);
+        }
+        let pixel = [0, 1, 2].map(|channel| (inputs[at.in_pixel[channel]] & self.masks[channel]) as u16);
+        let expected = self.reference.pixel(pixel).map(u32::from);
+        self.compare(&DECISION_PORTS, self.reference.applied, at.decision.map(|pin| outputs[pin]), latency)?;
+        self.compare(&PIXEL_PORTS, expected, actual, latency)
+    }
+
+    #[inline]
+    fn compare<const N: usize>(
+        &self,
+        signals: &[&'static str; N],
+        expected: [u32; N],
+        actual: [u32; N],
+        ahead: usize,
+    ) -> Result<(), Mismatch> {
+        let Some(i) = (0..N).find(|&i| expected[i] != actual[i]) else { return Ok(()) };
+        let (frame, x, y, clock) = (self.frame, self.x, self.y, self.clock + ahead as u64);
+        Err(Mismatch { frame, x, y, signal: signals[i], expected: expected[i], actual: actual[i], clock })
+    }
+}

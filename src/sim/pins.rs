@@ -1,0 +1,61 @@
+//! Where each port's value lies in a row: one clock's inputs, or its outputs, as 32-bit words.
+
+use std::ops::Range;
+
+use anyhow::{Context, Result};
+
+use crate::emit::Port;
+
+/// A port and its place in a row.
+#[derive(Clone, Debug)]
+pub struct Pin {
+    pub name: String,
+    pub is_input: bool,
+    pub width: u32,
+    /// Its place in the port list.
+    pub index: u32,
+    /// Its lowest word in a row of its direction.
+    pub offset: usize,
+}
+
+impl Pin {
+    /// Its words in a row, lowest first.
+    pub fn words(&self) -> Range<usize> {
+        self.offset..self.offset + self.width.div_ceil(32) as usize
+    }
+}
+
+/// All of a design's ports.
+#[derive(Clone, Debug, Default)]
+pub struct Pins {
+    pub all: Vec<Pin>,
+    pub input_words: usize,
+    pub output_words: usize,
+}
+
+impl Pins {
+    pub fn new(ports: &[Port]) -> Self {
+        let mut pins = Self::default();
+        for (index, port) in (0..).zip(ports) {
+            let (is_input, width) = (port.is_input, port.width);
+            let words = if is_input { &mut pins.input_words } else { &mut pins.output_words };
+            let pin = Pin { name: port.name.to_string(), is_input, width, index, offset: *words };
+            *words = pin.words().end;
+            pins.all.push(pin);
+        }
+        pins
+    }
+
+    pub fn find(&self, name: &str) -> Result<&Pin> {
+        self.all.iter().find(|pin| pin.name == name).with_context(|| format!("the core has no port `{name}`"))
+    }
+
+    /// The lowest word of each named port.
+    pub fn offsets<const N: usize>(&self, names: [&str; N]) -> Result<[usize; N]> {
+        let mut offsets = [0; N];
+        for (offset, name) in offsets.iter_mut().zip(names) {
+            *offset = self.find(name)?.offset;
+        }
+        Ok(offsets)
+    }
+}

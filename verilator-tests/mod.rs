@@ -1,0 +1,9 @@
+//! Testbenches for the emitted Verilog. `docs/verification.md` describes them.
+
+mod cores;
+mod device;
+mod frames;
+mod mutants;
+mod rig;
+mod timing;
+mod tools;

@@ -1,0 +1,106 @@
+//! The benches on Verilog that is broken on purpose. Each fault must be caught, and blamed on the right signal.
+
+use std::fmt::Write;
+
+use anyhow::Result;
+
+use super::cores::{CORES, all_benches};
+use super::rig::{Rig, SIDE, frame, show};
+use super::{frames, timing};
+use crate::emit::{File, Port};
+use crate::sim::{Design, Mismatch};
+
+type Bench = fn(&Rig) -> Result<()>;
+
+/// A port, what replaces its value, the bench that must notice, and the signal that it must name.
+///
+/// `good_` before an output's name is the core's own output, and `old_` that a clock earlier.
+const PIN_FAULTS: &[(&str, &str, Bench, &str)] = &[
+    ("out_g", "good_out_g ^ (good_out_g == 8'd77)", frames::every_code_through_many_windows, "out_g"),
+    ("out_r", "good_out_b", frames::primaries_on_their_pins, "out_r"),
+    ("out_de", "old_out_de", frames::black_and_white, "out_de"),
+    ("out_hsync", "~good_out_hsync", timing::sync_polarities, "out_hsync"),
+    ("backlight", "good_backlight | 16'd1", frames::changing_resolution, "backlight"),
+    (
+        "backlight",
+        "good_threshold_high < old_threshold_high ? 16'hffff : good_backlight",
+        frames::black_and_white,
+        "backlight",
+    ),
+    ("threshold_low", "8'd0", frames::one_color_in_every_bin, "threshold_low"),
+    ("busy", "1'b0", frames::black_and_white, "busy"),
+    ("late", "1'b0", timing::short_blanking, "late"),
+    ("oversize", "1'b0", frames::oversize_frames, "oversize"),
+    ("saturation", "saturation + 10'd1", frames::budget_and_one_pixel_more, "threshold_high"),
+    ("mode", "mode == 3'd0 ? 3'd1 : mode", timing::off_needs_no_decision, "threshold_high"),
+    ("rst", "rst & ~in_de", timing::reset_in_mid_line, "out_de"),
+];
+
+/// A module, and an operator in it with its replacement.
+const LOGIC_FAULTS: [(&str, &str, &str); 3] =
+    [("level", " > ", " < "), ("histogram", " + ", " - "), ("gain_limit", " < ", " > ")];
+
+/// Wraps `core` in a module whose input `fault` switches on one of `PIN_FAULTS`, counted from 1.
+fn add_pin_faults(core: &mut Design) -> Result<()> {
+    let (mut header, mut body, mut wiring) = (String::new(), String::new(), Vec::new());
+    for Port { name, is_input, width, .. } in &core.ports {
+        let faults = (1..).zip(PIN_FAULTS).filter(|(_, fault)| fault.0 == *name);
+        let choice: String = faults.map(|(n, fault)| format!("fault == {n} ? ({}) : ", fault.1)).collect();
+        let bits = format!("[{}:0]", width - 1);
+        if *is_input {
+            write!(header, "input {bits} {name}, ")?;
+            wiring.push(format!(".{name}({choice}{name})"));
+        } else {
+            write!(header, "output {bits} {name}, ")?;
+            writeln!(body, "wire {bits} good_{name}; assign {name} = {choice}good_{name};")?;
+            writeln!(body, "reg {bits} old_{name}; always @(posedge clk) old_{name} <= good_{name};")?;
+            wiring.push(format!(".{name}(good_{name})"));
+        }
+    }
+    let wiring = wiring.join(", ");
+    let text = format!("module mutant({header}input [7:0] fault);\n{body}edls core({wiring});\nendmodule\n");
+    core.files.push(File { path: "mutant.v".into(), text });
+    core.ports.push(Port { name: "fault".into(), is_input: true, width: 8, doc: "".into() });
+    Ok(())
+}
+
+#[test]
+fn a_fault_on_a_pin_is_caught_and_named() -> Result<()> {
+    let mut rig = Rig::altered(CORES[1], add_pin_faults)?;
+    for (fault, &(port, value, bench, signal)) in (1..).zip(PIN_FAULTS) {
+        rig.held = vec![("fault", 0)];
+        bench(&rig)?;
+        rig.held = vec![("fault", fault)];
+        let mismatch: Mismatch = bench(&rig).expect_err(port).downcast()?;
+        assert_eq!(mismatch.signal, signal, "{port} = {value}: {mismatch}");
+    }
+
+    // The first fault spoils one code, so the mismatch has a known place.
+    rig.held = vec![("fault", 1)];
+    let spot = frame(SIDE, SIDE, |i| rig.green(if i == 5 * SIDE + 3 { 77 } else { 255 }));
+    let error =
+        rig.run(|bench, _| [&rig.flat(rig.white()), &spot].iter().try_for_each(|frame| show(bench, frame)));
+    let message = error.unwrap_err().downcast::<Mismatch>()?.to_string();
+    assert!(message.starts_with("mismatch in frame 1 at x 3, y 5 "), "{message}");
+    assert!(message.ends_with("out_g expected 77, actual 76"), "{message}");
+    Ok(())
+}
+
+#[test]
+fn a_fault_in_the_logic_is_caught() -> Result<()> {
+    for (module, from, to) in LOGIC_FAULTS {
+        let rig = Rig::altered(CORES[1], |core| {
+            let file = core
+                .files
+                .iter_mut()
+                .find(|file| file.path.ends_with(&format!("edls_{module}.v")))
+                .expect(module);
+            assert!(file.text.contains(from), "{module} has no `{from}`");
+            file.text = file.text.replace(from, to);
+            Ok(())
+        })?;
+        let error = all_benches(&rig).expect_err(module);
+        assert!(error.is::<Mismatch>(), "{module}: {error:#}");
+    }
+    Ok(())
+}
