@@ -22,13 +22,13 @@ setup: ## Install every tool that edls and its tests use
 	@$(SETUP) all
 
 demo: ## Generate a core into build/, simulate it, and show its saving and area
-	@$(SETUP) rust simulate synth
+	@$(SETUP) rust simulate ice40
 	@mkdir -p build
 	$(CARGO) build --locked
 	$(EDLS) generate -o build/core
 	$(EDLS) simulate
 	$(EDLS) apply --compare build/before-after.png
-	$(EDLS) synth --target spartan2 -o build/synth
+	$(EDLS) synth --target ice40 --seeds 1 -o build/synth
 
 lint: ## Check format and lints: Rust, shell and Python
 	@$(SETUP) lint $(if $(PYTHON),lint-python)

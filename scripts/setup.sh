@@ -12,9 +12,9 @@ want() {
         lint-python) python lint ;;
         simulate) system verilator; system g++; system make ;;
         video) system ffmpeg ;;
-        synth) system yosys ;;
-        place) want synth; system nextpnr-ice40; python place ;;
-        test) want rust; want simulate; want video; want place; system iverilog; system git ;;
+        ice40) system yosys; system nextpnr-ice40 ;;
+        ecp5) system yosys; python ecp5 ;;
+        test) want rust; want simulate; want video; want ice40; want ecp5; system iverilog; system git ;;
         all) want lint; want test ;;
         *) fail "there is no group '$1'; the groups are listed at the top of $0" ;;
     esac
