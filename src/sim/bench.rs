@@ -154,7 +154,8 @@ impl Bench {
 
     /// Idles until everything sent so far has come out and was checked.
     pub fn drain(&mut self) -> Result<()> {
-        self.idle(self.checker.lookahead() as u32)?;
+        // One clock more, since a decision is due on the clock after the stated blanking.
+        self.idle(self.checker.lookahead() as u32 + 1)?;
         self.play()
     }
 

@@ -19,7 +19,7 @@ const PIXEL_PORTS: [&str; 3] = ["out_r", "out_g", "out_b"];
 pub struct Mismatch {
     /// The frames that ended before it.
     pub frame: u64,
-    /// The pixel, or in blanking the last pixel before it.
+    /// The pixel. After a line it stays at the line's last one, and after a frame's end it is 0, 0.
     pub x: u32,
     pub y: u32,
     pub signal: &'static str,
@@ -197,11 +197,13 @@ impl Checker {
         if inputs[(latency - 1) * at.input_words + at.rst] == 1 {
             self.dropped_until = self.clock + latency as u64;
         }
-        if self.clock < self.dropped_until {
-            sync[0] = 0;
-        }
+        let dropped = self.clock < self.dropped_until;
+        sync[0] &= u32::from(!dropped);
         self.compare(&SYNC_PORTS, sync, at.out_sync.map(|pin| outputs[pin]), latency)?;
         let actual = at.out_pixel.map(|pin| outputs[pin]);
+        if dropped {
+            return Ok(());
+        }
         if sync[0] == 0 {
             return self.compare(&PIXEL_PORTS, [0; 3], actual, latency);
         }
@@ -219,7 +221,10 @@ impl Checker {
         actual: [u32; N],
         ahead: usize,
     ) -> Result<(), Mismatch> {
-        let Some(i) = (0..N).find(|&i| expected[i] != actual[i]) else { return Ok(()) };
+        if expected == actual {
+            return Ok(());
+        }
+        let i = (0..N).take_while(|&i| expected[i] == actual[i]).count();
         let (frame, x, y, clock) = (self.frame, self.x, self.y, self.clock + ahead as u64);
         Err(Mismatch { frame, x, y, signal: signals[i], expected: expected[i], actual: actual[i], clock })
     }

@@ -22,6 +22,7 @@ impl<T: Copy + PartialEq> Follow<T> {
     }
 
     /// What the signal should be at `clock`: `actual` if that is allowed.
+    #[inline]
     pub fn step(&mut self, actual: T, clock: u64) -> T {
         if let Some(&(next, due)) = self.coming.front()
             && (actual != self.now || clock >= due)

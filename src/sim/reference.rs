@@ -84,6 +84,7 @@ impl Reference {
     }
 
     /// What `busy` must be at `clock`, where that does not depend on the data.
+    #[inline]
     pub fn busy(&self, clock: u64) -> Option<bool> {
         if self.surely_busy.contains(&clock) { Some(true) } else { (clock >= self.ready).then_some(false) }
     }

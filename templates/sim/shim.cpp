@@ -120,7 +120,9 @@ EXPORT void edls_get(Device* device, uint32_t port, uint32_t* value) {
 EXPORT void edls_eval(Device* device) { device->eval(); }
 
 // For each clock: applies a row of inputs, captures a row of outputs as the rising edge finds them, makes the edge.
-EXPORT void edls_play(Device* device, uint32_t port, const uint32_t* in, uint32_t* out, size_t clocks) {
+// Flattened, because the calls between Verilator's layers cost about as much as a small design does.
+EXPORT __attribute__((flatten)) void edls_play(
+    Device* device, uint32_t port, const uint32_t* in, uint32_t* out, size_t clocks) {
     Vcore& top = *device->top;
     CData& clock = *device->clock(port);
     for (; clocks > 0; --clocks, in += {{ input_words }}, out += {{ output_words }}) {

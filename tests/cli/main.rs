@@ -2,6 +2,7 @@
 
 mod apply;
 mod generate;
+mod simulate;
 mod usage;
 
 use std::path::PathBuf;

@@ -1,0 +1,66 @@
+use std::fs;
+use std::path::PathBuf;
+
+use image::{Rgb, RgbImage};
+use serde_json::Value;
+
+use super::Desk;
+
+const CACHE: &str = "a cache";
+
+/// Runs `simulate` with a cache of the desk's own.
+fn simulate(desk: &Desk, arguments: &str, status: i32) -> Value {
+    let mut command = desk.command(&format!("simulate --json {arguments}"));
+    let output = command.env("EDLS_CACHE", CACHE).output().unwrap();
+    assert_eq!(output.status.code(), Some(status), "{}", String::from_utf8_lossy(&output.stderr));
+    serde_json::from_slice(&output.stdout).unwrap()
+}
+
+fn builds(desk: &Desk) -> Vec<PathBuf> {
+    let files = fs::read_dir(desk.path(CACHE)).unwrap().map(|entry| entry.unwrap().path());
+    files.filter(|file| file.extension().is_some_and(|extension| extension == "so")).collect()
+}
+
+#[test]
+fn it_agrees_with_apply_reuses_its_build_and_reports_a_mismatch() {
+    let desk = Desk::new();
+    for (name, width, top) in [("dark.png", 20, 140), ("bright.png", 7, 220), ("oversize.png", 21, 90)] {
+        let picture = RgbImage::from_fn(width, 10, |x, y| Rgb([top - 3 * x as u8, 60 + y as u8, 50]));
+        picture.save(desk.path(name)).unwrap();
+    }
+    let run = "dark.png bright.png oversize.png --resolution 20x10 --mode dce";
+    let traced = format!("{run} --trace wave.vcd");
+    let first = simulate(&desk, &traced, 0);
+    assert_eq!(first["frames"], desk.json(&format!("apply {run}"), 0)["frames"]);
+    assert!(first["mismatch"].is_null() && first["clocks"].as_u64() > Some(960), "{first}");
+    assert!(fs::read_to_string(desk.path("wave.vcd")).unwrap().contains("backlight"));
+
+    let [build] = &builds(&desk)[..] else { panic!("one run makes one build") };
+    let made = || build.metadata().unwrap().modified().unwrap();
+    let before = made();
+    assert_eq!(simulate(&desk, &format!("{traced} --seed 5"), 0)["frames"], first["frames"]);
+    assert_eq!((made(), builds(&desk).len()), (before, 1));
+
+    // The cache is made to hand out a core with the wrong gamma.
+    simulate(&desk, &format!("{traced} --gamma 1.5"), 0);
+    fs::rename(builds(&desk).iter().find(|other| *other != build).unwrap(), build).unwrap();
+    let failed = simulate(&desk, &traced, 1);
+    assert_eq!(failed["mismatch"]["signal"], "backlight");
+    assert!(failed["error"].as_str().unwrap().starts_with("dark.png: mismatch in frame 0 at x"), "{failed}");
+}
+
+#[test]
+fn a_waveform_never_replaces_an_input() {
+    let desk = Desk::new();
+    fs::write(desk.path("photo.png"), "kept").unwrap();
+    desk.refuses("simulate photo.png --trace ./photo.png", 2, &["--trace", "photo.png"]);
+    assert_eq!(fs::read(desk.path("photo.png")).unwrap(), b"kept");
+}
+
+#[test]
+fn a_missing_verilator_says_how_to_install_it() {
+    let desk = Desk::new();
+    let output = desk.command("simulate").env("PATH", "").output().unwrap();
+    assert_eq!(output.status.code(), Some(1));
+    assert!(String::from_utf8_lossy(&output.stderr).contains("apt install verilator"));
+}
