@@ -60,7 +60,7 @@ fn add_pin_faults(core: &mut Design) -> Result<()> {
     let wiring = wiring.join(", ");
     let text = format!("module mutant({header}input [7:0] fault);\n{body}edls core({wiring});\nendmodule\n");
     core.files.push(File { path: "mutant.v".into(), text });
-    core.ports.push(Port { name: "fault".into(), is_input: true, width: 8, doc: "".into() });
+    core.ports.push(Port { name: "fault".into(), is_input: true, width: 8, doc: "".into(), setting: None });
     Ok(())
 }
 

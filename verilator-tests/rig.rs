@@ -135,7 +135,13 @@ pub fn window(bench: &mut Bench) -> Result<[u32; 2]> {
 /// Any Verilog, in the form that a build takes.
 pub fn toy(verilog: &str, inputs: &[(&str, u32)], outputs: &[(&str, u32)]) -> Design {
     let port = |is_input| {
-        move |&(name, width): &(&str, u32)| Port { name: name.into(), is_input, width, doc: "".into() }
+        move |&(name, width): &(&str, u32)| Port {
+            name: name.into(),
+            is_input,
+            width,
+            doc: "".into(),
+            setting: None,
+        }
     };
     Design {
         files: vec![File { path: "toy.v".into(), text: verilog.into() }],

@@ -2,12 +2,11 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 use serde_json::json;
 
 use super::options::Options;
 use super::report::{Report, note};
-use crate::config::UsageError;
 use crate::emit::{self, Core};
 use crate::output;
 
@@ -33,7 +32,6 @@ impl Args {
     pub fn run(self) -> Result<Report> {
         let config = self.options.resolve()?;
         let core = emit::render(&config)?;
-        check_name(&core)?;
         let files: Vec<_> = core.files.iter().map(|file| (file.path.as_str(), file.text.as_str())).collect();
         for path in output::write_folder(&self.output, &files, self.options.source(&config))? {
             note(&format!(
@@ -72,22 +70,4 @@ impl Args {
         });
         Ok(Report::new(text, json))
     }
-}
-
-/// Verilator objects to a top module that has the name of one of its own signals.
-fn check_name(core: &Core) -> Result<()> {
-    let lines = core.verilog().last().into_iter().flat_map(|top| top.text.lines());
-    for code in lines.filter_map(|line| line.split("//").next()) {
-        let mut words =
-            code.trim_start().split(|c: char| !c.is_ascii_alphanumeric() && c != '_' && c != '\'');
-        if matches!(words.next(), Some("input" | "output" | "wire" | "reg" | "localparam"))
-            && words.any(|word| word == core.top)
-        {
-            bail!(UsageError::new(format!(
-                "invalid name '{0}': the core has a signal of that name; any other is allowed, such as '{0}_core'",
-                core.top
-            )));
-        }
-    }
-    Ok(())
 }

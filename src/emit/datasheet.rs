@@ -23,12 +23,7 @@ impl Datasheet<'_> {
 
     /// What the instantiation connects a port to: a setting's configured value, or a net of the same name.
     fn connection(&self, port: &Port) -> String {
-        let value = match port.name.as_str() {
-            "mode" => self.config.mode as u32,
-            "saturation" => self.config.saturation_code(),
-            _ => return port.name.clone(),
-        };
-        format!("{}'d{value}", port.width)
+        port.setting.map_or_else(|| port.name.clone(), |value| format!("{}'d{value}", port.width))
     }
 }
 

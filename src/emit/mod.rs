@@ -2,9 +2,9 @@
 
 mod datasheet;
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 
-use crate::config::Config;
+use crate::config::{Config, UsageError};
 use crate::hdl;
 pub(crate) use crate::hdl::Port;
 pub(crate) use crate::rtl::Timing;
@@ -51,8 +51,27 @@ pub(crate) fn render(config: &Config) -> Result<Core> {
             .map(|module| File { path: module.name + ".v", text: module.text })
             .collect(),
     };
+    check_name(&core)?;
     core.add(".f", core.verilog().map(|file| format!("{}\n", file.path)).collect());
     core.add(".toml", config.to_toml());
     core.add(".md", datasheet::render(config, &core)?);
     Ok(core)
+}
+
+/// Verilator objects to a top module that has the name of one of its own signals.
+fn check_name(core: &Core) -> Result<()> {
+    let lines = core.verilog().last().into_iter().flat_map(|top| top.text.lines());
+    for code in lines.filter_map(|line| line.split("//").next()) {
+        let mut words =
+            code.trim_start().split(|c: char| !c.is_ascii_alphanumeric() && c != '_' && c != '\'');
+        if matches!(words.next(), Some("input" | "output" | "wire" | "reg" | "localparam"))
+            && words.any(|word| word == core.top)
+        {
+            bail!(UsageError::new(format!(
+                "invalid name '{0}': the core has a signal of that name; any other is allowed, such as '{0}_core'",
+                core.top
+            )));
+        }
+    }
+    Ok(())
 }

@@ -17,6 +17,7 @@ pub(crate) struct Declaration {
     pub(super) kind: Kind,
     pub(super) is_output: bool,
     pub(super) states: States,
+    pub(super) setting: Option<u128>,
 }
 
 /// One block as it was written.
@@ -64,6 +65,7 @@ macro_rules! number_part {
                     kind: Kind::Number(value),
                     is_output: false,
                     states: &[],
+                    setting: None,
                 });
             }
         }

@@ -18,6 +18,8 @@ pub(crate) struct Port {
     pub is_input: bool,
     pub width: u32,
     pub doc: String,
+    /// For a run-time setting, its configured value.
+    pub setting: Option<u128>,
 }
 
 /// A printed module.
@@ -84,7 +86,13 @@ impl Library<'_> {
             let code = format!("{direction} {} {:8}{}{comma}", keyword(port), range(port.width), port.name);
             header.push((code, port.doc.as_str()));
             let (name, doc) = (port.name.clone(), port.doc.trim().into());
-            ports.push(Port { name, is_input: !port.is_output, width: port.width, doc });
+            ports.push(Port {
+                name,
+                is_input: !port.is_output,
+                width: port.width,
+                doc,
+                setting: port.setting,
+            });
         }
         let base = match parent {
             None => self.prefix.into(),

@@ -27,6 +27,7 @@ pub(crate) struct Signal<T> {
     kind: Kind,
     is_output: bool,
     states: States,
+    setting: Option<u128>,
 }
 
 pub(crate) type Bit = Signal<bool>;
@@ -52,7 +53,7 @@ impl Value for Word {
 }
 
 fn signal<T: Value>(width: u32, kind: Kind) -> Signal<T> {
-    Signal { next: T::default(), width, kind, is_output: false, states: T::STATES }
+    Signal { next: T::default(), width, kind, is_output: false, states: T::STATES, setting: None }
 }
 
 pub(crate) fn input<T: Value>(width: u32) -> Signal<T> {
@@ -104,6 +105,12 @@ impl<T: Value> Signal<T> {
         Self { is_output, ..self }
     }
 
+    /// Like [`or_fixed`](Self::or_fixed), for a run-time setting: `value` is also what the port is to be tied to.
+    pub(crate) fn setting(self, present: bool, value: impl Into<u128>) -> Self {
+        let value = value.into();
+        Self { setting: Some(value), ..self.or_fixed(present, value) }
+    }
+
     /// Keeps an input if `present`, and else makes it the constant `value`.
     pub(crate) fn or_fixed(self, present: bool, value: impl Into<u128>) -> Self {
         if present { self } else { Self { kind: Kind::Constant(value.into()), ..self } }
@@ -116,7 +123,7 @@ impl<T> Logic for Signal<T> {
 
 impl<T> Part for Signal<T> {
     fn describe(&self, name: &str, doc: &str, scope: &mut Scope) {
-        let Self { width, kind, is_output, states, .. } = *self;
+        let Self { width, kind, is_output, states, setting, .. } = *self;
         scope.signals.push(Declaration {
             name: name.into(),
             doc: doc.into(),
@@ -124,6 +131,7 @@ impl<T> Part for Signal<T> {
             kind,
             is_output,
             states,
+            setting,
         });
     }
 }

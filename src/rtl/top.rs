@@ -32,9 +32,9 @@ block! {
         /// Blue.
         in_b: Bus = input(b),
         /// The mode's code. One that is not built acts as off. Sampled at a frame's end.
-        mode: Bus = input(MODE_BITS).or_fixed(ports, c.mode as u32),
+        mode: Bus = input(MODE_BITS).setting(ports, c.mode as u32),
         /// The share of pixels that may clip, in 1024ths. Sampled at a frame's end.
-        saturation: Bus = input(SHARE_BITS).or_fixed(ports, c.saturation_code()),
+        saturation: Bus = input(SHARE_BITS).setting(ports, c.saturation_code()),
         /// `in_de`, delayed. Low in reset.
         out_de: Bit = output(1),
         /// `in_hsync`, delayed.
