@@ -5,5 +5,6 @@ mod device;
 mod frames;
 mod mutants;
 mod rig;
+mod smoothing;
 mod timing;
 mod tools;

@@ -18,9 +18,11 @@ pub struct Rig {
     build: Build,
 }
 
-/// Reads options written as the keys of a configuration file, with `;` between them.
+/// Reads options written as the keys of a configuration file, with `;` between them. Smoothing is off unless
+/// they mention it, so that a frame's decision shows at once.
 pub fn config(options: &str) -> Result<Config> {
-    Config::from_toml(&options.replace(';', "\n")).with_context(|| options.to_owned())
+    let smoothing = if options.contains("smoothing") { "" } else { "\nsmoothing='off'" };
+    Config::from_toml(&(options.replace(';', "\n") + smoothing)).with_context(|| options.to_owned())
 }
 
 impl Rig {

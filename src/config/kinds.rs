@@ -73,6 +73,13 @@ pub enum Mode {
     Dce = 2,
 }
 
+impl Mode {
+    /// Whether the mode's window can start above black.
+    pub(crate) fn moves_low_edge(self) -> bool {
+        self == Self::Dce
+    }
+}
+
 /// How the tone curve is applied to pixels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Transform {

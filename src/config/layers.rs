@@ -15,6 +15,8 @@ pub(crate) const PRESETS: &[(&str, &[(&str, &str)])] = &[
             ("saturation", "0.2"),
             ("gamma", "1"),
             ("max-gain", "8"),
+            ("smoothing", "off"),
+            ("timeout-ms", "0"),
             ("memory", "distributed"),
         ],
     ),
@@ -76,6 +78,7 @@ pub(crate) fn resolve(file: &Layer, flags: &Layer) -> Result<Config, UsageError>
     }
     stack.fit_color(&mut config)?;
     stack.fit_modes(&mut config)?;
+    stack.fit_clock(&mut config);
     Ok(config)
 }
 
@@ -101,6 +104,14 @@ impl Stack<'_> {
             config.transform = Transform::Multiplier;
         }
         Ok(())
+    }
+
+    /// Guesses the clock from the frame size, with the share of blanking that 1080p has.
+    fn fit_clock(&self, config: &mut Config) {
+        if self.rank("clock-mhz").is_none() {
+            let clocks = f64::from(config.resolution.pixels()) / f64::from(config.pixels_per_clock);
+            config.clock_mhz = ((1485.0 * clocks / (1920.0 * 1080.0)).round() / 10.0).max(25.0);
+        }
     }
 
     /// Makes `mode` one of `modes`. Where they disagree, the one from the stronger layer wins.

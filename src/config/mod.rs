@@ -26,6 +26,13 @@ pub struct Config {
     pub(crate) saturation: f64,
     pub(crate) gamma: f64,
     pub(crate) max_gain: f64,
+    pub(crate) smoothing: bool,
+    pub(crate) hold: u32,
+    pub(crate) long_hold: u32,
+    pub(crate) dim_step: f64,
+    pub(crate) clock_mhz: f64,
+    /// Zero for none.
+    pub(crate) timeout_ms: u32,
     pub(crate) transform: Transform,
     pub(crate) memory: Memory,
     pub(crate) video: Video,
@@ -45,6 +52,12 @@ impl Default for Config {
             saturation: 0.02,
             gamma: 2.2,
             max_gain: 2.0,
+            smoothing: true,
+            hold: 8,
+            long_hold: 63,
+            dim_step: 0.02,
+            clock_mhz: 148.5,
+            timeout_ms: 100,
             transform: Transform::Table,
             memory: Memory::Block,
             video: Video::Parallel,
@@ -82,6 +95,22 @@ impl Config {
     /// The share of pixels that may clip, in 1024ths.
     pub(crate) fn saturation_code(&self) -> u32 {
         (self.saturation * 1024.0) as u32
+    }
+
+    /// The levels that the window may narrow by in a frame: the most that take no more than `dim_step`
+    /// off full light, in whole entries of a 10-bit gamma curve, and at least one.
+    pub(crate) fn dim_levels(&self) -> u32 {
+        let entry = 1 << self.color.bits().saturating_sub(10);
+        // The margin covers the rounding of light to 16 bits.
+        let share = 1.0 - (1.0 - self.dim_step + 1.0 / 65535.0).powf(1.0 / self.gamma);
+        ((share * f64::from(self.color.top() / entry)) as u32 * entry).max(1)
+    }
+
+    /// The clocks without a pixel after which the window returns to full: the power of two that is no longer
+    /// than the timeout, and longer than a DLS or DCE decision takes.
+    pub(crate) fn timeout_clocks(&self) -> Option<u64> {
+        let clocks = (self.clock_mhz * 1000.0 * f64::from(self.timeout_ms)) as u64;
+        (clocks > 0).then(|| 1 << clocks.ilog2().max(14))
     }
 
     /// The narrowest window that the gain limit allows.

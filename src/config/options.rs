@@ -1,7 +1,7 @@
 //! The table of options. Flags, their help, the keys of a file and the resolved configuration all come from it.
 
 use super::name::Identifier;
-use super::values::{Kind, Modes, Real, Share, Size, Whole, choice};
+use super::values::{Kind, Modes, Real, Share, Size, Switch, Whole, choice};
 use super::{Color, Config, Control, Memory, Mode, Transform, Video};
 
 /// One option.
@@ -61,6 +61,13 @@ pub(crate) const OPTIONS: &[Opt] = &[
     option!("saturation", "R", saturation, Share, "The share of pixels that may clip"),
     option!("gamma", "GAMMA", gamma, Real(1.0, 3.0), "The panel's gamma"),
     option!("max-gain", "GAIN", max_gain, Real(1.0, 8.0), "The largest pixel gain"),
+    option!("smoothing", "SWITCH", smoothing, Switch, "Brighten at once, but dim late and gently"),
+    option!("hold", "FRAMES", hold, Whole(0, 1023), "The frames that smoothing waits before it dims"),
+    option!("long-hold", "FRAMES", long_hold, Whole(0, 1023), "The frames that it waits once the content has blinked"),
+    option!("dim-step", "SHARE", dim_step, Real(0.0, 1.0), "The most that smoothing dims in a frame, as a share of full light; never under one level"),
+    option!("clock-mhz", "MHZ", clock_mhz, Real(1.0, 3000.0), "The rate of clk, from which times and frequencies are derived")
+        .defaults_to("the usual clock for --resolution at 60 Hz, and at least 25"),
+    option!("timeout-ms", "MS", timeout_ms, Whole(0, 60_000), "Undo the dimming within this time of the video stopping; 0 for never"),
     option!("transform", "KIND", transform, choice::<Transform>(), "How pixels are scaled: by multipliers, or by a tone curve in RAM")
         .defaults_to("table up to 8 bits a channel, else multiplier"),
     option!("memory", "KIND", memory, choice::<Memory>(), "The kind of RAM that the core is written for"),

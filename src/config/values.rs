@@ -66,6 +66,29 @@ impl<T: Spelled> Kind for Choice<T> {
     }
 }
 
+/// On or off. A file may say `true` or `false` too.
+pub(super) struct Switch;
+
+impl Kind for Switch {
+    type Value = bool;
+
+    fn parse(&self, text: &str) -> Result<bool, String> {
+        match text.to_ascii_lowercase().as_str() {
+            "on" | "true" => Ok(true),
+            "off" | "false" => Ok(false),
+            _ => Err(String::new()),
+        }
+    }
+
+    fn allowed(&self) -> String {
+        "on, off".into()
+    }
+
+    fn write(&self, value: &bool) -> Value {
+        if *value { "on" } else { "off" }.into()
+    }
+}
+
 /// A whole number between two bounds, both included.
 pub(super) struct Whole(pub u32, pub u32);
 

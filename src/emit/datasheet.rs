@@ -17,6 +17,10 @@ impl Datasheet<'_> {
         [Mode::Off].iter().chain(&self.config.modes).map(|mode| (*mode as u32, *mode)).collect()
     }
 
+    fn milliseconds(&self, clocks: u64) -> f64 {
+        clocks as f64 / self.config.clock_mhz / 1000.0
+    }
+
     fn has_port(&self, name: &str) -> bool {
         self.core.ports.iter().any(|port| port.name == name)
     }

@@ -58,7 +58,6 @@ impl Names {
             Ast::Signal(path) => self.lookup(path)?.width,
             Ast::Literal(literal) => width_of(number(literal)?),
             Ast::Paren(a) | Ast::Unary(VerilogOpUnary::Not, a) => self.width(a)?,
-            Ast::Slice(_, width, _) => *width as u32,
             Ast::Binary(a, Add, b) => self.width(a)?.max(self.width(b)?) + 1,
             Ast::Binary(a, Mul, b) => self.width(a)? + self.width(b)?,
             Ast::Binary(a, BitAnd, b) => self.width(a)?.min(self.width(b)?),
@@ -85,7 +84,6 @@ impl Names {
             Ast::Unary(VerilogOpUnary::Any, a) => self.exact(a)?.reduce(false),
             Ast::Unary(VerilogOpUnary::All, a) => self.exact(a)?.reduce(true),
             Ast::Index(a, index) => self.select(a, index, 1)?,
-            Ast::Slice(a, bits, offset) => self.select(a, offset, *bits as u32)?,
             Ast::Binary(a, op, b) => self.binary(a, op, b, width)?,
             _ => bail!("unsupported expression {ast:?}"),
         };

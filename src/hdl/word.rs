@@ -26,10 +26,6 @@ impl Word {
         (self >> index).value & 1 == 1
     }
 
-    pub(crate) fn get_bits<const N: usize>(self, offset: impl Into<Word>) -> Word {
-        Word { value: (self >> offset).value & mask(N as u32) as i128, width: N as u32 }
-    }
-
     pub(crate) fn any(self) -> bool {
         self.value != 0
     }

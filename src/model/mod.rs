@@ -5,6 +5,7 @@ mod curve;
 mod frame;
 mod histogram;
 mod modes;
+mod smoothing;
 mod window;
 
 pub(crate) use curve::Curve;
@@ -14,6 +15,7 @@ pub(crate) use frame::rescale;
 use crate::config::{Config, Mode};
 use backlight::Backlight;
 use histogram::Histogram;
+use smoothing::Smoothing;
 use window::Window;
 
 /// What can change while a core runs. Settings are read at a frame's end.
@@ -51,7 +53,7 @@ pub struct Decision {
 ///
 /// let grey = Frame { width: 2, height: 1, pixels: vec![[159; 3]; 2] };
 /// let mut model = Model::new(&Config::default());
-/// model.observe(&grey);
+/// model.settle(&grey);
 /// assert_eq!(model.decision().threshold_high, 159);
 /// assert_eq!(model.transform(&grey).pixels[0], [255; 3]);
 /// ```
@@ -69,6 +71,13 @@ pub struct Model {
 #[derive(Clone, Debug, PartialEq)]
 struct State {
     window: Window,
+    smoothing: Smoothing,
+}
+
+impl State {
+    fn full(config: &Config) -> Self {
+        Self { window: Window::full(config), smoothing: Smoothing::new(config) }
+    }
 }
 
 impl Model {
@@ -78,7 +87,7 @@ impl Model {
             config: config.clone(),
             settings: config.into(),
             backlight: Backlight::new(config),
-            state: State { window: Window::full(config) },
+            state: State::full(config),
             last: None,
         }
     }
@@ -126,6 +135,12 @@ impl Model {
         self.last = None;
     }
 
+    /// The video has stopped for longer than the timeout: back to the full window.
+    pub(crate) fn time_out(&mut self) {
+        self.state = State::full(&self.config);
+        self.last = None;
+    }
+
     /// Whether observing the last frame again would change nothing. False after reset and after a skip.
     pub fn settled(&self) -> bool {
         self.last.is_some() && self.next(self.last.as_ref()) == self.state
@@ -143,15 +158,22 @@ impl Model {
     fn next(&self, histogram: Option<&Histogram>) -> State {
         let Some(decide) = modes::method(self.settings.mode).filter(|_| self.config.has(self.settings.mode))
         else {
-            return State { window: Window::full(&self.config) };
+            return State::full(&self.config);
         };
         let usable = 1..=u64::from(self.config.resolution.pixels());
-        match histogram.filter(|histogram| usable.contains(&histogram.total())) {
-            Some(histogram) => State { window: decide(histogram, &self.settings).limit_gain(&self.config) },
-            None => self.state.clone(),
+        let mut state = self.state.clone();
+        if let Some(histogram) = histogram.filter(|histogram| usable.contains(&histogram.total())) {
+            let wanted = decide(histogram, &self.settings).limit_gain(&self.config);
+            state.window = match self.config.smoothing {
+                true => state.smoothing.follow(&self.config, state.window, wanted),
+                false => wanted,
+            };
         }
+        state
     }
 }
 
 #[cfg(test)]
 mod tests;
+#[cfg(test)]
+mod smoothing_tests;

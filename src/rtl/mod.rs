@@ -1,7 +1,7 @@
 //! The hardware, as rust-hdl blocks. `top` wires them together.
 //!
 //! At pixel rate: `sync` and `frame` find the frames, `level` and `histogram` count them, and
-//! `transform` brightens them. Between frames, `sequencer` runs a search from `modes`, then `limit`,
+//! `transform` brightens them. Between frames, `sequencer` runs a search from `modes`, then `limit` and `smoother`,
 //! then loads the transform, and `applied` switches window and backlight together.
 
 mod applied;
@@ -13,10 +13,12 @@ mod limit;
 mod modes;
 mod sequencer;
 mod sizes;
+mod smoother;
 mod sync;
 mod timing;
 mod top;
 mod transform;
+mod watchdog;
 
 pub(crate) use timing::Timing;
 pub(crate) use top::Top;

@@ -41,6 +41,8 @@ block! {
         overflow: Bit = input(1),
         /// No pixel is in the pipeline.
         quiet: Bit = input(1),
+        /// The video has stopped.
+        stopped: Bit = input(1),
         /// The search has its window. One clock.
         found: Bit = input(1),
         /// The histogram is being cleared.
@@ -84,7 +86,7 @@ impl Logic for Sequencer {
         self.searching.next = self.step.val() == Step::Search;
         self.load.next = self.step.val() == Step::Load;
         self.commit.next = self.ready.val() && self.quiet.val() && !self.late.val() && self.built.val().any();
-        self.restore.next = self.off.val() && self.quiet.val() && !self.active.val();
+        self.restore.next = self.quiet.val() && (self.stopped.val() || (self.off.val() && !self.active.val()));
 
         self.start.next = false;
         self.clear.next = false;

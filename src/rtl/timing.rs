@@ -4,7 +4,7 @@ use super::{modes, transform};
 use crate::config::Config;
 
 /// The sequencer's own states and the hand-overs between blocks, with a few clocks to spare.
-const OVERHEAD: u32 = 24;
+const OVERHEAD: u32 = 32;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Timing {

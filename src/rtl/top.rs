@@ -6,6 +6,8 @@ use super::limit::{self, GainLimit};
 use super::modes::WindowSearch;
 use super::sequencer::Sequencer;
 use super::sizes::{MODE_BITS, SHARE_BITS};
+use super::smoother::{self, Smoother};
+use super::watchdog::Watchdog;
 use super::sync::Syncs;
 use super::transform::{self, Channel};
 use crate::config::{Config, Control};
@@ -66,14 +68,18 @@ block! {
         frames: Frames = Frames::new(c),
         level: Level = Level::new(c),
         histogram: Box<dyn Part> = histogram::histogram(c),
-        sequencer: Sequencer = Sequencer::new(c, limit::CLOCKS),
+        sequencer: Sequencer = Sequencer::new(c, limit::CLOCKS + if c.smoothing { smoother::CLOCKS } else { 0 }),
         search: WindowSearch = WindowSearch::new(c),
         limit: GainLimit = GainLimit::new(c),
+        smoother: Smoother = Smoother::new(c),
         /// The new window.
         low: Bus = wire(n),
+        high: Bus = wire(n),
         span: Bus = wire(n),
         loader: Box<dyn Part> = transform::loader(c),
         applied: Applied = Applied::new(c),
+        watchdog: Watchdog = Watchdog::new(c),
+        smooths: bool = c.smoothing,
     }
 }
 
@@ -92,8 +98,17 @@ impl Logic for Top {
 
         self.limit.wanted_low.next = self.search.low.val();
         self.limit.wanted_span.next = self.search.span.val();
-        self.low.next = self.limit.low.val();
-        self.span.next = self.limit.span.val();
+        self.smoother.wanted_low.next = self.limit.low.val();
+        self.smoother.wanted_high.next = self.limit.high.val();
+        if self.smooths {
+            self.low.next = self.smoother.low.val();
+            self.high.next = self.smoother.high.val();
+            self.span.next = self.smoother.span.val();
+        } else {
+            self.low.next = self.limit.low.val();
+            self.high.next = self.limit.high.val();
+            self.span.next = self.limit.span.val();
+        }
         self.applied.white.next = self.span.val();
     }
 }

@@ -69,6 +69,9 @@ pub struct Checker {
     /// `in_de` and `in_vsync` on the clock before.
     de: u32,
     vsync: u32,
+    /// The clock at which the video counts as stopped, if no pixel comes first, and the clocks to that from a pixel.
+    deadline: u64,
+    timeout: u64,
     frame: u64,
     x: u32,
     y: u32,
@@ -105,6 +108,8 @@ impl Checker {
             dropped_until: 1,
             de: 0,
             vsync: 0,
+            deadline: u64::MAX,
+            timeout: config.timeout_clocks().map_or(u64::MAX, |clocks| clocks + 2),
             frame: 0,
             x: 0,
             y: 0,
@@ -157,6 +162,11 @@ impl Checker {
             });
             self.frame += u64::from(ended);
             (self.x, self.y, self.lines) = (0, 0, 0);
+        }
+        if de == 1 {
+            self.deadline = self.clock.saturating_add(self.timeout);
+        } else if self.clock == self.deadline {
+            self.reference.time_out(self.clock);
         }
         if de == 1 && self.reference.awaits_frame() {
             // `busy` decides, unless it changes while the first pixel passes the input registers.

@@ -21,6 +21,12 @@ impl<T: Copy + PartialEq> Follow<T> {
         }
     }
 
+    /// Like `expect`, but the values that were still to come are off.
+    pub fn redirect(&mut self, value: T, due: u64) {
+        self.coming.clear();
+        self.expect(value, due);
+    }
+
     /// What the signal should be at `clock`: `actual` if that is allowed.
     #[inline]
     pub fn step(&mut self, actual: T, clock: u64) -> T {

@@ -45,6 +45,8 @@ pub struct Reference {
     /// `busy` must be high on these clocks, and low from `ready` on.
     surely_busy: std::ops::Range<u64>,
     ready: u64,
+    /// The video has stopped for longer than the timeout, and no pixel has come since.
+    stopped: bool,
     /// The decision for the pixels now coming in.
     pub applied: DecisionValues,
     pub decision: Follow<DecisionValues>,
@@ -65,6 +67,7 @@ impl Reference {
             frame: Frame { width: 0, height: 1, pixels: Vec::new() },
             surely_busy: 0..0,
             ready: clock + 1 + u64::from(timing.reset_clocks),
+            stopped: false,
             applied: decision(&model),
             decision: Follow::new(decision(&model)),
             late: Follow::new(0),
@@ -108,10 +111,19 @@ impl Reference {
     /// Takes an active pixel, and returns what it must become.
     #[inline]
     pub fn pixel(&mut self, pixel: [u16; 3]) -> [u16; 3] {
+        self.stopped = false;
         if self.phase == Phase::Counting {
             self.frame.pixels.push(pixel);
         }
         self.curve.pixel(pixel)
+    }
+
+    /// The timeout has passed without a pixel.
+    pub fn time_out(&mut self, clock: u64) {
+        self.model.time_out();
+        (self.stopped, self.candidate) = (true, None);
+        (self.applied, self.curve) = (decision(&self.model), self.model.curve());
+        self.decision.redirect(self.applied, clock + 1);
     }
 
     /// An edge of `in_vsync`. `sample` reads the settings ports. Returns whether the edge ended a frame.
@@ -136,6 +148,9 @@ impl Reference {
             self.frame.pixels.clear();
         } else {
             next.skip();
+        }
+        if self.stopped {
+            return true;
         }
         if searching {
             self.decision.expect(decision(&next), self.ready);
