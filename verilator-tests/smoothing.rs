@@ -52,7 +52,9 @@ fn video_that_stops(rig: &Rig) -> Result<()> {
     let black = rig.flat([0; 3]);
     rig.run(|bench, _| {
         // In blanking, in mid-line, and on each clock around the timeout.
-        for (pixels, idle) in [(0, timeout), (3, timeout - 1), (3, timeout + 1), (3, timeout + 2), (3, timeout + 9)] {
+        for (pixels, idle) in
+            [(0, timeout), (3, timeout - 1), (3, timeout + 1), (3, timeout + 2), (3, timeout + 9)]
+        {
             (0..12).try_for_each(|_| show(bench, &black))?;
             assert_ne!(window(bench)?, rig.full());
             bench.pixels(&black.pixels[..pixels])?;

@@ -174,6 +174,6 @@ impl Model {
 }
 
 #[cfg(test)]
-mod tests;
-#[cfg(test)]
 mod smoothing_tests;
+#[cfg(test)]
+mod tests;

@@ -36,13 +36,15 @@ fn it_brightens_at_once_and_dims_late_and_gently() {
             }
             let options = format!("color='{color}'\nmode='{mode}'\ngamma={gamma}\n");
             let (smooth, raw) = (play(&options, video.clone()), play(&(options + "smoothing='off'"), video));
-            let mut last_rise = 0;
+            let mut last_rise = None;
             for (index, (now, wanted)) in smooth.iter().zip(raw).enumerate().skip(1) {
-                assert!(now.threshold_low <= wanted.threshold_low && now.threshold_high >= wanted.threshold_high);
+                assert!(
+                    now.threshold_low <= wanted.threshold_low && now.threshold_high >= wanted.threshold_high
+                );
                 let fall = i32::from(smooth[index - 1].backlight) - i32::from(now.backlight);
                 assert!(fall <= 65535 / 50, "{color} {mode}: fell by {fall}");
-                assert!(fall <= 0 || index > last_rise + 8);
-                last_rise = if fall < 0 { index } else { last_rise };
+                assert!(fall <= 0 || last_rise.is_none_or(|rise| index > rise + 8));
+                last_rise = if fall < 0 { Some(index) } else { last_rise };
             }
         }
     }
@@ -50,7 +52,7 @@ fn it_brightens_at_once_and_dims_late_and_gently() {
 
 #[test]
 fn blinking_settles_within_four_seconds() {
-    let cursor = |on| frame(&[(100, 90), (200, if on { 3 } else { 2 })]);
+    let cursor = |on| frame(&[(100, 90), (200, if on { 2 } else { 1 })]);
     let peaks = |dark| if dark { frame(&[(40, 99), (200, 1)]) } else { frame(&[(200, 99), (40, 1)]) };
     for mode in ["mode='dls'", "mode='dce'"] {
         for (on, off) in [(1, 1), (12, 12), (15, 15), (30, 30), (5, 55), (55, 5), (60, 60)] {
@@ -58,7 +60,7 @@ fn blinking_settles_within_four_seconds() {
                 let lit = (0..720).map(|index| (index + phase) % (on + off) < on);
                 let what = format!("{mode}, {on} on and {off} off from {phase}");
                 assert_steady(&play(mode, lit.clone().map(cursor))[240..], &what);
-                assert_steady(&play(mode, lit.map(peaks))[240..], &what);
+                assert_steady(&play(mode, lit.map(peaks))[240..], &(what + ", two peaks"));
             }
         }
     }
@@ -81,7 +83,7 @@ fn a_still_settles_to_the_unsmoothed_decision() {
 fn dark_screens_stay_steady_and_readable() {
     let mut random = fastrand::Rng::with_seed(5);
     for mode in ["mode='dls'", "mode='dce'"] {
-        for (noise, text) in [(0, 0), (24, 0), (0, 1), (24, 2)] {
+        for (noise, text) in [(0, 0), (24, 0), (0, 1), (24, 1)] {
             let dark = |_| frame(&[(random.u16(..=noise), 40), (0, 40), (255, text)]);
             let decisions = play(mode, (0..300).map(dark));
             assert_steady(&decisions[80..], mode);

@@ -86,7 +86,8 @@ impl Logic for Sequencer {
         self.searching.next = self.step.val() == Step::Search;
         self.load.next = self.step.val() == Step::Load;
         self.commit.next = self.ready.val() && self.quiet.val() && !self.late.val() && self.built.val().any();
-        self.restore.next = self.quiet.val() && (self.stopped.val() || (self.off.val() && !self.active.val()));
+        self.restore.next =
+            self.quiet.val() && (self.stopped.val() || (self.off.val() && !self.active.val()));
 
         self.start.next = false;
         self.clear.next = false;

@@ -76,7 +76,8 @@ impl Logic for Edge {
         } else {
             self.expired.next = self.waited.val() == self.hold.val();
         }
-        self.due.next = !self.needed.val() && !self.widens.val() && (self.falling.val() || self.expired.val());
+        self.due.next =
+            !self.needed.val() && !self.widens.val() && (self.falling.val() || self.expired.val());
         self.falls.next = self.due.val() && !self.yields.val();
         if self.rises.val() || (self.falls.val() && !self.far.val()) {
             self.moved.next = self.wanted.val();

@@ -7,9 +7,9 @@ use super::modes::WindowSearch;
 use super::sequencer::Sequencer;
 use super::sizes::{MODE_BITS, SHARE_BITS};
 use super::smoother::{self, Smoother};
-use super::watchdog::Watchdog;
 use super::sync::Syncs;
 use super::transform::{self, Channel};
+use super::watchdog::Watchdog;
 use crate::config::{Config, Control};
 use crate::hdl::prelude::*;
 
