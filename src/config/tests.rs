@@ -25,6 +25,9 @@ fn the_paper_preset_is_the_papers_configuration() {
         saturation: 0.2,
         gamma: 1.0,
         max_gain: 8.0,
+        smoothing: false,
+        clock_mhz: 25.0,
+        timeout_ms: 0,
         memory: Memory::Distributed,
         ..Config::default()
     };

@@ -61,6 +61,8 @@ macro_rules! operator {
     ($name:ident, $method:ident, $op:tt, $width:expr) => {
         impl<T: Into<Word>> $name<T> for Word {
             type Output = Word;
+            // The width's formula is not the value's.
+            #[allow(clippy::suspicious_arithmetic_impl)]
             fn $method(self, other: T) -> Word {
                 let (other, width): (Word, fn(Word, Word) -> u32) = (other.into(), $width);
                 Word { value: self.value $op other.value, width: width(self, other) }

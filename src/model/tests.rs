@@ -147,7 +147,7 @@ fn unused_frames_keep_the_decision_unless_the_mode_is_off() {
     let mut dimmed = Model::new(&config);
     let full = dimmed.decision();
     assert_eq!((full.threshold_low, full.threshold_high, full.backlight), (0, 255, 65535));
-    dimmed.observe(&grey(&[(0, 4)]));
+    dimmed.settle(&grey(&[(0, 4)]));
     assert!(dimmed.settled());
     assert_eq!(dimmed.decision().threshold_high, 128);
     let ends: [fn(&mut Model); 2] = [Model::skip, |model| model.observe(&grey(&[(200, 5)]))];
