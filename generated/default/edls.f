@@ -9,7 +9,11 @@ edls_histogram.v
 edls_sequencer.v
 edls_window_search.v
 edls_gain_limit.v
+edls_edge.v
+edls_edge_2.v
+edls_smoother.v
 edls_curve.v
 edls_applied_gamma.v
 edls_applied.v
+edls_watchdog.v
 edls.v

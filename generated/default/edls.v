@@ -33,6 +33,7 @@ module edls (
 );
 
     wire [7:0]   low;                     // The new window.
+    wire [7:0]   high;
     wire [7:0]   span;
     wire         syncs_pixel;
     wire         syncs_vsync_edge;
@@ -73,6 +74,9 @@ module edls (
     wire [7:0]   limit_low;
     wire [7:0]   limit_span;
     wire [7:0]   limit_high;
+    wire [7:0]   smoother_low;
+    wire [7:0]   smoother_high;
+    wire [7:0]   smoother_span;
     wire         loader_loading;
     wire         loader_fill;
     wire [7:0]   loader_fill_level;
@@ -82,6 +86,7 @@ module edls (
     wire [7:0]   applied_threshold_low;
     wire [7:0]   applied_threshold_high;
     wire [15:0]  applied_backlight;
+    wire         watchdog_stopped;
 
     assign out_de = syncs_out_de;
     assign out_hsync = syncs_out_hsync;
@@ -95,8 +100,9 @@ module edls (
     assign busy = sequencer_busy;
     assign late = frames_late;
     assign oversize = sequencer_oversize;
-    assign low = limit_low;
-    assign span = limit_span;
+    assign low = smoother_low;
+    assign high = smoother_high;
+    assign span = smoother_span;
 
     edls_syncs u_syncs (
         .clk(clk),
@@ -201,6 +207,7 @@ module edls (
         .late(late),
         .overflow(frames_overflow),
         .quiet(syncs_quiet),
+        .stopped(watchdog_stopped),
         .found(search_found),
         .clearing(histogram_clearing),
         .loading(loader_loading),
@@ -239,6 +246,20 @@ module edls (
         .high(limit_high)
     );
 
+    edls_smoother u_smoother (
+        .clk(clk),
+        .rst(rst),
+        .wanted_low(limit_low),
+        .wanted_high(limit_high),
+        .threshold_low(threshold_low),
+        .threshold_high(threshold_high),
+        .commit(sequencer_commit),
+        .restore(sequencer_restore),
+        .low(smoother_low),
+        .high(smoother_high),
+        .span(smoother_span)
+    );
+
     edls_curve u_loader (
         .clk(clk),
         .rst(rst),
@@ -261,12 +282,22 @@ module edls (
         .commit(sequencer_commit),
         .restore(sequencer_restore),
         .low(low),
-        .high(limit_high),
+        .high(high),
         .white(span),
         .threshold_low(applied_threshold_low),
         .threshold_high(applied_threshold_high),
         .backlight(applied_backlight)
     );
+
+    edls_watchdog u_watchdog (
+        .clk(clk),
+        .rst(rst),
+        .pixel(syncs_pixel),
+        .stopped(watchdog_stopped)
+    );
+
+    // Bits that are dropped on purpose.
+    wire unused = &{1'b0, limit_span};
 
 endmodule
 

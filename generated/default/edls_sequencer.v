@@ -13,6 +13,7 @@ module edls_sequencer (
     input  wire         late,       // The latest frame is not counted.
     input  wire         overflow,   // The counted frame was too large.
     input  wire         quiet,      // No pixel is in the pipeline.
+    input  wire         stopped,    // The video has stopped.
     input  wire         found,      // The search has its window. One clock.
     input  wire         clearing,   // The histogram is being cleared.
     input  wire         loading,    // The transform is being loaded.
@@ -41,18 +42,18 @@ module edls_sequencer (
     reg  [3:0]   step;
     reg          off;    // At the last frame's end the mode was off, or one that is not built.
     reg          ready;  // The decision is complete, and may be used.
-    reg  [1:0]   delay;  // Carries `found` past the registers that adjust the window.
+    reg  [7:0]   delay;  // Carries `found` past the registers that adjust the window.
 
     assign searching = step == STEP_SEARCH;
     assign load = step == STEP_LOAD;
     assign commit = ready && quiet && !late;
-    assign restore = off && quiet && !active;
+    assign restore = quiet && (stopped || (off && !active));
 
     always @(posedge clk) begin
         start <= 1'b0;
         clear <= 1'b0;
         ready <= 1'b0;
-        delay <= {delay[0], found};
+        delay <= {delay[6:0], found};
         if (frame_end) off <= !(|((BUILT >> mode) & 8'd1));
         if (!busy) chosen <= mode;
         case (step)
@@ -77,7 +78,7 @@ module edls_sequencer (
                 end
             end
             STEP_ADJUST: begin
-                if (delay[1]) begin
+                if (delay[7]) begin
                     clear <= 1'b1;
                     step <= STEP_LOAD;
                 end
@@ -108,7 +109,7 @@ module edls_sequencer (
             step <= STEP_WIPE;
             off <= 1'b0;
             ready <= 1'b0;
-            delay <= 2'd0;
+            delay <= 8'd0;
         end
     end
 

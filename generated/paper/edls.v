@@ -33,6 +33,7 @@ module edls (
 );
 
     wire [5:0]   low;                     // The new window.
+    wire [5:0]   high;
     wire [5:0]   span;
     wire         syncs_pixel;
     wire         syncs_vsync_edge;
@@ -96,6 +97,7 @@ module edls (
     assign late = frames_late;
     assign oversize = sequencer_oversize;
     assign low = limit_low;
+    assign high = limit_high;
     assign span = limit_span;
 
     edls_syncs u_syncs (
@@ -260,7 +262,7 @@ module edls (
         .commit(sequencer_commit),
         .restore(sequencer_restore),
         .low(low),
-        .high(limit_high),
+        .high(high),
         .white(span),
         .threshold_low(applied_threshold_low),
         .threshold_high(applied_threshold_high),

@@ -46,7 +46,7 @@ module edls_sequencer (
     assign searching = step == STEP_SEARCH;
     assign load = step == STEP_LOAD;
     assign commit = ready && quiet && !late;
-    assign restore = off && quiet && !active;
+    assign restore = quiet && (off && !active);
 
     always @(posedge clk) begin
         start <= 1'b0;
