@@ -41,7 +41,7 @@ impl Logic for Syncs {
         self.vsync.next = (self.vsync.val() << 1) | self.in_vsync.val();
         self.vsync_edge.next = self.in_vsync.val() != self.vsync.val().get_bit(0);
         self.pixel.next = self.de.val().get_bit(0);
-        self.next_de.next = self.de.val().get_bit(self.last - 1);
+        self.next_de.next = self.de.val().get_bit(self.last - 1) && !self.rst.val();
         self.underway.next = self.de.val();
         self.quiet.next = !self.in_de.val() && !self.underway.val().any();
         self.out_de.next = self.de.val().get_bit(self.last);
