@@ -120,10 +120,10 @@ block! {
         count: Bus = output(c.count_bits()),
         /// Clearing is under way.
         clearing: Bit = reg(1).reset(0u32).output(),
-        /// The bin that is counted, read or cleared.
-        address: Bus = reg(c.d),
-        /// `address` is a pixel's.
-        counting: Bit = reg(1),
+        /// The bin that is read or cleared.
+        other: Bus = reg(c.d),
+        /// That one, or a pixel's.
+        address: Bus = wire(c.d),
         words: Ram = Ram::distributed(c.d, c.count_bits(), true),
     }
 }
@@ -131,20 +131,22 @@ block! {
 impl Logic for LutHistogram {
     #[hdl_gen]
     fn update(&mut self) {
-        self.counting.next = self.valid.val();
         if self.clear.val() {
-            self.address.next = 0.into();
+            self.other.next = 0.into();
             self.clearing.next = true;
         } else if self.clearing.val() {
-            self.address.next = self.address.val() + 1;
-            self.clearing.next = !self.address.val().all();
-        } else if self.searching.val() {
-            self.address.next = self.probe.val();
+            self.other.next = self.other.val() + 1;
+            self.clearing.next = !self.other.val().all();
+        } else {
+            self.other.next = self.probe.val();
+        }
+        if self.searching.val() || self.clearing.val() {
+            self.address.next = self.other.val();
         } else {
             self.address.next = self.bin.val();
         }
         self.count.next = self.words.data.val();
-        self.words.write.next = self.counting.val() || self.clearing.val();
+        self.words.write.next = self.valid.val() || self.clearing.val();
         if self.clearing.val() {
             self.words.write_data.next = 0.into();
         } else {

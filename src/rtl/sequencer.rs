@@ -50,7 +50,9 @@ block! {
         /// The transform is being loaded.
         loading: Bit = input(1),
         /// No frame can be counted now.
-        busy: Bit = reg(1).reset(1u32).output(),
+        busy: Bit = output(1),
+        /// The opposite.
+        idle: Bit = output(1),
         /// The mode of this decision.
         chosen: Bus = reg(MODE_BITS).output(),
         /// Starts the search. One clock.
@@ -62,9 +64,9 @@ block! {
         /// Starts clearing the histogram. One clock.
         clear: Bit = reg(1).reset(0u32).output(),
         /// Applies the new decision. One clock.
-        commit: Bit = output(1),
+        commit: Bit = reg(1).reset(0u32).output(),
         /// Returns to the full window.
-        restore: Bit = output(1),
+        restore: Bit = reg(1).output(),
         /// The last counted frame was too large.
         oversize: Bit = reg(1).reset(0u32).output(),
         step: Signal<Step> = state(),
@@ -83,6 +85,8 @@ block! {
 impl Logic for Sequencer {
     #[hdl_gen]
     fn update(&mut self) {
+        self.idle.next = self.step.val() == Step::Idle;
+        self.busy.next = !self.idle.val();
         self.searching.next = self.step.val() == Step::Search;
         self.load.next = self.step.val() == Step::Load;
         self.commit.next = self.ready.val() && self.quiet.val() && !self.late.val() && self.built.val().any();
@@ -96,7 +100,7 @@ impl Logic for Sequencer {
         if self.frame_end.val() {
             self.off.next = !self.built.val().get_bit(self.mode.val());
         }
-        if !self.busy.val() {
+        if self.idle.val() {
             self.chosen.next = self.mode.val();
         }
         match self.step.val() {
@@ -111,7 +115,6 @@ impl Logic for Sequencer {
             }
             Step::Idle => {
                 if self.frame_end.val() && !self.late.val() {
-                    self.busy.next = true;
                     self.start.next = true;
                     self.step.next = Step::Search;
                 }
@@ -136,10 +139,7 @@ impl Logic for Sequencer {
                 }
             }
             Step::Commit => self.step.next = Step::Rest,
-            Step::Rest => {
-                self.busy.next = false;
-                self.step.next = Step::Idle;
-            }
+            Step::Rest => self.step.next = Step::Idle,
         }
     }
 }

@@ -207,13 +207,9 @@ impl Checker {
         if inputs[(latency - 1) * at.input_words + at.rst] == 1 {
             self.dropped_until = self.clock + latency as u64;
         }
-        let dropped = self.clock < self.dropped_until;
-        sync[0] &= u32::from(!dropped);
+        sync[0] &= u32::from(self.clock >= self.dropped_until);
         self.compare(&SYNC_PORTS, sync, at.out_sync.map(|pin| outputs[pin]), latency)?;
         let actual = at.out_pixel.map(|pin| outputs[pin]);
-        if dropped {
-            return Ok(());
-        }
         if sync[0] == 0 {
             return self.compare(&PIXEL_PORTS, [0; 3], actual, latency);
         }

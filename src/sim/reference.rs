@@ -123,7 +123,7 @@ impl Reference {
         self.model.time_out();
         (self.stopped, self.candidate) = (true, None);
         (self.applied, self.curve) = (decision(&self.model), self.model.curve());
-        self.decision.redirect(self.applied, clock + 1);
+        self.decision.redirect(self.applied, clock + 2);
     }
 
     /// An edge of `in_vsync`. `sample` reads the settings ports. Returns whether the edge ended a frame.

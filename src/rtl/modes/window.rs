@@ -5,9 +5,9 @@ use crate::hdl::prelude::*;
 use crate::rtl::histogram;
 use crate::rtl::sizes::{MODE_BITS, SHARE_BITS};
 
-/// The clocks of one step: a histogram read, then the registers from `count` to `slack`.
+/// The clocks of one step: a histogram read, and the registers from `count` round to `probe`.
 fn step_clocks(c: &Config) -> u32 {
-    histogram::read_clocks(c) + if c.pipelined() { 3 } else { 1 }
+    histogram::read_clocks(c) + if c.pipelined() { 4 } else { 1 }
 }
 
 /// One step for the total, one a bit of the ratio, and two a bin.
@@ -43,8 +43,8 @@ block! {
     {
         /// Starts the search. One clock.
         start: Bit = input(1),
-        /// While low, the settings are sampled.
-        busy: Bit = input(1),
+        /// While high, the settings are sampled.
+        idle: Bit = input(1),
         /// The mode of this decision.
         chosen: Bus = input(MODE_BITS),
         /// The share of pixels that may clip, in 1024ths.
@@ -64,7 +64,7 @@ block! {
         step: Signal<Step> = state(),
         /// Counts the clocks of a step.
         timer: Bus = reg(width_of(step_clocks(c) - 1)),
-        /// The last clock of a step.
+        /// The last clock of a step. High while idle.
         tick: Bit = reg(1),
         /// `saturation` under a marker bit, shifted out from the bottom.
         ratio: Bus = reg(SHARE_BITS + 1),
@@ -77,9 +77,22 @@ block! {
         /// The run has just become narrower.
         narrowed: Bit = reg(1),
         /// This step works on the pixel count.
-        totals: Bit = stage(c.pipelined(), 1),
+        totals: Bit = reg(1),
+        /// This step halves its result.
+        halves: Bit = reg(1),
+        /// This step is the last to do so.
+        last_bit: Bit = reg(1),
+        /// `hi` is the top bin.
+        at_top: Bit = reg(1),
+        /// How this step changes the run.
+        grows: Bit = wire(1),
+        narrows: Bit = wire(1),
+        slides: Bit = wire(1),
+        /// The run's ends move up a bin.
+        lo_moves: Bit = stage(c.pipelined(), 1),
+        hi_moves: Bit = stage(c.pipelined(), 1),
         /// This step subtracts.
-        subtracts: Bit = stage(c.pipelined(), 1),
+        subtracts: Bit = reg(1),
         /// What this step adds, less the carry.
         operand: Bus = stage(c.pipelined(), width),
         /// Two's complement.
@@ -89,7 +102,7 @@ block! {
         /// `sum` is negative.
         over_budget: Bit = wire(1),
         /// The mode is DCE.
-        both_edges: Bit = wire(1),
+        both_edges: Bit = reg(1),
         dce: Bus = constant(MODE_BITS, Mode::Dce as u32),
         has_dce: bool = c.has(Mode::Dce),
         sign: u32 = width,
@@ -114,6 +127,7 @@ impl Logic for WindowSearch {
         }
 
         self.totals.next = self.step.val() == Step::Total || self.step.val() == Step::Scale;
+        self.halves.next = self.step.val() == Step::Scale;
         self.subtracts.next = self.step.val() == Step::Total
             || self.step.val() == Step::Drop
             || (self.step.val() == Step::Scale && !self.ratio.val().get_bit(0));
@@ -128,36 +142,57 @@ impl Logic for WindowSearch {
         }
         self.sum.next = ((self.slack.val() << 1) | 1) + ((self.operand.val() << 1) | self.subtracts.val());
         self.over_budget.next = self.sum.val().get_bit(self.sign);
-        self.both_edges.next = self.has_dce && self.chosen.val() == self.dce.val();
-
-        self.timer.next = self.timer.val() + 1;
-        self.tick.next = self.timer.val() == self.before_tick;
         if self.tick.val() {
-            self.timer.next = 0.into();
-            if self.totals.val() && self.step.val() == Step::Scale {
+            if self.step.val() == Step::Idle {
+                self.slack.next = 0.into();
+            } else if self.halves.val() {
                 self.slack.next =
                     (self.over_budget.val().to_bits() << (self.sign - 1)) | (self.sum.val() >> 2);
             } else {
                 self.slack.next = self.sum.val() >> 1;
             }
         }
-        if self.narrowed.val() {
-            self.best.next = self.lo.val();
+
+        if self.tick.val() {
+            self.timer.next = 0.into();
+        } else {
+            self.timer.next = self.timer.val() + 1;
         }
-        if !self.busy.val() {
+        if self.step.val() == Step::Idle {
+            self.tick.next = !self.start.val();
+        } else {
+            self.tick.next = self.timer.val() == self.before_tick;
+        }
+        if self.idle.val() {
             self.ratio.next = self.saturation.val() | self.marker;
-            self.slack.next = 0.into();
+        } else if self.tick.val() && self.halves.val() {
+            self.ratio.next = self.ratio.val() >> 1;
+        }
+        self.last_bit.next = !(self.ratio.val() >> 2).any();
+        self.at_top.next = self.hi.val().all();
+        self.both_edges.next = self.has_dce && self.chosen.val() == self.dce.val();
+
+        self.narrows.next = self.step.val() == Step::Drop && self.both_edges.val() && !self.over_budget.val();
+        self.slides.next = self.step.val() == Step::Drop && !self.narrows.val() && !self.at_top.val();
+        self.grows.next = self.step.val() == Step::Grow && self.over_budget.val() && !self.at_top.val();
+        self.lo_moves.next = self.tick.val() && (self.narrows.val() || self.slides.val());
+        self.hi_moves.next = self.tick.val() && (self.grows.val() || self.slides.val());
+        self.narrowed.next = self.lo_moves.val() && !self.hi_moves.val();
+        if self.start.val() {
             self.lo.next = 0.into();
             self.hi.next = 0.into();
             self.best.next = 0.into();
+        } else {
+            self.lo.next = self.lo.val() + self.lo_moves.val();
+            self.hi.next = self.hi.val() + self.hi_moves.val();
+            if self.narrowed.val() {
+                self.best.next = self.lo.val();
+            }
         }
 
         self.found.next = false;
-        self.narrowed.next = false;
         match self.step.val() {
             Step::Idle => {
-                self.timer.next = 0.into();
-                self.tick.next = false;
                 if self.start.val() {
                     self.step.next = Step::Total;
                 }
@@ -168,33 +203,21 @@ impl Logic for WindowSearch {
                 }
             }
             Step::Scale => {
-                if self.tick.val() {
-                    self.ratio.next = self.ratio.val() >> 1;
-                    if !(self.ratio.val() >> 2).any() {
-                        self.step.next = Step::Grow;
-                    }
+                if self.tick.val() && self.last_bit.val() {
+                    self.step.next = Step::Grow;
                 }
             }
             Step::Grow => {
-                if self.tick.val() {
-                    if self.over_budget.val() && !self.hi.val().all() {
-                        self.hi.next = self.hi.val() + 1;
-                    } else {
-                        self.step.next = Step::Drop;
-                    }
+                if self.tick.val() && (self.at_top.val() || !self.over_budget.val()) {
+                    self.step.next = Step::Drop;
                 }
             }
             Step::Drop => {
-                if self.tick.val() {
-                    if self.both_edges.val() && !self.over_budget.val() {
-                        self.lo.next = self.lo.val() + 1;
-                        self.narrowed.next = true;
-                    } else if self.hi.val().all() {
+                if self.tick.val() && (self.over_budget.val() || !self.both_edges.val()) {
+                    if self.at_top.val() {
                         self.found.next = true;
                         self.step.next = Step::Idle;
                     } else {
-                        self.lo.next = self.lo.val() + 1;
-                        self.hi.next = self.hi.val() + 1;
                         self.step.next = Step::Slide;
                     }
                 }

@@ -40,9 +40,11 @@ block! {
         /// The entry's value.
         fill_value: Bus = reg(n).output(),
         /// The table half that is in force.
-        half: Bit = reg(1).reset(0u32).output(),
+        half: Bit = output(1),
         /// No curve is in force.
         bypass: Bit = reg(1).reset(1u32).output(),
+        /// `half`, a clock later.
+        last_half: Bit = reg(1).reset(0u32),
         step: Signal<Step> = state(),
         /// Negative once `fill_value` is the nearest code to the line.
         error: Bus = reg(n + 1),
@@ -63,8 +65,11 @@ block! {
 impl Logic for Curve {
     #[hdl_gen]
     fn update(&mut self) {
-        self.loading.next = self.step.val() != Step::Idle;
-        self.climbs.next = !self.error.val().get_bit(self.n) && !self.topped.val();
+        self.loading.next = self.step.val() == Step::Below
+            || self.step.val() == Step::Enter
+            || self.step.val() == Step::Slope;
+        self.climbs.next =
+            self.step.val() == Step::Slope && !self.error.val().get_bit(self.n) && !self.topped.val();
         self.fill.next =
             self.step.val() == Step::Below || (self.step.val() == Step::Slope && !self.climbs.val());
         if self.error.val().get_bit(self.n) {
@@ -82,15 +87,12 @@ impl Logic for Curve {
         }
         if self.load.val() {
             self.fill_level.next = 0.into();
-        } else if self.fill.val() {
-            self.fill_level.next = self.fill_level.val() + 1;
-        }
-        if self.load.val() {
             self.fill_value.next = 0.into();
             self.topped.next = false;
-        } else if self.step.val() == Step::Slope && self.climbs.val() {
-            self.fill_value.next = self.fill_value.val() + 1;
-            self.topped.next = (self.fill_value.val() >> 1).all();
+        } else {
+            self.fill_level.next = self.fill_level.val() + self.fill.val();
+            self.fill_value.next = self.fill_value.val() + self.climbs.val();
+            self.topped.next = self.topped.val() || (self.climbs.val() && (self.fill_value.val() >> 1).all());
         }
 
         match self.step.val() {
@@ -106,14 +108,16 @@ impl Logic for Curve {
             }
             Step::Enter => self.step.next = Step::Slope,
             Step::Slope => {
-                if !self.climbs.val() && self.fill_level.val().all() {
+                if (self.error.val().get_bit(self.n) || self.topped.val()) && self.fill_level.val().all() {
                     self.step.next = Step::Idle;
                 }
             }
         }
 
+        // A pixel reads its table a clock before `bypass` counts for it.
+        self.half.next = self.last_half.val() != self.commit.val();
+        self.last_half.next = self.half.val();
         if self.commit.val() {
-            self.half.next = !self.half.val();
             self.bypass.next = false;
         }
         if self.restore.val() {
