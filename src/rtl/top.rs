@@ -51,6 +51,8 @@ block! {
         out_b: Bus = output(b),
         /// Linear light; 65535 is full.
         backlight: Bus = output(16),
+        /// The light to drive, linear; 65535 is full.
+        light: Bus = wire(16),
         /// The window in force: levels up to this one come out black.
         threshold_low: Bus = output(n),
         /// The window in force: levels from this one up come out at the top code.
@@ -110,5 +112,6 @@ impl Logic for Top {
             self.span.next = self.limit.span.val();
         }
         self.applied.white.next = self.span.val();
+        self.light.next = self.applied.backlight.val();
     }
 }
