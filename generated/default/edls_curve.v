@@ -16,7 +16,7 @@ module edls_curve (
     output wire         fill,        // Writes an entry.
     output reg  [7:0]   fill_level,  // The entry's level.
     output reg  [7:0]   fill_value,  // The entry's value.
-    output reg          half,        // The table half that is in force.
+    output wire         half,        // The table half that is in force.
     output reg          bypass       // No curve is in force.
 );
 
@@ -25,16 +25,18 @@ module edls_curve (
     localparam [1:0] STEP_ENTER = 2'd2;  // Step into the window.
     localparam [1:0] STEP_SLOPE = 2'd3;  // Write the slope, and the top code above it.
 
+    reg          last_half;  // `half`, a clock later.
     reg  [1:0]   step;
-    reg  [8:0]   error;   // Negative once `fill_value` is the nearest code to the line.
-    reg          topped;  // `fill_value` has reached the top code.
-    wire         climbs;  // `fill_value` is still too low.
-    wire [8:0]   change;  // What is added to `error`: the top code for a level, less `span` for a code.
-    wire [9:0]   sum;     // The new error, above a bit that brings the carry in.
+    reg  [8:0]   error;      // Negative once `fill_value` is the nearest code to the line.
+    reg          topped;     // `fill_value` has reached the top code.
+    wire         climbs;     // `fill_value` is still too low.
+    wire [8:0]   change;     // What is added to `error`: the top code for a level, less `span` for a code.
+    wire [9:0]   sum;        // The new error, above a bit that brings the carry in.
 
-    assign loading = step != STEP_IDLE;
+    assign loading = (step == STEP_BELOW) || (step == STEP_ENTER) || (step == STEP_SLOPE);
     assign fill = (step == STEP_BELOW) || ((step == STEP_SLOPE) && !climbs);
-    assign climbs = !error[8] && !topped;
+    assign half = last_half != commit;
+    assign climbs = (step == STEP_SLOPE) && !error[8] && !topped;
     assign change = error[8] ? 9'd255 : ({1'b0, span} ^ 9'd511);
     assign sum = {error, 1'b1} + {change, !error[8]};
 
@@ -44,13 +46,12 @@ module edls_curve (
         end else if (loading) error <= sum[9:1];
         if (load) begin
             fill_level <= 8'd0;
-        end else if (fill) fill_level <= fill_level + 8'd1;
-        if (load) begin
             fill_value <= 8'd0;
             topped <= 1'b0;
-        end else if ((step == STEP_SLOPE) && climbs) begin
-            fill_value <= fill_value + 8'd1;
-            topped <= &fill_value[7:1];
+        end else begin
+            fill_level <= fill_level + {7'd0, fill};
+            fill_value <= fill_value + {7'd0, climbs};
+            topped <= topped || (climbs && (&fill_value[7:1]));
         end
         case (step)
             STEP_IDLE: begin
@@ -63,18 +64,16 @@ module edls_curve (
                 step <= STEP_SLOPE;
             end
             STEP_SLOPE: begin
-                if (!climbs && (&fill_level)) step <= STEP_IDLE;
+                if ((error[8] || topped) && (&fill_level)) step <= STEP_IDLE;
             end
             default: ;
         endcase
-        if (commit) begin
-            half <= !half;
-            bypass <= 1'b0;
-        end
+        last_half <= half;
+        if (commit) bypass <= 1'b0;
         if (restore) bypass <= 1'b1;
         if (rst) begin
-            half <= 1'b0;
             bypass <= 1'b1;
+            last_half <= 1'b0;
             step <= STEP_IDLE;
         end
     end

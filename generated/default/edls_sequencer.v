@@ -17,14 +17,15 @@ module edls_sequencer (
     input  wire         found,      // The search has its window. One clock.
     input  wire         clearing,   // The histogram is being cleared.
     input  wire         loading,    // The transform is being loaded.
-    output reg          busy,       // No frame can be counted now.
+    output wire         busy,       // No frame can be counted now.
+    output wire         idle,       // The opposite.
     output reg  [2:0]   chosen,     // The mode of this decision.
     output reg          start,      // Starts the search. One clock.
     output wire         searching,  // The search has the histogram's read port.
     output wire         load,       // Starts loading the transform. One clock.
     output reg          clear,      // Starts clearing the histogram. One clock.
-    output wire         commit,     // Applies the new decision. One clock.
-    output wire         restore,    // Returns to the full window.
+    output reg          commit,     // Applies the new decision. One clock.
+    output reg          restore,    // Returns to the full window.
     output reg          oversize    // The last counted frame was too large.
 );
 
@@ -44,18 +45,20 @@ module edls_sequencer (
     reg          ready;  // The decision is complete, and may be used.
     reg  [7:0]   delay;  // Carries `found` past the registers that adjust the window.
 
+    assign busy = !idle;
+    assign idle = step == STEP_IDLE;
     assign searching = step == STEP_SEARCH;
     assign load = step == STEP_LOAD;
-    assign commit = ready && quiet && !late;
-    assign restore = quiet && (stopped || (off && !active));
 
     always @(posedge clk) begin
+        commit <= ready && quiet && !late;
+        restore <= quiet && (stopped || (off && !active));
         start <= 1'b0;
         clear <= 1'b0;
         ready <= 1'b0;
         delay <= {delay[6:0], found};
         if (frame_end) off <= !(|((BUILT >> mode) & 8'd1));
-        if (!busy) chosen <= mode;
+        if (idle) chosen <= mode;
         case (step)
             STEP_WIPE: begin
                 clear <= 1'b1;
@@ -66,7 +69,6 @@ module edls_sequencer (
             end
             STEP_IDLE: begin
                 if (frame_end && !late) begin
-                    busy <= 1'b1;
                     start <= 1'b1;
                     step <= STEP_SEARCH;
                 end
@@ -96,15 +98,14 @@ module edls_sequencer (
                 step <= STEP_REST;
             end
             STEP_REST: begin
-                busy <= 1'b0;
                 step <= STEP_IDLE;
             end
             default: ;
         endcase
         if (rst) begin
-            busy <= 1'b1;
             start <= 1'b0;
             clear <= 1'b0;
+            commit <= 1'b0;
             oversize <= 1'b0;
             step <= STEP_WIPE;
             off <= 1'b0;

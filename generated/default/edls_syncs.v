@@ -25,7 +25,7 @@ module edls_syncs (
     wire         underway;  // All of `de` but its last stage.
 
     assign pixel = de[0];
-    assign next_de = de[0];
+    assign next_de = de[0] && !rst;
     assign quiet = !in_de && !underway;
     assign out_de = de[1];
     assign out_hsync = hsync[1];

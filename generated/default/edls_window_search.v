@@ -12,7 +12,7 @@ module edls_window_search (
     input  wire         clk,         // Clock, rising edge.
     input  wire         rst,         // Synchronous reset, active high.
     input  wire         start,       // Starts the search. One clock.
-    input  wire         busy,        // While low, the settings are sampled.
+    input  wire         idle,        // While high, the settings are sampled.
     input  wire [2:0]   chosen,      // The mode of this decision.
     input  wire [9:0]   saturation,  // The share of pixels that may clip, in 1024ths.
     input  wire [20:0]  pixels,      // The pixels in the frame.
@@ -32,29 +32,40 @@ module edls_window_search (
     localparam [2:0] DCE = 3'd2;
 
     reg  [2:0]   step;
-    reg  [2:0]   timer;        // Counts the clocks of a step.
-    reg          tick;         // The last clock of a step.
+    reg  [3:0]   timer;        // Counts the clocks of a step.
+    reg          tick;         // The last clock of a step. High while idle.
     reg  [10:0]  ratio;        // `saturation` under a marker bit, shifted out from the bottom.
     reg  [4:0]   lo;           // The run's lowest bin.
     reg  [4:0]   hi;           // The run's highest bin.
     reg  [4:0]   best;         // `lo` of the narrowest run so far.
     reg          narrowed;     // The run has just become narrower.
     reg          totals;       // This step works on the pixel count.
+    reg          halves;       // This step halves its result.
+    reg          last_bit;     // This step is the last to do so.
+    reg          at_top;       // `hi` is the top bin.
+    wire         grows;        // How this step changes the run.
+    wire         narrows;
+    wire         slides;
+    reg          lo_moves;     // The run's ends move up a bin.
+    reg          hi_moves;
     reg          subtracts;    // This step subtracts.
     reg  [22:0]  operand;      // What this step adds, less the carry.
     reg  [22:0]  slack;        // Two's complement.
     reg  [23:0]  sum;          // `slack` after this step, above a bit that brings the carry in.
     wire         over_budget;  // `sum` is negative.
-    wire         both_edges;   // The mode is DCE.
+    reg          both_edges;   // The mode is DCE.
 
     assign probe = (step == STEP_DROP) ? lo : hi;
     assign low = {best, 3'd0};
     assign span = {~lo, 3'd7};
+    assign grows = (step == STEP_GROW) && over_budget && !at_top;
+    assign narrows = (step == STEP_DROP) && both_edges && !over_budget;
+    assign slides = (step == STEP_DROP) && !narrows && !at_top;
     assign over_budget = sum[23];
-    assign both_edges = chosen == DCE;
 
     always @(posedge clk) begin
         totals <= (step == STEP_TOTAL) || (step == STEP_SCALE);
+        halves <= step == STEP_SCALE;
         subtracts <= (step == STEP_TOTAL) || (step == STEP_DROP) || ((step == STEP_SCALE) && !ratio[0]);
         if (totals && subtracts) begin
             operand <= {2'd0, pixels} ^ 23'h7fffff;
@@ -66,61 +77,63 @@ module edls_window_search (
             operand <= {2'd0, count};
         end
         sum <= {slack, 1'b1} + {operand, subtracts};
-        timer <= timer + 3'd1;
-        tick <= timer == 3'd6;
         if (tick) begin
-            timer <= 3'd0;
-            if (totals && (step == STEP_SCALE)) begin
+            if (step == STEP_IDLE) begin
+                slack <= 23'd0;
+            end else if (halves) begin
                 slack <= {over_budget, sum[23:2]};
             end else begin
                 slack <= sum[23:1];
             end
         end
-        if (narrowed) best <= lo;
-        if (!busy) begin
+        if (tick) begin
+            timer <= 4'd0;
+        end else begin
+            timer <= timer + 4'd1;
+        end
+        if (step == STEP_IDLE) begin
+            tick <= !start;
+        end else begin
+            tick <= timer == 4'd7;
+        end
+        if (idle) begin
             ratio <= {1'b1, saturation};
-            slack <= 23'd0;
+        end else if (tick && halves) ratio <= {1'b0, ratio[10:1]};
+        last_bit <= !(|ratio[10:2]);
+        at_top <= &hi;
+        both_edges <= chosen == DCE;
+        lo_moves <= tick && (narrows || slides);
+        hi_moves <= tick && (grows || slides);
+        narrowed <= lo_moves && !hi_moves;
+        if (start) begin
             lo <= 5'd0;
             hi <= 5'd0;
             best <= 5'd0;
+        end else begin
+            lo <= lo + {4'd0, lo_moves};
+            hi <= hi + {4'd0, hi_moves};
+            if (narrowed) best <= lo;
         end
         found <= 1'b0;
-        narrowed <= 1'b0;
         case (step)
             STEP_IDLE: begin
-                timer <= 3'd0;
-                tick <= 1'b0;
                 if (start) step <= STEP_TOTAL;
             end
             STEP_TOTAL: begin
                 if (tick) step <= STEP_SCALE;
             end
             STEP_SCALE: begin
-                if (tick) begin
-                    ratio <= {1'b0, ratio[10:1]};
-                    if (!(|ratio[10:2])) step <= STEP_GROW;
-                end
+                if (tick && last_bit) step <= STEP_GROW;
             end
             STEP_GROW: begin
-                if (tick) begin
-                    if (over_budget && !(&hi)) begin
-                        hi <= hi + 5'd1;
-                    end else begin
-                        step <= STEP_DROP;
-                    end
-                end
+                if (tick && (at_top || !over_budget)) step <= STEP_DROP;
             end
             STEP_DROP: begin
-                if (tick) begin
-                    if (both_edges && !over_budget) begin
-                        lo <= lo + 5'd1;
-                        narrowed <= 1'b1;
-                    end else if (&hi) begin
+                if (tick && (over_budget || !both_edges)) begin
+                    if (at_top) begin
                         found <= 1'b1;
                         step <= STEP_IDLE;
                     end else begin
-                        lo <= lo + 5'd1;
-                        hi <= hi + 5'd1;
                         step <= STEP_SLIDE;
                     end
                 end

@@ -59,6 +59,7 @@ module edls (
     wire [18:0]  histogram_count;
     wire         histogram_clearing;
     wire         sequencer_busy;
+    wire         sequencer_idle;
     wire [2:0]   sequencer_chosen;
     wire         sequencer_start;
     wire         sequencer_searching;
@@ -207,6 +208,7 @@ module edls (
         .clearing(histogram_clearing),
         .loading(loader_loading),
         .busy(sequencer_busy),
+        .idle(sequencer_idle),
         .chosen(sequencer_chosen),
         .start(sequencer_start),
         .searching(sequencer_searching),
@@ -221,7 +223,7 @@ module edls (
         .clk(clk),
         .rst(rst),
         .start(sequencer_start),
-        .busy(busy),
+        .idle(sequencer_idle),
         .chosen(sequencer_chosen),
         .saturation(saturation),
         .pixels(frames_pixels),

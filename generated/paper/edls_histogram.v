@@ -16,31 +16,29 @@ module edls_histogram (
     output reg          clearing    // Clearing is under way.
 );
 
-    reg  [3:0]   address;     // The bin that is counted, read or cleared.
-    reg          counting;    // `address` is a pixel's.
+    reg  [3:0]   other;       // The bin that is read or cleared.
+    wire [3:0]   address;     // That one, or a pixel's.
     wire [18:0]  words_data;
 
     assign count = words_data;
+    assign address = (searching || clearing) ? other : bin;
 
     always @(posedge clk) begin
-        counting <= valid;
         if (clear) begin
-            address <= 4'd0;
+            other <= 4'd0;
             clearing <= 1'b1;
         end else if (clearing) begin
-            address <= address + 4'd1;
-            clearing <= !(&address);
-        end else if (searching) begin
-            address <= probe;
+            other <= other + 4'd1;
+            clearing <= !(&other);
         end else begin
-            address <= bin;
+            other <= probe;
         end
         if (rst) clearing <= 1'b0;
     end
 
     edls_histogram_ram u_words (
         .clk(clk),
-        .write(counting || clearing),
+        .write(valid || clearing),
         .write_data(clearing ? 19'd0 : (words_data + 19'd1)),
         .address(address),
         .data(words_data)
