@@ -10,9 +10,8 @@ mod model;
 mod output;
 mod rtl;
 mod sim;
-pub mod synth;
-#[doc(hidden)]
-pub mod tools;
+mod synth;
+mod tools;
 #[cfg(test)]
 #[path = "../verilator-tests/mod.rs"]
 mod verilator_tests;

@@ -3,8 +3,6 @@
 use std::path::Path;
 
 use assert_cmd::Command;
-use edls::Config;
-use edls::synth::{Target, area};
 use serde_json::Value;
 
 /// The slices that the paper reports for its 4-digit core.
@@ -89,26 +87,25 @@ fn bad_usage_names_the_value_and_nothing_is_written() {
 }
 
 #[test]
-#[ignore = "maps and places full cores"]
-fn the_default_core_is_timed_on_the_up5k_and_the_library_gives_the_same_area() {
+#[ignore = "maps and places a full core"]
+fn the_default_core_is_timed_on_the_up5k_inside_a_harness() {
     let dir = tempfile::tempdir().unwrap();
     let report = report("--target ice40-up5k --seeds 1", dir.path());
     assert_placed(&report, dir.path());
     assert_eq!(report["harness"], true);
-    assert_eq!(
-        report["logic_cells"],
-        area(&Config::default(), Target::Ice40Up5k).unwrap().logic_cells.unwrap()
-    );
 }
 
 #[test]
 #[ignore = "maps eight full cores"]
 fn every_spartan_maps_both_transforms() {
-    for target in [Target::Spartan2, Target::Spartan3, Target::Spartan6, Target::Spartan7] {
+    let dir = tempfile::tempdir().unwrap();
+    for family in [2, 3, 6, 7] {
         for transform in ["table", "multiplier"] {
-            let config = Config::from_toml(&format!("transform = '{transform}'")).unwrap();
-            let area = area(&config, target).unwrap();
-            assert!(area.luts > 0 && area.flip_flops > 0, "{target} {transform}: {area:?}");
+            let report = report(&format!("--target spartan{family} --transform {transform}"), dir.path());
+            assert!(
+                report["luts"].as_u64() > Some(0) && report["flip_flops"].as_u64() > Some(0),
+                "{report:#}"
+            );
         }
     }
 }

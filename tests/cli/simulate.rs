@@ -28,7 +28,7 @@ fn it_agrees_with_apply_reuses_its_build_and_reports_a_mismatch() {
         let picture = RgbImage::from_fn(width, 10, |x, y| Rgb([top - 3 * x as u8, 60 + y as u8, 50]));
         picture.save(desk.path(name)).unwrap();
     }
-    let run = "dark.png bright.png oversize.png --resolution 20x10 --mode dce";
+    let run = "dark.png bright.png oversize.png --resolution 20x10 --mode dce --dim-step 1";
     let traced = format!("{run} --trace wave.vcd");
     let first = simulate(&desk, &traced, 0);
     assert_eq!(first["frames"], desk.json(&format!("apply {run}"), 0)["frames"]);
