@@ -5,6 +5,7 @@ mod device;
 mod frames;
 mod mutants;
 mod rig;
+mod slider;
 mod smoothing;
 mod timing;
 mod tools;

@@ -18,6 +18,8 @@ struct Record {
     threshold_high: u16,
     /// 0 to 1.
     backlight: f64,
+    /// `backlight` as slider, room and user scale it.
+    light: f64,
     /// The frame has more pixels than the resolution, so it decided nothing.
     oversize: bool,
 }
@@ -49,6 +51,7 @@ impl<'a> Frames<'a> {
             threshold_low: decision.threshold_low,
             threshold_high: decision.threshold_high,
             backlight: f64::from(decision.backlight) / 65535.0,
+            light: f64::from(decision.light) / 65535.0,
             oversize,
         });
     }

@@ -78,6 +78,7 @@ pub(crate) fn resolve(file: &Layer, flags: &Layer) -> Result<Config, UsageError>
     }
     stack.fit_color(&mut config)?;
     stack.fit_modes(&mut config)?;
+    super::policy::fit(&mut config, |key| stack.rank(key));
     stack.fit_clock(&mut config);
     Ok(config)
 }

@@ -6,12 +6,14 @@ mod kinds;
 mod layers;
 mod name;
 mod options;
+mod policy;
 mod values;
 
 pub(crate) use error::UsageError;
 pub use kinds::{Color, Control, Memory, Mode, Resolution, Transform, Video};
 pub(crate) use layers::{Layer, PRESETS, resolve};
 pub(crate) use options::OPTIONS;
+pub(crate) use policy::Policy;
 
 /// One core's options, resolved and checked.
 #[derive(Clone, Debug, PartialEq)]
@@ -33,6 +35,7 @@ pub struct Config {
     pub(crate) clock_mhz: f64,
     /// Zero for none.
     pub(crate) timeout_ms: u32,
+    pub(crate) policy: Policy,
     pub(crate) transform: Transform,
     pub(crate) memory: Memory,
     pub(crate) video: Video,
@@ -58,6 +61,7 @@ impl Default for Config {
             dim_step: 0.02,
             clock_mhz: 148.5,
             timeout_ms: 100,
+            policy: Policy::default(),
             transform: Transform::Table,
             memory: Memory::Block,
             video: Video::Parallel,

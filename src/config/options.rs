@@ -1,6 +1,7 @@
 //! The table of options. Flags, their help, the keys of a file and the resolved configuration all come from it.
 
 use super::name::Identifier;
+use super::policy::{Panel, Slider};
 use super::values::{Kind, Modes, Real, Share, Size, Switch, Whole, choice};
 use super::{Color, Config, Control, Memory, Mode, Transform, Video};
 
@@ -68,6 +69,18 @@ pub(crate) const OPTIONS: &[Opt] = &[
     option!("clock-mhz", "MHZ", clock_mhz, Real(1.0, 3000.0), "The rate of clk, from which times and frequencies are derived")
         .defaults_to("the usual clock for --resolution at 60 Hz, and at least 25"),
     option!("timeout-ms", "MS", timeout_ms, Whole(0, 60_000), "Undo the dimming within this time of the video stopping; 0 for never"),
+    option!("slider", "KIND", policy.slider, choice::<Slider>(), "One input that picks mode, saturation and light; auto adds battery and external-power inputs that set it"),
+    option!("slider-position", "N", policy.position, Whole(0, 255), "The slider's position: full light from 0, dimmer from 32, DLS from 64, DCE from 160, reflective from 224"),
+    option!("dim-level", "N", policy.dim_level, Whole(1, 255), "The light in the slider's dimmer, DLS and DCE zones, in 255ths"),
+    option!("panel", "KIND", policy.panel, choice::<Panel>(), "The kind of panel; the slider switches the backlight off only behind a transflective one"),
+    option!("external-power", "SWITCH", policy.external_power, Switch, "The external-power input, for apply and simulate"),
+    option!("battery-level", "N", policy.battery_level, Whole(0, 255), "The battery input, for apply and simulate; 255 is full"),
+    option!("ambient", "SWITCH", policy.ambient, Switch, "An ambient-light input that scales the light"),
+    option!("ambient-level", "N", policy.ambient_level, Whole(0, 255), "The ambient input, for apply and simulate; 0 is dark"),
+    option!("ambient-floor", "N", policy.ambient_floor, Whole(1, 255), "The light in a dark room, in 255ths"),
+    option!("ambient-readable", "N", policy.ambient_readable, Whole(2, 255), "The ambient level from which the panel can be read without backlight"),
+    option!("brightness", "SWITCH", policy.brightness, Switch, "A user brightness that scales the light"),
+    option!("brightness-level", "N", policy.brightness_level, Whole(0, 255), "The user brightness, in 255ths"),
     option!("transform", "KIND", transform, choice::<Transform>(), "How pixels are scaled: by multipliers, or by a tone curve in RAM")
         .defaults_to("table up to 8 bits a channel, else multiplier"),
     option!("memory", "KIND", memory, choice::<Memory>(), "The kind of RAM that the core is written for"),

@@ -5,20 +5,25 @@ mod curve;
 mod frame;
 mod histogram;
 mod modes;
+mod policy;
 mod smoothing;
 mod window;
 
 pub(crate) use curve::Curve;
 pub use frame::Frame;
 pub(crate) use frame::rescale;
+pub(crate) use policy::light;
 
 use crate::config::{Config, Mode};
 use backlight::Backlight;
 use histogram::Histogram;
+use policy::Policy;
 use smoothing::Smoothing;
 use window::Window;
 
-/// What can change while a core runs. Settings are read at a frame's end.
+/// What can change while a core runs. All but `brightness` is read at a frame's end.
+///
+/// What belongs to a part that is not built has no effect.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Settings {
@@ -26,11 +31,36 @@ pub struct Settings {
     pub mode: Mode,
     /// The share of pixels that may clip, in 1024ths, up to 1023.
     pub saturation: u32,
+    /// Whether the slider overrides `mode` and `saturation`.
+    pub slider_enable: bool,
+    /// 0 is the best picture, 255 the least power.
+    pub slider: u8,
+    /// Whether `external_power` and `battery` set the slider's position.
+    pub auto_enable: bool,
+    /// Whether the battery is out of use.
+    pub external_power: bool,
+    /// The charge that is left; 255 is full.
+    pub battery: u8,
+    /// The light in the room; 0 is dark.
+    pub ambient: u8,
+    /// The user's share of the light; 255 is full.
+    pub brightness: u8,
 }
 
 impl From<&Config> for Settings {
     fn from(config: &Config) -> Self {
-        Self { mode: config.mode, saturation: config.saturation_code() }
+        let policy = &config.policy;
+        Self {
+            mode: config.mode,
+            saturation: config.saturation_code(),
+            slider_enable: policy.has_slider(),
+            slider: policy.position as u8,
+            auto_enable: policy.has_auto(),
+            external_power: policy.external_power,
+            battery: policy.battery_level as u8,
+            ambient: policy.ambient_level as u8,
+            brightness: policy.user_level() as u8,
+        }
     }
 }
 
@@ -44,6 +74,8 @@ pub struct Decision {
     pub threshold_high: u16,
     /// Linear light; 65535 is full.
     pub backlight: u16,
+    /// The light to drive: `backlight`, scaled by the slider's zone, the room and the user's brightness.
+    pub light: u16,
 }
 
 /// A core, one frame at a time: [`transform`](Self::transform) a frame, then [`observe`](Self::observe) it.
@@ -72,11 +104,14 @@ pub struct Model {
 struct State {
     window: Window,
     smoothing: Smoothing,
+    policy: Policy,
+    /// The slider's budget when the window was decided.
+    budget: u32,
 }
 
 impl State {
-    fn full(config: &Config) -> Self {
-        Self { window: Window::full(config), smoothing: Smoothing::new(config) }
+    fn full(config: &Config, policy: Policy) -> Self {
+        Self { window: Window::full(config), smoothing: Smoothing::new(config), policy, budget: 0 }
     }
 }
 
@@ -87,7 +122,7 @@ impl Model {
             config: config.clone(),
             settings: config.into(),
             backlight: Backlight::new(config),
-            state: State::full(config),
+            state: State::full(config, Policy::RESET),
             last: None,
         }
     }
@@ -105,11 +140,25 @@ impl Model {
     /// The decision now applied.
     pub fn decision(&self) -> Decision {
         let window = self.state.window;
+        let backlight = self.backlight.level(window.span());
+        let [zone, room] = self.levels();
+        let user = if self.config.policy.brightness { self.settings.brightness } else { 255 };
         Decision {
             threshold_low: window.low as u16,
             threshold_high: window.high as u16,
-            backlight: self.backlight.level(window.span()),
+            backlight,
+            light: light(backlight, [zone, room, user]),
         }
+    }
+
+    /// The zone level and the ambient scale now applied.
+    pub(crate) fn levels(&self) -> [u8; 2] {
+        [self.state.policy.zone_level, self.state.policy.ambient_scale]
+    }
+
+    /// The mode in which the last frame ended: the slider's, if that rules.
+    pub(crate) fn mode(&self) -> Mode {
+        self.state.policy.overrule(self.settings).mode
     }
 
     /// The pixels that go to the panel under the decision now applied.
@@ -137,7 +186,7 @@ impl Model {
 
     /// The video has stopped for longer than the timeout: back to the full window.
     pub(crate) fn time_out(&mut self) {
-        self.state = State::full(&self.config);
+        self.state = State::full(&self.config, self.state.policy.timed_out());
         self.last = None;
     }
 
@@ -156,23 +205,32 @@ impl Model {
 
     /// The state after the end of a frame with this histogram.
     fn next(&self, histogram: Option<&Histogram>) -> State {
-        let Some(decide) = modes::method(self.settings.mode).filter(|_| self.config.has(self.settings.mode))
-        else {
-            return State::full(&self.config);
+        let policy = self.state.policy.next(&self.config, &self.settings);
+        let settings = policy.overrule(self.settings);
+        let Some(decide) = modes::method(settings.mode).filter(|_| self.config.has(settings.mode)) else {
+            return State::full(&self.config, policy);
         };
         let usable = 1..=u64::from(self.config.resolution.pixels());
-        let mut state = self.state.clone();
+        let mut state = State { policy, ..self.state.clone() };
         if let Some(histogram) = histogram.filter(|histogram| usable.contains(&histogram.total())) {
-            let wanted = decide(histogram, &self.settings).limit_gain(&self.config);
+            let wanted = decide(histogram, &settings).limit_gain(&self.config);
             state.window = match self.config.smoothing {
                 true => state.smoothing.follow(&self.config, state.window, wanted),
                 false => wanted,
             };
+            // Where a cooler slider shifts the window, covering the old one too would take more light.
+            state.budget = policy.ruling.map_or(0, |(_, budget)| budget);
+            let old = self.state.window;
+            if state.budget > self.state.budget && (wanted.low < old.low || wanted.high > old.high) {
+                state.window = wanted;
+            }
         }
         state
     }
 }
 
+#[cfg(test)]
+mod policy_tests;
 #[cfg(test)]
 mod smoothing_tests;
 #[cfg(test)]

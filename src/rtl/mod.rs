@@ -11,6 +11,7 @@ mod histogram;
 mod level;
 mod limit;
 mod modes;
+mod policy;
 mod sequencer;
 mod sizes;
 mod smoother;

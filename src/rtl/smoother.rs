@@ -21,6 +21,8 @@ block! {
         widens: Bit = input(1),
         /// The other edge takes this frame's step.
         yields: Bit = input(1),
+        /// The edge goes straight to where it is wanted.
+        jumps: Bit = input(1),
         /// `moved` is applied.
         commit: Bit = input(1),
         /// The window returns to full.
@@ -79,7 +81,7 @@ impl Logic for Edge {
         self.due.next =
             !self.needed.val() && !self.widens.val() && (self.falling.val() || self.expired.val());
         self.falls.next = self.due.val() && !self.yields.val();
-        if self.rises.val() || (self.falls.val() && !self.far.val()) {
+        if self.rises.val() || self.jumps.val() || (self.falls.val() && !self.far.val()) {
             self.moved.next = self.wanted.val();
         } else if self.falls.val() {
             self.moved.next = self.now.val() - self.step.val();
@@ -126,6 +128,8 @@ block! {
         threshold_low: Bus = input(n),
         /// Its highest level.
         threshold_high: Bus = input(n),
+        /// The slider has moved toward cool.
+        cooler: Bit = input(1),
         /// The new window is applied.
         commit: Bit = input(1),
         /// The window returns to full.
@@ -138,6 +142,8 @@ block! {
         span: Bus = reg(n).output(),
         /// An edge moves outward.
         widens: Bit = reg(1),
+        /// The slider has shifted the window. Covering the old one too would take more light.
+        jumps: Bit = wire(1),
         /// The high edge.
         upper: Edge = Edge::new(c),
         /// The low edge, upside down.
@@ -156,6 +162,7 @@ impl Logic for Smoother {
         self.lower.now.next = !self.threshold_low.val();
         self.lower.yields.next = self.upper.due.val();
         self.widens.next = self.upper.rises.val() || (self.two_edges && self.lower.rises.val());
+        self.jumps.next = self.cooler.val() && self.widens.val();
 
         self.high.next = self.upper.moved.val();
         if self.two_edges {

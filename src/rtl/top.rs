@@ -4,6 +4,7 @@ use super::histogram;
 use super::level::Level;
 use super::limit::{self, GainLimit};
 use super::modes::WindowSearch;
+use super::policy::{Ambient, LEVEL_BITS, Light, Slider};
 use super::sequencer::Sequencer;
 use super::sizes::{MODE_BITS, SHARE_BITS};
 use super::smoother::{self, Smoother};
@@ -37,6 +38,20 @@ block! {
         mode: Bus = input(MODE_BITS).setting(ports, c.mode as u32),
         /// The share of pixels that may clip, in 1024ths. Sampled at a frame's end.
         saturation: Bus = input(SHARE_BITS).setting(ports, c.saturation_code()),
+        /// High: the slider overrides `mode` and `saturation`. Sampled at a frame's end.
+        slider_enable: Bit = input(1).setting(ports && c.policy.has_slider(), c.policy.has_slider()),
+        /// 0 is the best picture, 255 the least power. Sampled at a frame's end.
+        slider: Bus = input(LEVEL_BITS).setting(ports && c.policy.has_slider(), c.policy.position),
+        /// High: `external_power` and `battery` set the slider's position. Sampled at a frame's end.
+        auto_enable: Bit = input(1).setting(ports && c.policy.has_auto(), c.policy.has_auto()),
+        /// High while the battery is not in use. Sampled at a frame's end.
+        external_power: Bit = input(1).or_fixed(c.policy.has_auto(), false),
+        /// The charge that is left; 255 is full. Sampled at a frame's end.
+        battery: Bus = input(LEVEL_BITS).or_fixed(c.policy.has_auto(), 0u32),
+        /// The light in the room; 0 is dark. Sampled at a frame's end.
+        ambient: Bus = input(LEVEL_BITS).or_fixed(c.policy.ambient, 0u32),
+        /// The user's share of the light; 255 is full. Acts with or without video.
+        brightness: Bus = input(LEVEL_BITS).setting(ports && c.policy.brightness, c.policy.user_level()),
         /// `in_de`, delayed. Low in reset.
         out_de: Bit = output(1),
         /// `in_hsync`, delayed.
@@ -51,8 +66,8 @@ block! {
         out_b: Bus = output(b),
         /// Linear light; 65535 is full.
         backlight: Bus = output(16),
-        /// The light to drive, linear; 65535 is full.
-        light: Bus = wire(16),
+        /// The light to drive: `backlight`, scaled by slider, room and user. Linear; 65535 is full.
+        light: Bus = wire(16).output_if(c.policy.has_light()),
         /// The window in force: levels up to this one come out black.
         threshold_low: Bus = output(n),
         /// The window in force: levels from this one up come out at the top code.
@@ -81,6 +96,11 @@ block! {
         loader: Box<dyn Part> = transform::loader(c),
         applied: Applied = Applied::new(c),
         watchdog: Watchdog = Watchdog::new(c),
+        zones: Slider = Slider::new(c),
+        room: Ambient = Ambient::new(c),
+        scaler: Light = Light::new(),
+        slides: bool = c.policy.has_slider(),
+        scales: bool = c.policy.has_light(),
         smooths: bool = c.smoothing,
     }
 }
@@ -112,6 +132,19 @@ impl Logic for Top {
             self.span.next = self.limit.span.val();
         }
         self.applied.white.next = self.span.val();
-        self.light.next = self.applied.backlight.val();
+
+        if self.slides {
+            self.sequencer.mode.next = self.zones.ruling_mode.val();
+            self.search.saturation.next = self.zones.ruling_saturation.val();
+            self.scaler.zone_level.next = self.zones.zone_level.val();
+        } else {
+            self.scaler.zone_level.next = 255.into();
+        }
+        self.smoother.cooler.next = self.slides && self.zones.cooler.val();
+        if self.scales {
+            self.light.next = self.scaler.product.val();
+        } else {
+            self.light.next = self.applied.backlight.val();
+        }
     }
 }

@@ -4,6 +4,7 @@ use std::fmt;
 
 use anyhow::Result;
 
+use super::light::LightCheck;
 use super::pins::Pins;
 use super::reference::{DECISION_PORTS, PROMPT, Reference};
 use super::settings::{self, Setting};
@@ -62,6 +63,7 @@ pub struct Checker {
     at: Layout,
     masks: [u32; 3],
     reference: Reference,
+    light: Option<LightCheck>,
     clock: u64,
     was_reset: bool,
     /// The first clock whose pixel enters after the latest reset.
@@ -103,6 +105,7 @@ impl Checker {
             at,
             masks: config.color.widths().map(|width| (1 << width) - 1),
             reference: Reference::new(config, timing, 0),
+            light: LightCheck::new(config, pins)?,
             clock: 0,
             was_reset: false,
             dropped_until: 1,
@@ -139,6 +142,10 @@ impl Checker {
                 (&inputs[row * self.at.input_words..], &outputs[row * self.at.output_words..]);
             if self.was_reset {
                 self.check_status(outputs)?;
+                if let Some(light) = &mut self.light {
+                    let [expected, actual] = light.step(self.clock, self.reference.model(), inputs, outputs);
+                    self.compare(&["light"], [expected], [actual], 0)?;
+                }
             }
             self.follow_inputs(inputs, outputs);
             self.check_video(inputs, outputs)?;
@@ -154,6 +161,9 @@ impl Checker {
         if inputs[at.rst] == 1 {
             self.reference = Reference::new(&self.config, self.timing, self.clock);
             self.was_reset = true;
+            if let Some(light) = &mut self.light {
+                light.reset(self.clock, inputs);
+            }
         } else if vsync != self.vsync {
             let ended = self.reference.vsync_edge(self.clock, |settings| {
                 for (pin, setting) in &at.settings {

@@ -9,6 +9,7 @@ mod cache;
 mod check;
 mod device;
 mod follow;
+mod light;
 mod pins;
 mod reference;
 mod settings;

@@ -142,14 +142,17 @@ impl Reference {
             self.ready = clock + 1 + u64::from(self.timing.decision_clocks);
             let oversize = self.frame.pixels.len() > self.config.resolution.pixels() as usize;
             self.oversize.expect(oversize.into(), self.ready);
-            searching = !oversize && settings.mode != Mode::Off;
             self.frame.width = self.frame.pixels.len() as u32;
             next.observe(&self.frame);
+            searching = !oversize && next.mode() != Mode::Off;
             self.frame.pixels.clear();
         } else {
             next.skip();
         }
+        // The sensors and the slider's level are taken even if the decision is not.
+        self.model.skip();
         if self.stopped {
+            self.model.time_out();
             return true;
         }
         if searching {

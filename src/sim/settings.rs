@@ -27,6 +27,41 @@ const ALL: &[Setting] = &[
         initial: Config::saturation_code,
         apply: |settings, code, _| settings.saturation = code,
     },
+    Setting {
+        port: "slider_enable",
+        initial: |config| config.policy.has_slider().into(),
+        apply: |settings, code, _| settings.slider_enable = code == 1,
+    },
+    Setting {
+        port: "slider",
+        initial: |config| config.policy.position,
+        apply: |settings, code, _| settings.slider = code as u8,
+    },
+    Setting {
+        port: "auto_enable",
+        initial: |config| config.policy.has_auto().into(),
+        apply: |settings, code, _| settings.auto_enable = code == 1,
+    },
+    Setting {
+        port: "external_power",
+        initial: |config| config.policy.external_power.into(),
+        apply: |settings, code, _| settings.external_power = code == 1,
+    },
+    Setting {
+        port: "battery",
+        initial: |config| config.policy.battery_level,
+        apply: |settings, code, _| settings.battery = code as u8,
+    },
+    Setting {
+        port: "ambient",
+        initial: |config| config.policy.ambient_level,
+        apply: |settings, code, _| settings.ambient = code as u8,
+    },
+    Setting {
+        port: "brightness",
+        initial: |config| config.policy.brightness_level,
+        apply: |settings, code, _| settings.brightness = code as u8,
+    },
 ];
 
 /// The settings that this core has a port for.
