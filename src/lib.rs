@@ -8,6 +8,7 @@ mod hdl;
 mod media;
 mod model;
 mod output;
+mod report;
 mod rtl;
 mod sim;
 mod synth;

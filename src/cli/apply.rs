@@ -6,15 +6,18 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, bail};
 
 use super::Report;
-use super::frames::Frames;
+use super::frames::{Frames, Limit, saving};
 use super::options::Options;
-use crate::config::{Color, UsageError};
-use crate::media;
+use crate::config::{Color, Config, UsageError};
+use crate::media::{self, Output};
 use crate::model::Model;
+use crate::report::plot;
 
 const EXAMPLES: &str = "\
 Examples:
   edls apply photo.jpg -o panel.png             Write the pixels that the panel gets
+  edls apply film.mp4 -o panel.y4m              The same for a clip
+  edls apply film.mp4 --plot light.svg          Plot its backlight over time
   edls apply --mode dce --compare seen.png      See the built-in scene before and after
   edls apply --saturation 0.05 --json *.png     List window and backlight for each picture";
 
@@ -22,15 +25,20 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Args {
-    /// Images, each shown until the core has settled [default: a built-in scene]
+    /// Clips, or images that are each shown until the core has settled [default: a built-in scene]
     #[arg(value_name = "INPUT")]
     inputs: Vec<PathBuf>,
-    /// Write the pixels sent to the panel
+    /// Write the pixels sent to the panel, as a picture or a video
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// Write what the viewer sees, side by side: original, dimmed only, and compensated
     #[arg(long, value_name = "FILE")]
     compare: Option<PathBuf>,
+    /// Write an SVG plot of backlight over time, with and without smoothing
+    #[arg(long, value_name = "FILE")]
+    plot: Option<PathBuf>,
+    #[command(flatten)]
+    limit: Limit,
     #[command(flatten)]
     options: Options,
 }
@@ -41,23 +49,43 @@ impl Args {
         let (config, inputs) = self.options.resolve_with_inputs(&self.inputs)?;
         let mut model = Model::new(&config);
         let mut frames = Frames::new(&config);
-        for shot in inputs.shots(config.color) {
+        let open = |path: &Option<PathBuf>, color| {
+            path.as_ref().map(|path| Output::new(path, &inputs, color)).transpose()
+        };
+        let (mut panel, mut seen) = (open(&self.output, config.color)?, open(&self.compare, Color::Rgb888)?);
+        // For the plot: the same core with smoothing switched the other way.
+        let mut twin = self
+            .plot
+            .as_ref()
+            .map(|_| Model::new(&Config { smoothing: !config.smoothing, ..config.clone() }));
+        let mut twin_levels = Vec::new();
+        for shot in inputs.shots(config.color).take(self.limit.get()) {
             let shot = shot?;
             if shot.still {
-                model.settle(&shot.frame);
+                twin.iter_mut().chain([&mut model]).for_each(|model| model.settle(&shot.frame));
             }
             frames.push(&shot, model.decision());
-            if let Some(path) = &self.output {
-                media::write_image(path, &model.transform(&shot.frame), config.color)?;
+            twin_levels.extend(twin.as_ref().map(|twin| twin.decision().backlight));
+            if let Some(panel) = &mut panel {
+                panel.push(&model.transform(&shot.frame))?;
             }
-            if let Some(path) = &self.compare {
-                let seen =
-                    media::comparison(&shot.frame, &model.transform(&shot.frame), model.decision(), &config);
-                media::write_image(path, &seen, Color::Rgb888)?;
+            if let Some(seen) = &mut seen {
+                seen.push(&media::comparison(
+                    &shot.frame,
+                    &model.transform(&shot.frame),
+                    model.decision(),
+                    &config,
+                ))?;
             }
             if !shot.still {
-                model.observe(&shot.frame);
+                twin.iter_mut().chain([&mut model]).for_each(|model| model.observe(&shot.frame));
             }
+        }
+        panel.into_iter().chain(seen).try_for_each(Output::finish)?;
+        if let Some(path) = &self.plot {
+            let levels: Vec<_> = frames.levels().collect();
+            let (on, off) = if config.smoothing { (levels, twin_levels) } else { (twin_levels, levels) };
+            crate::atomic::write(path, smoothing_plot(&on, &off, inputs.rate())?.as_bytes())?;
         }
         let mut report = frames.report();
         report.text.extend(self.outputs().map(|path| format!("Wrote {}\n", path.display())));
@@ -65,19 +93,18 @@ impl Args {
     }
 
     fn outputs(&self) -> impl Iterator<Item = &PathBuf> {
-        self.output.iter().chain(&self.compare)
+        self.output.iter().chain(&self.compare).chain(&self.plot)
     }
 
-    /// Refuses an output that cannot be encoded, or that would replace an input or the other output.
+    /// Refuses a plot that is not SVG, and an output that would replace an input or the other output.
     fn check_outputs(&self) -> Result<()> {
+        if let Some(path) = self.plot.as_ref().filter(|path| media::extension(path) != "svg") {
+            bail!(UsageError::new(format!("--plot writes SVG, so {} must end in .svg", path.display())));
+        }
         let place = |path: &Path| fs::canonicalize(path).or_else(|_| std::path::absolute(path)).ok();
         let mut taken: Vec<_> = self.inputs.iter().map(|path| place(path)).collect();
         for path in self.outputs() {
-            media::check_writable(path)?;
-            let (name, count) = (path.display(), self.inputs.len());
-            if count > 1 {
-                bail!(UsageError::new(format!("{name} holds one picture, but there are {count} inputs")));
-            }
+            let name = path.display();
             if taken.contains(&place(path)) {
                 bail!(UsageError::new(format!("{name} is named twice; give each output a file of its own")));
             }
@@ -85,4 +112,11 @@ impl Args {
         }
         Ok(())
     }
+}
+
+fn smoothing_plot(on: &[u16], off: &[u16], rate: Option<f64>) -> Result<String> {
+    let name = |switch, levels: &[u16]| {
+        format!("Smoothing {switch}: saves {:.1}%", 100.0 * saving(levels.iter().copied()))
+    };
+    plot::backlight(&[(&name("on", on), on), (&name("off", off), off)], rate)
 }

@@ -3,26 +3,35 @@
 use std::io::{self, Write};
 use std::process::ExitCode;
 
+use serde::Serialize;
 use serde_json::{Value, json};
 
+use super::frames::Frames;
 use crate::config::UsageError;
 
 const FAILURE: u8 = 1;
 const USAGE: u8 = 2;
 
 /// What a command has to say. Commands never write to standard output themselves.
+#[derive(Serialize)]
 pub(super) struct Report {
     /// For people.
+    #[serde(skip)]
     pub text: String,
     /// For `--json`: an object.
+    #[serde(flatten)]
     pub json: Value,
+    /// The object's `frames`, which for a long clip are too many to hold as a `Value`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub frames: Option<Frames>,
     /// Why the run failed though it has results, as on a mismatch. It becomes `error`, and exit status 1.
+    #[serde(skip)]
     pub failure: Option<String>,
 }
 
 impl Report {
     pub fn new(text: String, json: Value) -> Self {
-        Self { text, json, failure: None }
+        Self { text, json, frames: None, failure: None }
     }
 }
 
@@ -37,14 +46,13 @@ pub(super) fn finish(outcome: anyhow::Result<Report>, as_json: bool) -> ExitCode
         .as_ref()
         .is_err_and(|error| error.is::<UsageError>() || error.chain().any(|cause| cause.is::<UsageError>()));
     let mut report = outcome.unwrap_or_else(|error| Report {
-        text: String::new(),
-        json: json!({}),
         failure: Some(format!("{error:#}")),
+        ..Report::new(String::new(), json!({}))
     });
     if let Some(failure) = &report.failure {
         report.json["error"] = failure.as_str().into();
     }
-    let printed = print(&if as_json { format!("{:#}", report.json) } else { report.text });
+    let printed = if as_json { print_json(&report) } else { print(&report.text) };
     match report.failure.or(printed.err().map(|error| format!("cannot write to standard output: {error}"))) {
         Some(failure) => {
             note(&format!("error: {}", failure.trim_end()));
@@ -62,17 +70,24 @@ pub(super) fn refuse(error: &clap::Error, as_json: bool) -> ExitCode {
     }
     if as_json {
         let message = error.to_string();
-        let _ = print(&format!("{:#}", json!({ "error": message.trim_start_matches("error: ").trim_end() })));
+        let _ = print_json(&json!({ "error": message.trim_start_matches("error: ").trim_end() }));
     }
     ExitCode::from(USAGE)
 }
 
-/// A reader that has left, as `head` does, is not an error.
 fn print(text: &str) -> io::Result<()> {
-    if text.is_empty() {
-        return Ok(());
-    }
-    match writeln!(io::stdout(), "{}", text.trim_end()) {
+    if text.is_empty() { Ok(()) } else { forgive(writeln!(io::stdout(), "{}", text.trim_end())) }
+}
+
+fn print_json(object: &impl Serialize) -> io::Result<()> {
+    let mut out = io::BufWriter::new(io::stdout().lock());
+    let written = serde_json::to_writer_pretty(&mut out, object).map_err(io::Error::from);
+    forgive(written.and_then(|()| writeln!(out)).and_then(|()| out.flush()))
+}
+
+/// A reader that has left, as `head` does, is not an error.
+fn forgive(written: io::Result<()>) -> io::Result<()> {
+    match written {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
         other => other,
     }

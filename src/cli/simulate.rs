@@ -9,7 +9,7 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use serde_json::json;
 
 use super::Report;
-use super::frames::Frames;
+use super::frames::{Frames, Limit};
 use super::options::Options;
 use crate::config::UsageError;
 use crate::emit;
@@ -20,6 +20,7 @@ const EXAMPLES: &str = "\
 Examples:
   edls simulate                                      Check the default core on the built-in scene
   edls simulate --preset paper --json *.png          Check the paper's core on a row of pictures
+  edls simulate film.mp4 --frames 100                Check it on the start of a clip
   edls simulate --resolution 64x48 --trace wave.vcd  Record a small frame's waveform
 
 Builds are kept in ~/.cache/edls, or where EDLS_CACHE says.";
@@ -31,7 +32,7 @@ const PATIENCE: Duration = Duration::from_millis(500);
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Args {
-    /// Images, each shown until the core has settled [default: a built-in scene]
+    /// Clips, or images that are each shown until the core has settled [default: a built-in scene]
     #[arg(value_name = "INPUT")]
     inputs: Vec<PathBuf>,
     /// Write a VCD waveform of every signal; it is large for all but small frames
@@ -40,6 +41,8 @@ pub(super) struct Args {
     /// Pick the random state that registers and RAM power up with
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u32,
+    #[command(flatten)]
+    limit: Limit,
     #[command(flatten)]
     options: Options,
 }
@@ -58,12 +61,12 @@ impl Args {
         let bench = Bench::new(device, &config, core.timing, Default::default())?;
         let mut run = Run::new(bench)?;
         let mut frames = Frames::new(&config);
-        for (index, shot) in inputs.shots(config.color).enumerate() {
+        for (index, shot) in inputs.shots(config.color).take(self.limit.get()).enumerate() {
             let shot = shot?;
             if let Err(error) = run.play(&shot, &mut frames) {
                 // The checker counts every showing of a still as a frame.
                 let mismatch = Mismatch { frame: index as u64, ..error.downcast()? };
-                let mut report = Report::new(String::new(), frames.report().json);
+                let mut report = Report { text: String::new(), ..frames.report() };
                 report.json["mismatch"] = json!(mismatch);
                 report.failure = Some(format!("{}: {mismatch}", shot.name));
                 return Ok(report);
@@ -127,9 +130,15 @@ impl Run {
 
     fn show(&mut self, shot: &Shot, activity: &str) -> Result<()> {
         let start = Instant::now();
-        self.bar.set_position(0);
-        self.bar.set_length(shot.frame.height.into());
-        self.bar.set_message(format!("{activity} {}", shot.name));
+        // The bar spans the clip where its length is known, and else the frame.
+        let (before, frames) = shot.count.map_or((0, 1), |count| (shot.index, count));
+        self.bar.set_position(before * u64::from(shot.frame.height));
+        self.bar.set_length(frames * u64::from(shot.frame.height));
+        self.bar.set_message(match shot.count {
+            _ if shot.still => format!("{activity} {}", shot.name),
+            Some(count) => format!("frame {} of {count} in {}", shot.index + 1, shot.name),
+            None => format!("frame {} in {}", shot.index + 1, shot.name),
+        });
         self.bench.show(&shot.frame, || {
             if !self.bar_shown && self.time + start.elapsed() >= PATIENCE {
                 self.bar.set_draw_target(ProgressDrawTarget::stderr());

@@ -2,9 +2,10 @@
 
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 
-use super::{scene, still};
+use super::source::Source;
+use super::y4m::Header;
 use crate::config::{Color, Resolution};
 use crate::model::Frame;
 
@@ -15,29 +16,28 @@ pub(crate) struct Shot {
     pub frame: Frame,
     /// A still is shown until the core has settled; any other frame is shown once.
     pub still: bool,
-}
-
-enum Source {
-    Scene,
-    Still(PathBuf),
+    /// Its place in its file, from 0, and the frames there if that is known.
+    pub index: u64,
+    pub count: Option<u64>,
 }
 
 /// Inputs whose headers have been read. Pixels are decoded one frame at a time.
-pub(crate) struct Inputs(Vec<(Source, Resolution)>);
+pub(crate) struct Inputs(Vec<Source>);
 
 impl Inputs {
     /// Opens `paths`; without any, the built-in scene at `scene_size`.
     pub fn open(paths: &[PathBuf], scene_size: Resolution) -> Result<Self> {
         if paths.is_empty() {
-            return Ok(Self(vec![(Source::Scene, scene_size)]));
+            return Ok(Self(vec![Source::scene(scene_size)]));
         }
-        let open = |path: &PathBuf| Ok((Source::Still(path.clone()), still::size(path)?));
+        let open =
+            |path: &PathBuf| Source::open(path).with_context(|| format!("cannot read {}", path.display()));
         paths.iter().map(open).collect::<Result<_>>().map(Self)
     }
 
     /// The size of each input's frames.
     pub fn sizes(&self) -> impl Iterator<Item = Resolution> {
-        self.0.iter().map(|entry| entry.1)
+        self.0.iter().map(|source| source.header.layout.size)
     }
 
     /// A valid `--resolution` that holds every frame.
@@ -50,14 +50,30 @@ impl Inputs {
         }
     }
 
-    /// Every frame, in the codes of `color`.
+    /// The frames a second of the first clip, if there is a clip.
+    pub fn rate(&self) -> Option<f64> {
+        let (frames, seconds) = self.clip()?.header.rate;
+        Some(f64::from(frames) / f64::from(seconds))
+    }
+
+    /// The rate, pixel shape and range that a written clip takes over.
+    pub(super) fn header(&self) -> Header {
+        self.clip().unwrap_or(&self.0[0]).header
+    }
+
+    fn clip(&self) -> Option<&Source> {
+        self.0.iter().find(|source| !source.is_still())
+    }
+
+    /// Every frame, in the codes of `color`. Stop at the first error.
     pub fn shots(&self, color: Color) -> impl Iterator<Item = Result<Shot>> {
-        self.0.iter().map(move |(source, size)| {
-            let (name, frame) = match source {
-                Source::Scene => ("built-in scene".into(), scene(size.width, size.height, color)),
-                Source::Still(path) => (path.display().to_string(), still::read_image(path, color)?),
-            };
-            Ok(Shot { name, frame, still: true })
+        self.0.iter().flat_map(move |source| {
+            let frames = source.frames(color).unwrap_or_else(|error| Box::new(std::iter::once(Err(error))));
+            frames.zip(0..).map(|(frame, index)| {
+                let name = source.name();
+                let frame = frame.with_context(|| format!("cannot read {name}"))?;
+                Ok(Shot { name, frame, still: source.is_still(), index, count: source.count })
+            })
         })
     }
 }

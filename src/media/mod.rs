@@ -1,11 +1,38 @@
-//! Pictures in and out.
+//! Pictures and video, in and out.
 
 mod compare;
+mod ffmpeg;
+#[cfg(test)]
+mod film_tests;
 mod input;
+mod output;
 mod scene;
+mod source;
 mod still;
+mod y4m;
+mod yuv;
 
+use std::path::Path;
+
+use anyhow::{Result, ensure};
+
+use crate::config::Resolution;
 pub(crate) use compare::comparison;
 pub(crate) use input::{Inputs, Shot};
+pub(crate) use output::Output;
 pub(crate) use scene::scene;
-pub(crate) use still::{check_writable, write_image};
+
+/// The extension of `path` in lower case, or nothing.
+pub(crate) fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+/// Refuses the size that a header claims, if no core could take it.
+fn check_size(width: u32, height: u32) -> Result<()> {
+    ensure!(
+        (1..=Resolution::MAX.pixels().into()).contains(&(u64::from(width) * u64::from(height))),
+        "it is {width}x{height}, and a frame has from one pixel to as many as {}",
+        Resolution::MAX
+    );
+    Ok(())
+}

@@ -9,7 +9,7 @@ use image::codecs::pnm::{PnmEncoder, PnmSubtype, SampleEncoding};
 use image::metadata::Orientation;
 use image::{DynamicImage, ImageBuffer, ImageDecoder, ImageFormat, ImageReader};
 
-use crate::config::{Color, Resolution, UsageError};
+use crate::config::{Color, Resolution};
 use crate::model::{Frame, rescale};
 
 /// Reads a file's header. Its content, and not its name, says what format it has.
@@ -18,23 +18,15 @@ fn open(path: &Path) -> Result<(impl ImageDecoder, Orientation)> {
     ensure!(reader.format().is_some(), "it is not a PNG, JPEG, BMP, TIFF, PPM or WebP image");
     let mut decoder = reader.into_decoder()?;
     let (width, height) = decoder.dimensions();
-    ensure!(
-        (1..=Resolution::MAX.pixels().into()).contains(&(u64::from(width) * u64::from(height))),
-        "it is {width}x{height}, and a frame has from one pixel to as many as {}",
-        Resolution::MAX
-    );
+    super::check_size(width, height)?;
     let orientation = decoder.orientation().unwrap_or(Orientation::NoTransforms);
     Ok((decoder, orientation))
-}
-
-fn cannot_read(path: &Path) -> String {
-    format!("cannot read {}", path.display())
 }
 
 /// The size of the picture when it is upright, from its header alone.
 pub(super) fn size(path: &Path) -> Result<Resolution> {
     use Orientation::{Rotate90, Rotate90FlipH, Rotate270, Rotate270FlipH};
-    let (decoder, orientation) = open(path).with_context(|| cannot_read(path))?;
+    let (decoder, orientation) = open(path)?;
     let (width, height) = decoder.dimensions();
     Ok(match orientation {
         Rotate90 | Rotate270 | Rotate90FlipH | Rotate270FlipH => Resolution { width: height, height: width },
@@ -44,8 +36,8 @@ pub(super) fn size(path: &Path) -> Result<Resolution> {
 
 /// The upright picture over black, with the top bits of each channel.
 pub(super) fn read_image(path: &Path, color: Color) -> Result<Frame> {
-    let (decoder, orientation) = open(path).with_context(|| cannot_read(path))?;
-    let mut image = DynamicImage::from_decoder(decoder).with_context(|| cannot_read(path))?;
+    let (decoder, orientation) = open(path)?;
+    let mut image = DynamicImage::from_decoder(decoder)?;
     image.apply_orientation(orientation);
     let image = image.into_rgba16();
     let over_black = |value: u16, alpha: u16| (u32::from(value) * u32::from(alpha) + 32767) / 65535;
@@ -57,24 +49,8 @@ pub(super) fn read_image(path: &Path, color: Color) -> Result<Frame> {
     Ok(Frame { width: image.width(), height: image.height(), pixels })
 }
 
-/// Checks that the extension of `path` names a format that can be written, before work is spent on it.
-pub(crate) fn check_writable(path: &Path) -> Result<ImageFormat, UsageError> {
-    ImageFormat::from_path(path).ok().filter(ImageFormat::writing_enabled).ok_or_else(|| {
-        UsageError(format!(
-            "cannot tell an image format from the name {}; allowed: .png, .jpg, .bmp, .tiff, .ppm, .webp",
-            path.display()
-        ))
-    })
-}
-
-/// Writes `frame` whole or not at all. Deep color goes into 16-bit samples where the format has them.
-pub(crate) fn write_image(path: &Path, frame: &Frame, color: Color) -> Result<()> {
-    let format = check_writable(path)?;
-    let bytes = encode(frame, color, format).with_context(|| format!("cannot write {}", path.display()))?;
-    crate::atomic::write(path, &bytes)
-}
-
-fn encode(frame: &Frame, color: Color, format: ImageFormat) -> Result<Vec<u8>> {
+/// A file's bytes. Deep color goes into 16-bit samples where the format has them.
+pub(super) fn encode(frame: &Frame, color: Color, format: ImageFormat) -> Result<Vec<u8>> {
     let widths = color.widths();
     let samples = |bits| {
         frame

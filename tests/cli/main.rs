@@ -4,6 +4,7 @@ mod apply;
 mod generate;
 mod simulate;
 mod usage;
+mod video;
 
 use std::path::PathBuf;
 use std::process::{Command, Output};

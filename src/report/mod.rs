@@ -1,0 +1,3 @@
+//! Results as pictures.
+
+pub(crate) mod plot;
