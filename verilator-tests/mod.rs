@@ -2,8 +2,11 @@
 
 mod cores;
 mod device;
+mod drive_rig;
 mod frames;
 mod mutants;
+mod pid;
+mod pwm;
 mod rig;
 mod slider;
 mod smoothing;

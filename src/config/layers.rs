@@ -80,6 +80,7 @@ pub(crate) fn resolve(file: &Layer, flags: &Layer) -> Result<Config, UsageError>
     stack.fit_modes(&mut config)?;
     super::policy::fit(&mut config, |key| stack.rank(key));
     stack.fit_clock(&mut config);
+    stack.check_pwm(&config)?;
     Ok(config)
 }
 
@@ -113,6 +114,13 @@ impl Stack<'_> {
             let clocks = f64::from(config.resolution.pixels()) / f64::from(config.pixels_per_clock);
             config.clock_mhz = ((1485.0 * clocks / (1920.0 * 1080.0)).round() / 10.0).max(25.0);
         }
+    }
+
+    /// Refuses a PWM that the clock cannot make. The value at fault may be a default.
+    fn check_pwm(&self, config: &Config) -> Result<(), UsageError> {
+        let Some((key, value, allowed)) = config.pwm_conflict() else { return Ok(()) };
+        let default = Layer { file: None, values: vec![(key, value.to_string())] };
+        Err(self.rank(key).map_or(&default, |rank| self.0[rank]).refuse(key, &allowed))
     }
 
     /// Makes `mode` one of `modes`. Where they disagree, the one from the stronger layer wins.

@@ -1,5 +1,6 @@
 //! The resolved, validated options that every other part reads.
 
+mod drive;
 mod error;
 mod file;
 mod kinds;
@@ -9,6 +10,7 @@ mod options;
 mod policy;
 mod values;
 
+pub(crate) use drive::{Drive, PidGains, Polarity, PwmOptions};
 pub(crate) use error::UsageError;
 pub use kinds::{Color, Control, Memory, Mode, Resolution, Transform, Video};
 pub(crate) use layers::{Layer, PRESETS, resolve};
@@ -36,6 +38,9 @@ pub struct Config {
     /// Zero for none.
     pub(crate) timeout_ms: u32,
     pub(crate) policy: Policy,
+    pub(crate) drive: Drive,
+    pub(crate) pwm: PwmOptions,
+    pub(crate) pid: PidGains,
     pub(crate) transform: Transform,
     pub(crate) memory: Memory,
     pub(crate) video: Video,
@@ -62,6 +67,9 @@ impl Default for Config {
             clock_mhz: 148.5,
             timeout_ms: 100,
             policy: Policy::default(),
+            drive: Drive::None,
+            pwm: PwmOptions::default(),
+            pid: PidGains::default(),
             transform: Transform::Table,
             memory: Memory::Block,
             video: Video::Parallel,

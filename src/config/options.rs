@@ -1,5 +1,6 @@
 //! The table of options. Flags, their help, the keys of a file and the resolved configuration all come from it.
 
+use super::drive::{Drive, PidGains, Polarity};
 use super::name::Identifier;
 use super::policy::{Panel, Slider};
 use super::values::{Kind, Modes, Real, Share, Size, Switch, Whole, choice};
@@ -87,4 +88,11 @@ pub(crate) const OPTIONS: &[Opt] = &[
     option!("video", "KIND", video, choice::<Video>(), "The video interface"),
     option!("pixels-per-clock", "N", pixels_per_clock, Whole(1, 1), "The pixels that arrive on each clock"),
     option!("control", "KIND", control, choice::<Control>(), "Where settings come from; fixed makes them constants and builds only --mode"),
+    option!("drive", "KIND", drive, choice::<Drive>(), "The backlight's drive: pwm for LEDs, pid for a CCFL with a photodiode"),
+    option!("pwm-hz", "HZ", pwm.hz, Whole(50, 100_000_000), "The PWM frequency; at most a sixteenth of the clock's"),
+    option!("pwm-polarity", "LEVEL", pwm.polarity, choice::<Polarity>(), "The level of the PWM pin that lights the LEDs"),
+    option!("pwm-min-pulse-ns", "NS", pwm.min_pulse_ns, Whole(0, 10_000_000), "The shortest PWM pulse and gap; at most half a period"),
+    option!("pid-kp", "GAIN", pid.kp, Real(0.0, PidGains::MAX), "The lamp loop's proportional gain"),
+    option!("pid-ki", "GAIN", pid.ki, Real(0.0, PidGains::MAX), "Its integral gain, for each millisecond"),
+    option!("pid-kd", "GAIN", pid.kd, Real(0.0, PidGains::MAX), "Its derivative gain, in milliseconds"),
 ];

@@ -2,6 +2,7 @@
 
 mod backlight;
 mod curve;
+pub(crate) mod drive;
 mod frame;
 mod histogram;
 mod modes;

@@ -6,6 +6,7 @@
 
 mod applied;
 mod divider;
+pub(crate) mod drive;
 mod frame;
 mod histogram;
 mod level;

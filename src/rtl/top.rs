@@ -1,4 +1,5 @@
 use super::applied::Applied;
+use super::drive::{GAIN_BITS, Pid, Pwm, SAMPLE_BITS};
 use super::frame::Frames;
 use super::histogram;
 use super::level::Level;
@@ -11,7 +12,7 @@ use super::smoother::{self, Smoother};
 use super::sync::Syncs;
 use super::transform::{self, Channel};
 use super::watchdog::Watchdog;
-use crate::config::{Config, Control};
+use crate::config::{Config, Control, Drive};
 use crate::hdl::prelude::*;
 
 block! {
@@ -20,7 +21,8 @@ block! {
     /// Each frame's histogram decides the next frame's window. The pixels are stretched from that window to
     /// the full range, and the backlight is dimmed to match.
     Top(c: &Config) as "top"
-    where [r, g, b] = c.color.widths(), n = c.color.bits(), ports = c.control == Control::Ports;
+    where [r, g, b] = c.color.widths(), n = c.color.bits(), ports = c.control == Control::Ports,
+        has_pid = c.drive == Drive::Pid, [kp, ki, kd] = c.pid.codes();
     {
         /// High for an active pixel.
         in_de: Bit = input(1),
@@ -52,6 +54,14 @@ block! {
         ambient: Bus = input(LEVEL_BITS).or_fixed(c.policy.ambient, 0u32),
         /// The user's share of the light; 255 is full. Acts with or without video.
         brightness: Bus = input(LEVEL_BITS).setting(ports && c.policy.brightness, c.policy.user_level()),
+        /// The lamp's measured light; 4095 is full. Sampled once a millisecond.
+        photodiode: Bus = input(SAMPLE_BITS).or_fixed(has_pid, 0u32),
+        /// The lamp loop's proportional gain, in 32nds.
+        pid_kp: Bus = input(GAIN_BITS).setting(ports && has_pid, kp),
+        /// The lamp loop's integral gain, in 32nds.
+        pid_ki: Bus = input(GAIN_BITS).setting(ports && has_pid, ki),
+        /// The lamp loop's derivative gain, in 32nds.
+        pid_kd: Bus = input(GAIN_BITS).setting(ports && has_pid, kd),
         /// `in_de`, delayed. Low in reset.
         out_de: Bit = output(1),
         /// `in_hsync`, delayed.
@@ -68,6 +78,12 @@ block! {
         backlight: Bus = output(16),
         /// The light to drive: `backlight`, scaled by slider, room and user. Linear; 65535 is full.
         light: Bus = wire(16).output_if(c.policy.has_light()),
+        /// To the LED driver's dimming input.
+        pwm: Bit = wire(1).output_if(c.drive == Drive::Pwm),
+        /// To the inverter's dimming input; 4095 is the lamp's rated drive.
+        lamp: Bus = wire(SAMPLE_BITS).output_if(has_pid),
+        /// High while the photodiode is dead. The lamp then runs open loop.
+        sensor_fault: Bit = wire(1).output_if(has_pid),
         /// The window in force: levels up to this one come out black.
         threshold_low: Bus = output(n),
         /// The window in force: levels from this one up come out at the top code.
@@ -95,6 +111,8 @@ block! {
         span: Bus = wire(n),
         loader: Box<dyn Part> = transform::loader(c),
         applied: Applied = Applied::new(c),
+        led: Pwm = Pwm::new(c),
+        ccfl: Pid = Pid::new(c),
         watchdog: Watchdog = Watchdog::new(c),
         zones: Slider = Slider::new(c),
         room: Ambient = Ambient::new(c),

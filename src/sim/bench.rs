@@ -4,6 +4,7 @@ use anyhow::Result;
 
 use super::check::Checker;
 use super::device::Device;
+use super::drive::Plant;
 use crate::config::Config;
 use crate::emit::Timing;
 use crate::model::{Frame, Model};
@@ -34,6 +35,7 @@ impl Default for Raster {
 pub struct Bench {
     device: Device,
     checker: Checker,
+    plant: Option<Plant>,
     timing: Timing,
     raster: Raster,
     /// The inputs of the next clock.
@@ -55,6 +57,7 @@ impl Bench {
         let pins = device.pins().clone();
         let mut bench = Self {
             checker: Checker::new(config, timing, &pins)?,
+            plant: Plant::new(config, &pins),
             row: vec![0; pins.input_words],
             inputs: Vec::new(),
             outputs: Vec::new(),
@@ -190,7 +193,13 @@ impl Bench {
     fn play(&mut self) -> Result<()> {
         let (input_words, output_words) = (self.row.len(), self.device.pins().output_words);
         let played = self.outputs.len() / output_words;
+        if let Some(plant) = &self.plant {
+            plant.sense(&mut self.inputs[played * input_words..]);
+        }
         self.device.play("clk", &self.inputs[played * input_words..], &mut self.outputs)?;
+        if let Some(plant) = &mut self.plant {
+            plant.follow(&self.outputs[played * output_words..]);
+        }
         #[cfg(test)]
         if let Some((inputs, outputs)) = &mut self.history {
             inputs.extend(&self.inputs[played * input_words..]);

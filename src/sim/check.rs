@@ -4,6 +4,7 @@ use std::fmt;
 
 use anyhow::Result;
 
+use super::drive::DriveCheck;
 use super::light::LightCheck;
 use super::pins::Pins;
 use super::reference::{DECISION_PORTS, PROMPT, Reference};
@@ -64,6 +65,7 @@ pub struct Checker {
     masks: [u32; 3],
     reference: Reference,
     light: Option<LightCheck>,
+    drive: Option<DriveCheck>,
     clock: u64,
     was_reset: bool,
     /// The first clock whose pixel enters after the latest reset.
@@ -106,6 +108,7 @@ impl Checker {
             masks: config.color.widths().map(|width| (1 << width) - 1),
             reference: Reference::new(config, timing, 0),
             light: LightCheck::new(config, pins)?,
+            drive: DriveCheck::new(config, pins)?,
             clock: 0,
             was_reset: false,
             dropped_until: 1,
@@ -146,6 +149,11 @@ impl Checker {
                     let [expected, actual] = light.step(self.clock, self.reference.model(), inputs, outputs);
                     self.compare(&["light"], [expected], [actual], 0)?;
                 }
+            }
+            if let Some((port, expected, actual)) =
+                self.drive.as_mut().and_then(|it| it.clock(inputs, outputs))
+            {
+                self.compare(&[port], [expected], [actual], 0)?;
             }
             self.follow_inputs(inputs, outputs);
             self.check_video(inputs, outputs)?;

@@ -8,6 +8,7 @@ mod build;
 mod cache;
 mod check;
 mod device;
+mod drive;
 mod follow;
 mod light;
 mod pins;
@@ -20,4 +21,4 @@ pub(crate) use cache::Cache;
 pub(crate) use check::Mismatch;
 pub(crate) use device::Device;
 #[cfg(test)]
-pub(crate) use {bench::Raster, pins::Pin, pins::Pins};
+pub(crate) use {bench::Raster, drive::DriveCheck, pins::Pin, pins::Pins};

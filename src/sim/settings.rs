@@ -62,6 +62,10 @@ const ALL: &[Setting] = &[
         initial: |config| config.policy.brightness_level,
         apply: |settings, code, _| settings.brightness = code as u8,
     },
+    // The drive's check reads these itself.
+    Setting { port: "pid_kp", initial: |config| config.pid.codes()[0], apply: |_, _, _| () },
+    Setting { port: "pid_ki", initial: |config| config.pid.codes()[1], apply: |_, _, _| () },
+    Setting { port: "pid_kd", initial: |config| config.pid.codes()[2], apply: |_, _, _| () },
 ];
 
 /// The settings that this core has a port for.

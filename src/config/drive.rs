@@ -1,0 +1,131 @@
+//! The options of the backlight's drive.
+
+use super::Config;
+use super::values::spellings;
+
+/// The fewest clocks in a PWM period.
+const MIN_PERIOD: f64 = 16.0;
+
+/// What turns the light level into a signal for the lamp.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Drive {
+    None,
+    Pwm,
+    Pid,
+}
+
+/// The level of a pin that means "on".
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Polarity {
+    High,
+    Low,
+}
+
+spellings!(Drive { None = "none", Pwm = "pwm", Pid = "pid" });
+spellings!(Polarity { High = "high", Low = "low" });
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct PwmOptions {
+    pub hz: u32,
+    pub polarity: Polarity,
+    pub min_pulse_ns: u32,
+}
+
+impl Default for PwmOptions {
+    fn default() -> Self {
+        Self { hz: 20_000, polarity: Polarity::High, min_pulse_ns: 200 }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct PidGains {
+    pub kp: f64,
+    pub ki: f64,
+    pub kd: f64,
+}
+
+impl Default for PidGains {
+    fn default() -> Self {
+        Self { kp: 3.0, ki: 0.75, kd: 0.25 }
+    }
+}
+
+impl PidGains {
+    /// The largest gain that a port holds.
+    pub const MAX: f64 = 1023.0 / 32.0;
+
+    /// Kp, Ki and Kd in 32nds. A gain above zero does not round to zero.
+    pub fn codes(&self) -> [u32; 3] {
+        [self.kp, self.ki, self.kd].map(|gain| ((gain * 32.0).round() as u32).max((gain > 0.0).into()))
+    }
+}
+
+impl Config {
+    fn clock_hz(&self) -> u64 {
+        (self.clock_mhz * 1e6).round() as u64
+    }
+
+    /// The clocks in a PWM period.
+    pub(crate) fn pwm_period(&self) -> u32 {
+        (self.clock_hz() as f64 / f64::from(self.pwm.hz)).max(MIN_PERIOD).round() as u32
+    }
+
+    /// The clocks in the shortest pulse, and in the shortest gap.
+    pub(crate) fn pwm_min_pulse(&self) -> u32 {
+        (self.clock_hz() * u64::from(self.pwm.min_pulse_ns)).div_ceil(1_000_000_000).max(2) as u32
+    }
+
+    /// The clocks in the PID loop's millisecond.
+    pub(crate) fn pid_period(&self) -> u32 {
+        (self.clock_mhz * 1000.0).round() as u32
+    }
+
+    /// The PWM option that does not fit the others: its key, its value, and what is allowed.
+    pub(super) fn pwm_conflict(&self) -> Option<(&'static str, u32, String)> {
+        let PwmOptions { hz, min_pulse_ns, .. } = self.pwm;
+        let (most_hz, half) = (self.clock_hz() / MIN_PERIOD as u64, self.pwm_period() / 2);
+        if self.drive != Drive::Pwm {
+            None
+        } else if u64::from(hz) > most_hz {
+            let why = format!("a period needs {MIN_PERIOD} clocks, and clock-mhz is {}", self.clock_mhz);
+            Some(("pwm-hz", hz, format!("up to {most_hz} ({why})")))
+        } else if self.pwm_min_pulse() > half {
+            let most = u64::from(half) * 1_000_000_000 / self.clock_hz();
+            Some(("pwm-min-pulse-ns", min_pulse_ns, format!("up to {most} (half a period at pwm-hz {hz})")))
+        } else {
+            None
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn pwm(options: &str) -> Result<Config, String> {
+        Config::from_toml(&format!("drive='pwm'\n{}", options.replace(';', "\n"))).map_err(|e| e.to_string())
+    }
+
+    #[test]
+    fn times_become_clocks() {
+        let config = pwm("clock-mhz=148.5").unwrap();
+        assert_eq!((config.pwm_period(), config.pwm_min_pulse(), config.pid_period()), (7425, 30, 148_500));
+        assert_eq!(PidGains { kp: PidGains::MAX, ki: 0.001, kd: 0.0 }.codes(), [1023, 1, 0]);
+    }
+
+    #[test]
+    fn an_impossible_pwm_is_refused_by_value_with_the_true_limit() {
+        for (others, key, most) in [
+            ("clock-mhz=1", "pwm-hz", 62_500),
+            ("clock-mhz=25", "pwm-min-pulse-ns", 25_000),
+            ("clock-mhz=148.5", "pwm-min-pulse-ns", 24_996),
+        ] {
+            assert!(pwm(&format!("{others};{key}={most}")).is_ok());
+            let error = pwm(&format!("{others};{key}={}", most + 1)).unwrap_err();
+            assert!(error.contains(&format!("'{}' for key '{key}'", most + 1)), "{error}");
+            assert!(error.contains(&format!("up to {most} ")), "{error}");
+        }
+        let error = pwm("pwm-hz=5000000").unwrap_err();
+        assert!(error.contains("'200' for --pwm-min-pulse-ns") && error.contains("5000000"), "{error}");
+    }
+}
