@@ -3,8 +3,11 @@
 use crate::config::{Color, Resolution};
 use crate::model::Frame;
 
-/// The fraction bits of the conversion to RGB.
-const FRACTION: u32 = 16;
+/// The conversion to RGB works in 16 bits, so that it vectorizes. White is just under 2 to this power.
+const SCALE: u32 = 14;
+
+/// Added to a small float, this rounds it and leaves the result in the low bits. A cast would not vectorize.
+const ROUND: f32 = (1 << 23) as f32;
 
 /// How a frame's samples are stored.
 #[derive(Clone, Copy, Debug)]
@@ -65,13 +68,14 @@ impl Layout {
             (grey, [-kr, -kg, 1.0 - kb].map(|k| k * blue)),
             (grey, [1.0 - kr, -kg, -kb].map(|k| k * red)),
         ];
-        let (tops, top) = (color.widths().map(|bits| ((1 << bits) - 1) as f32), (1_u32 << self.depth) - 1);
+        let ones = |bits: u32| ((1 << bits) - 1) as f32;
+        let (tops, top) = (color.widths().map(ones), ones(self.depth));
         let mut bytes = Vec::with_capacity(self.bytes());
         for (offset, weights) in planes {
             let [kr, kg, kb] = [0, 1, 2].map(|c| weights[c] / tops[c]);
             let samples = frame.pixels.iter().map(|&[r, g, b]| {
-                let sample = offset + 0.5 + kr * f32::from(r) + kg * f32::from(g) + kb * f32::from(b);
-                (sample as u16).min(top as u16)
+                let sample = offset + kr * f32::from(r) + kg * f32::from(g) + kb * f32::from(b);
+                (sample.clamp(0.0, top) + ROUND).to_bits() as u16
             });
             match self.stride() {
                 1 => bytes.extend(samples.map(|sample| sample as u8)),
@@ -86,19 +90,19 @@ impl Layout {
 pub(super) struct Decoder {
     layout: Layout,
     /// What each code of Y adds to every channel.
-    luma: Vec<i32>,
+    luma: Vec<i16>,
     /// What each code of Cb adds to green and blue, and each code of Cr to red and green.
-    chroma: Vec<[i32; 4]>,
-    /// The top code of the conversion, which has 8 bits at least, and the bits that each channel then drops.
-    top: i32,
+    chroma: Vec<[i16; 4]>,
+    /// The bits of the result, 8 at least, and how many of them each channel then drops.
+    bits: u32,
     drop: [u32; 3],
 }
 
 impl Decoder {
     pub fn new(layout: Layout, color: Color) -> Self {
         let bits = color.bits().max(8);
-        let top = (1 << bits) - 1;
-        let fixed = |share: f64| (share * f64::from(top << FRACTION)).round() as i32;
+        let unit = f64::from(1 << (SCALE - bits));
+        let white = f64::from((1 << bits) - 1) * unit;
         let ([black, luma, grey, chroma], [kr, kg, kb]) = (layout.levels(), layout.weights());
         let (blue, red) = (2.0 - 2.0 * kb, 2.0 - 2.0 * kr);
         // Every value that a sample's bytes can hold has an entry, so a stray high bit counts as the top code.
@@ -107,9 +111,14 @@ impl Decoder {
         let terms = [-blue * kb / kg, blue, red, -red * kr / kg];
         Self {
             layout,
-            luma: codes.clone().map(|code| fixed((code - black) / luma) + (1 << (FRACTION - 1))).collect(),
-            chroma: codes.map(|code| terms.map(|term| fixed(term * (code - grey) / chroma))).collect(),
-            top,
+            luma: codes
+                .clone()
+                .map(|code| (white * (code - black) / luma + unit / 2.0).floor() as i16)
+                .collect(),
+            chroma: codes
+                .map(|code| terms.map(|term| (white * term * (code - grey) / chroma).round() as i16))
+                .collect(),
+            bits,
             drop: color.widths().map(|width| bits - width),
         }
     }
@@ -117,40 +126,55 @@ impl Decoder {
     /// `bytes` holds one frame.
     pub fn decode(&self, bytes: &[u8]) -> Frame {
         match self.layout.stride() {
-            1 => self.convert(bytes, usize::from),
-            _ => self.convert(bytes.as_chunks().0, |pair| u16::from_le_bytes(pair).into()),
+            1 => self.convert::<_, { 1 << 8 }>(bytes, usize::from),
+            _ => self.convert::<_, { 1 << 16 }>(bytes.as_chunks().0, |pair| u16::from_le_bytes(pair).into()),
         }
     }
 
-    fn convert<S: Copy>(&self, samples: &[S], code: impl Fn(S) -> usize) -> Frame {
+    fn convert<S: Copy, const CODES: usize>(&self, samples: &[S], code: impl Fn(S) -> usize) -> Frame {
         let Resolution { width, height } = self.layout.size;
         let (count, (across, down)) = (self.layout.size.pixels() as usize, self.layout.chroma_size());
         let (luma, rest) = samples.split_at(count);
         let (cb, rest) = rest.split_at(across * down);
         let (cr, alpha) = rest.split_at(across * down);
-        let (top, [drop_r, drop_g, drop_b]) = (self.top, self.drop);
-        let channel = |sum: i32, drop: u32| ((sum >> FRACTION).max(0).min(top) >> drop) as u16;
+        // Of a known length, these need no bounds checks.
+        let (greys, colors) = (&self.luma[..CODES], &self.chroma[..CODES]);
+        let (shift, top) = (SCALE - self.bits, (1 << self.bits) - 1);
         let mut pixels = Vec::with_capacity(count);
         // What chroma adds to each pixel of this line.
-        let mut tints = vec![[0; 3]; width as usize];
+        let mut tints = vec![[0; 3]; width.next_multiple_of(4) as usize];
         for (y, line) in luma.chunks_exact(width as usize).enumerate() {
             if let Some((wide, tall)) = self.layout.chroma
                 && y % tall == 0
             {
                 let start = y / tall * across;
-                for ((run, &cb), &cr) in tints.chunks_mut(wide).zip(&cb[start..]).zip(&cr[start..]) {
-                    let (cb, cr) = (self.chroma[code(cb)], self.chroma[code(cr)]);
-                    run.fill([cr[2], cb[0] + cr[3], cb[1]]);
+                let shared = cb[start..].iter().zip(&cr[start..]).map(|(&cb, &cr)| {
+                    let (cb, cr) = (colors[code(cb)], colors[code(cr)]);
+                    [cr[2], cb[0] + cr[3], cb[1]]
+                });
+                match wide {
+                    1 => spread::<1>(&mut tints, shared),
+                    2 => spread::<2>(&mut tints, shared),
+                    _ => spread::<4>(&mut tints, shared),
                 }
             }
-            pixels.extend(line.iter().zip(&tints).map(|(&y, &[r, g, b])| {
-                let y = self.luma[code(y)];
-                [channel(y + r, drop_r), channel(y + g, drop_g), channel(y + b, drop_b)]
-            }));
+            pixels.extend(line.iter().map(|&y| [greys[code(y)] as u16; 3]));
+            let line = &mut pixels[y * width as usize..];
+            for (value, &tint) in line.as_flattened_mut().iter_mut().zip(tints.as_flattened()) {
+                *value = ((*value as i16).saturating_add(tint).max(0) >> shift).min(top) as u16;
+            }
         }
         for (pixel, &alpha) in pixels.iter_mut().zip(alpha) {
             *pixel = pixel.map(|value| ((usize::from(value) * code(alpha) + 127) / 255) as u16);
         }
+        if self.drop != [0; 3] {
+            let [r, g, b] = self.drop;
+            pixels.iter_mut().for_each(|pixel| *pixel = [pixel[0] >> r, pixel[1] >> g, pixel[2] >> b]);
+        }
         Frame { width, height, pixels }
     }
+}
+
+fn spread<const WIDE: usize>(tints: &mut [[i16; 3]], shared: impl Iterator<Item = [i16; 3]>) {
+    tints.as_chunks_mut().0.iter_mut().zip(shared).for_each(|(run, tint)| *run = [tint; WIDE]);
 }
