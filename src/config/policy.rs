@@ -61,7 +61,7 @@ impl Default for Policy {
 
 impl Policy {
     /// The clocks within which `light` follows any of its factors.
-    pub const LIGHT_CLOCKS: u32 = 108;
+    pub const LIGHT_CLOCKS: u32 = 114;
 
     pub fn has_slider(&self) -> bool {
         self.slider != Slider::Off

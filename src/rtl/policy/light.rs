@@ -30,8 +30,8 @@ block! {
         product: Bus = reg(16).output(),
         /// The factor that is taken next.
         factor: Signal<Factor> = state(),
-        /// Counts a factor's 16 steps. The top bit marks the clock between two factors.
-        steps: Bus = reg(5).reset(16u32),
+        /// Counts a factor's 17 steps, of which the first only fills `addend`. The top bit marks the clock between two factors.
+        steps: Bus = reg(6).reset(32u32),
         /// A round has started since reset.
         primed: Bit = reg(1).reset(0u32),
         /// The product of the earlier factors.
@@ -41,7 +41,7 @@ block! {
         /// The product so far.
         partial: Bus = reg(16),
         /// What this step adds.
-        addend: Bus = wire(16),
+        addend: Bus = reg(16),
         /// The sum, above a bit that brings the carry in.
         sum: Bus = wire(18),
     }
@@ -50,15 +50,15 @@ block! {
 impl Logic for Light {
     #[hdl_gen]
     fn update(&mut self) {
-        if self.bits.val().get_bit(0) {
+        if self.bits.val().get_bit(0) && !self.steps.val().get_bit(5) {
             self.addend.next = self.operand.val();
         } else {
             self.addend.next = 0.into();
         }
         self.sum.next = ((self.partial.val() << 1) | 1) + ((self.addend.val() << 1) | 1);
 
-        if self.steps.val().get_bit(4) {
-            self.steps.next = 0.into();
+        if self.steps.val().get_bit(5) {
+            self.steps.next = 15.into();
             self.primed.next = true;
             self.partial.next = 0.into();
             self.operand.next = self.partial.val();
@@ -85,7 +85,7 @@ impl Logic for Light {
 
         if self.rst.val() {
             self.product.next = (self.brightness.val() << 8) | self.brightness.val();
-        } else if self.steps.val().get_bit(4) && self.factor.val() == Factor::Zone && self.primed.val() {
+        } else if self.steps.val().get_bit(5) && self.factor.val() == Factor::Zone && self.primed.val() {
             self.product.next = self.partial.val();
         }
     }
