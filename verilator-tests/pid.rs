@@ -122,7 +122,9 @@ fn other_gains_suit_a_lamp_with_no_quick_part() -> Result<()> {
 
 #[test]
 fn a_long_time_at_a_limit_winds_nothing_up() -> Result<()> {
-    for (efficiency, from, limit, command) in [(0.8, 0.8, 1.0, 4095), (1.0, 1.0, 0.05, 0)] {
+    for (efficiency, from, limit, command) in
+        [(0.8, 0.8, 1.0, 4095), (0.8, 0.8, 0.85, 4095), (1.0, 1.0, 0.05, 0)]
+    {
         let mut closed = Loop::at(from, lamp(efficiency))?;
         let pinned = closed.run(limit, 200)?;
         assert!(pinned[20..].iter().all(|moment| moment.command == command && !moment.fault));

@@ -69,7 +69,7 @@ impl Pid {
 
     fn judge(&mut self, error: i32) {
         let sample = self.target - error;
-        let lamp_is_weak = error >= 0 && self.target > FULL * 7 / 8 && sample > FULL * 3 / 4;
+        let lamp_is_weak = error >= 0 && sample > FULL * 3 / 4;
         let suspect = !(-MARGIN..MARGIN).contains(&error) && !lamp_is_weak;
         if self.rise != 0 && (MARGIN..=FULL - MARGIN).contains(&sample) {
             (self.still, self.fault) = (0, false);

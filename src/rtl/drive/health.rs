@@ -9,11 +9,9 @@ block! {
     Health() as "health" {
         /// Once a period, when the other inputs have stood for two clocks.
         judge: Bit = input(1),
-        /// The light that is wanted.
-        target: Bus = input(SAMPLE_BITS),
         /// The light that was measured.
         sample: Bus = input(SAMPLE_BITS),
-        /// `target` less `sample`, signed.
+        /// The target less `sample`, signed.
         error: Bus = input(SAMPLE_BITS + 1),
         /// The previous sample less this one, signed.
         fall: Bus = input(SAMPLE_BITS + 1),
@@ -25,7 +23,7 @@ block! {
         moved: Bit = reg(1),
         /// The error is large.
         far: Bit = reg(1),
-        /// Nearly full light is wanted, and a cold or aged lamp gives most of it.
+        /// The lamp falls short, but gives three quarters of full light: it may be cold or aged.
         excused: Bit = reg(1),
         /// The error is large, with no excuse.
         suspect: Bit = reg(1),
@@ -45,9 +43,8 @@ impl Logic for Health {
             && (self.sample.val() >> self.margin).any()
             && !(self.sample.val() >> self.margin).all();
         self.far.next = (self.error.val() >> self.margin).any() && !(self.error.val() >> self.margin).all();
-        self.excused.next = !self.error.val().get_bit(self.top)
-            && (self.target.val() >> (self.top - 3)).all()
-            && (self.sample.val() >> (self.top - 2)).all();
+        self.excused.next =
+            !self.error.val().get_bit(self.top) && (self.sample.val() >> (self.top - 2)).all();
         self.suspect.next = self.far.val() && !self.excused.val();
         self.quiet.next = self.still.val().get_bit(3);
         if self.judge.val() {
