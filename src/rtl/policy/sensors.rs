@@ -14,7 +14,9 @@ block! {
         /// The value at the last frame's end.
         held: Bus = reg(LEVEL_BITS).reset(FULL),
         /// `reading` less `held`. The top bit is the sign.
-        rise: Bus = wire(LEVEL_BITS + 1),
+        rise: Bus = reg(LEVEL_BITS + 1),
+        /// `reading`, in step with `rise`.
+        sample: Bus = reg(LEVEL_BITS),
     }
 }
 
@@ -22,8 +24,9 @@ impl Logic for Steady {
     #[hdl_gen]
     fn update(&mut self) {
         self.rise.next = self.reading.val() - self.held.val();
+        self.sample.next = self.reading.val();
         if (self.rise.val() >> 3).any() {
-            self.steadied.next = self.reading.val();
+            self.steadied.next = self.sample.val();
         } else {
             self.steadied.next = self.held.val();
         }
