@@ -1,5 +1,6 @@
 //! Testbenches for the emitted Verilog. `docs/verification.md` describes them.
 
+mod cbcs;
 mod cores;
 mod device;
 mod drive_rig;

@@ -21,7 +21,7 @@ fn smoothed_cores_follow_the_model_and_fail_safe() -> Result<()> {
 }
 
 /// Cuts, blinks and holds of every length, with mode changes and late frames in mid-ramp.
-fn restless_video(rig: &Rig) -> Result<()> {
+pub fn restless_video(rig: &Rig) -> Result<()> {
     rig.run(|bench, mode| {
         let mut random = fastrand::Rng::with_seed(mode as u64);
         let mut windows = std::collections::HashSet::new();
@@ -30,7 +30,9 @@ fn restless_video(rig: &Rig) -> Result<()> {
             for _ in 0..[1, 2, 10, 30, 80][random.usize(..5)] {
                 match random.u32(..150) {
                     0 => show_with_gap(bench, &frame, 12)?,
-                    1 if rig.has_ports() => bench.set("mode", random.u32(1..3))?,
+                    1 if rig.has_ports() => {
+                        bench.set("mode", rig.config.modes[random.usize(..rig.config.modes.len())] as u32)?
+                    }
                     2 if rig.has_ports() => {
                         bench.set("mode", 0)?;
                         show(bench, &frame)?;

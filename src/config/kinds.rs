@@ -71,12 +71,19 @@ pub enum Mode {
     Dls = 1,
     /// Dynamic contrast enhancement: clips at both ends.
     Dce = 2,
+    /// Concurrent brightness and contrast scaling: clips at both ends, and may lower the contrast.
+    Cbcs = 3,
 }
 
 impl Mode {
     /// Whether the mode's window can start above black.
     pub(crate) fn moves_low_edge(self) -> bool {
-        self == Self::Dce
+        matches!(self, Self::Dce | Self::Cbcs)
+    }
+
+    /// Whether the mode can ask for less light than its window's span.
+    pub(crate) fn squeezes(self) -> bool {
+        matches!(self, Self::Cbcs)
     }
 }
 
@@ -115,7 +122,7 @@ spellings!(Color {
     Rgb101010 = "rgb101010",
     Rgb121212 = "rgb121212",
 });
-spellings!(Mode { Off = "off", Dls = "dls", Dce = "dce" });
+spellings!(Mode { Off = "off", Dls = "dls", Dce = "dce", Cbcs = "cbcs" });
 spellings!(Transform { Multiplier = "multiplier", Table = "table" });
 spellings!(Memory { Block = "block", Distributed = "distributed" });
 spellings!(Control { Fixed = "fixed", Ports = "ports" });

@@ -28,6 +28,7 @@ pub struct Config {
     pub(crate) modes: Vec<Mode>,
     pub(crate) mode: Mode,
     pub(crate) saturation: f64,
+    pub(crate) fidelity: f64,
     pub(crate) gamma: f64,
     pub(crate) max_gain: f64,
     pub(crate) smoothing: bool,
@@ -58,6 +59,7 @@ impl Default for Config {
             modes: vec![Mode::Dls, Mode::Dce],
             mode: Mode::Dls,
             saturation: 0.02,
+            fidelity: 0.9,
             gamma: 2.2,
             max_gain: 2.0,
             smoothing: true,
@@ -107,6 +109,16 @@ impl Config {
     /// The share of pixels that may clip, in 1024ths.
     pub(crate) fn saturation_code(&self) -> u32 {
         (self.saturation * 1024.0) as u32
+    }
+
+    /// The least contrast fidelity, in 1024ths. It is rounded up, so that the floor holds.
+    pub(crate) fn fidelity_code(&self) -> u32 {
+        (self.fidelity * 1024.0).ceil() as u32
+    }
+
+    /// Whether a mode is built that can ask for less light than its window's span.
+    pub(crate) fn squeezes(&self) -> bool {
+        self.modes.iter().any(|mode| mode.squeezes())
     }
 
     /// The levels that the window may narrow by in a frame: the most that take no more than `dim_step`

@@ -24,6 +24,11 @@ impl Histogram {
         Self { bins, step: 1 << shift }
     }
 
+    #[cfg(test)]
+    pub fn of_bins(bins: Vec<u64>, step: u32) -> Self {
+        Self { bins, step }
+    }
+
     /// N: the pixels counted.
     pub fn total(&self) -> u64 {
         self.bins.iter().sum()
@@ -46,6 +51,6 @@ impl Histogram {
 
     /// The levels that the bins from `first` to `last` cover.
     pub fn window(&self, first: usize, last: usize) -> Window {
-        Window { low: first as u32 * self.step, high: (last as u32 + 1) * self.step - 1 }
+        Window { low: first as u32 * self.step, high: (last as u32 + 1) * self.step - 1, squeeze: 0 }
     }
 }

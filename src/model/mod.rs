@@ -32,6 +32,8 @@ pub struct Settings {
     pub mode: Mode,
     /// The share of pixels that may clip, in 1024ths, up to 1023.
     pub saturation: u32,
+    /// The least contrast fidelity in [`Mode::Cbcs`], in 1024ths.
+    pub fidelity: u32,
     /// Whether the slider overrides `mode` and `saturation`.
     pub slider_enable: bool,
     /// 0 is the best picture, 255 the least power.
@@ -54,6 +56,7 @@ impl From<&Config> for Settings {
         Self {
             mode: config.mode,
             saturation: config.saturation_code(),
+            fidelity: config.fidelity_code(),
             slider_enable: policy.has_slider(),
             slider: policy.position as u8,
             auto_enable: policy.has_auto(),
@@ -141,7 +144,7 @@ impl Model {
     /// The decision now applied.
     pub fn decision(&self) -> Decision {
         let window = self.state.window;
-        let backlight = self.backlight.level(window.span());
+        let backlight = self.backlight.level(window.white());
         let [zone, room] = self.levels();
         let user = if self.config.policy.brightness { self.settings.brightness } else { 255 };
         Decision {
@@ -214,7 +217,7 @@ impl Model {
         let usable = 1..=u64::from(self.config.resolution.pixels());
         let mut state = State { policy, ..self.state.clone() };
         if let Some(histogram) = histogram.filter(|histogram| usable.contains(&histogram.total())) {
-            let wanted = decide(histogram, &settings).limit_gain(&self.config);
+            let wanted = decide(&self.config, histogram, &settings).limit_gain(&self.config);
             state.window = match self.config.smoothing {
                 true => state.smoothing.follow(&self.config, state.window, wanted),
                 false => wanted,
@@ -222,7 +225,8 @@ impl Model {
             // Where a cooler slider shifts the window, covering the old one too would take more light.
             state.budget = policy.ruling.map_or(0, |(_, budget)| budget);
             let old = self.state.window;
-            if state.budget > self.state.budget && (wanted.low < old.low || wanted.high > old.high) {
+            let widens = wanted.low < old.low || wanted.high > old.high || wanted.squeeze < old.squeeze;
+            if state.budget > self.state.budget && widens {
                 state.window = wanted;
             }
         }

@@ -21,21 +21,21 @@ enum Wait {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Smoothing([Edge; 2]);
+pub(super) struct Smoothing([Edge; 3]);
 
 impl Smoothing {
     pub fn new(config: &Config) -> Self {
-        Self([Edge { wait: Wait::Holding(0), patient: false, origin: (1 << config.d) - 1 }; 2])
+        Self([Edge { wait: Wait::Holding(0), patient: false, origin: (1 << config.d) - 1 }; 3])
     }
 
     /// The window that follows `now` when a frame wants `wanted`.
     pub fn follow(&mut self, config: &Config, now: Window, wanted: Window) -> Window {
         let top = config.color.top();
         let bin = |reach: u32| reach >> (config.color.bits() - config.d);
-        // How far out each edge reaches. The high edge is first, and so has first claim on the step.
-        let reaches = |window: Window| [window.high, top - window.low];
+        // How far out each edge reaches. The squeeze moves as a third one. An earlier one has first claim on the step.
+        let reaches = |window: Window| [window.high, top - window.low, top - window.squeeze];
         let (mut reach, wanted) = (reaches(now), reaches(wanted));
-        let widens = wanted[0] > reach[0] || wanted[1] > reach[1];
+        let widens = wanted.iter().zip(&reach).any(|(wanted, reach)| wanted > reach);
         let mut step = Some(config.dim_levels());
         for ((edge, reach), wanted) in self.0.iter_mut().zip(&mut reach).zip(wanted) {
             if wanted > *reach {
@@ -54,6 +54,6 @@ impl Smoothing {
                 }
             }
         }
-        Window { low: top - reach[1], high: reach[0] }
+        Window { low: top - reach[1], high: reach[0], squeeze: top - reach[2] }
     }
 }

@@ -13,7 +13,8 @@ block! {
         dividing: Bit = reg(1).reset(0u32).output(),
         /// The dividend leaves at the top as the quotient enters at the bottom.
         quotient: Bus = reg(dividend_bits).output(),
-        remainder: Bus = reg(divisor_bits),
+        /// What is left over.
+        remainder: Bus = reg(divisor_bits).output(),
         /// The remainder with the next bit brought down.
         partial: Bus = wire(divisor_bits + 1),
         /// That less the divisor. The top bit is the borrow.

@@ -13,12 +13,18 @@ block! {
         wanted_low: Bus = input(n),
         /// The span that the mode asks for.
         wanted_span: Bus = input(n),
+        /// The white level that the mode asks for.
+        wanted_white: Bus = input(n),
         /// The window's lowest level.
         low: Bus = stage(c.pipelined(), n).output(),
         /// `high` less `low`.
         span: Bus = stage(c.pipelined(), n).output(),
         /// The window's highest level.
         high: Bus = stage(c.pipelined(), n).output(),
+        /// How far the white level is below `span`.
+        squeeze: Bus = stage(c.pipelined(), n).output(),
+        /// The white level, which has the same floor as the span.
+        white: Bus = stage(c.pipelined(), n),
         /// The narrowest window.
         min_span: Bus = constant(n, c.min_span()),
         /// Where that window starts when it ends at the top.
@@ -39,6 +45,12 @@ impl Logic for GainLimit {
         } else {
             self.low.next = self.wanted_low.val();
         }
+        if self.wanted_white.val() < self.min_span.val() {
+            self.white.next = self.min_span.val();
+        } else {
+            self.white.next = self.wanted_white.val();
+        }
+        self.squeeze.next = self.span.val() - self.white.val();
         self.high.next = self.low.val() + self.span.val();
     }
 }

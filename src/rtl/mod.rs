@@ -1,9 +1,10 @@
 //! The hardware, as rust-hdl blocks. `top` wires them together.
 //!
 //! At pixel rate: `sync` and `frame` find the frames, `level` and `histogram` count them, and
-//! `transform` brightens them. Between frames, `sequencer` runs a search from `modes`, then `limit` and `smoother`,
-//! then loads the transform, and `applied` switches window and backlight together.
+//! `transform` brightens them. Between frames, `sequencer` runs a search from `modes`, then `adjuster` (`limit` and
+//! `smoother`), then loads the transform, and `applied` switches window and backlight together.
 
+mod adjuster;
 mod applied;
 mod divider;
 pub(crate) mod drive;

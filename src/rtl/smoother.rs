@@ -17,9 +17,9 @@ block! {
         wanted: Bus = input(n),
         /// Where it is.
         now: Bus = input(n),
-        /// This edge or the other one goes up.
+        /// This edge or another goes up.
         widens: Bit = input(1),
-        /// The other edge takes this frame's step.
+        /// Another edge takes this frame's step.
         yields: Bit = input(1),
         /// The edge goes straight to where it is wanted.
         jumps: Bit = input(1),
@@ -124,6 +124,8 @@ block! {
         wanted_low: Bus = input(n),
         /// Its highest level.
         wanted_high: Bus = input(n),
+        /// How far its white level is below its span.
+        wanted_squeeze: Bus = input(n),
         /// The lowest level of the window in force.
         threshold_low: Bus = input(n),
         /// Its highest level.
@@ -140,6 +142,10 @@ block! {
         high: Bus = output(n),
         /// `high` less `low`.
         span: Bus = reg(n).output(),
+        /// How far the new white level is below `span`.
+        squeeze: Bus = output(n),
+        /// The squeeze in force, upside down.
+        unsqueezed: Bus = reg(n),
         /// An edge moves outward.
         widens: Bit = reg(1),
         /// The slider has shifted the window. Covering the old one too would take more light.
@@ -148,6 +154,10 @@ block! {
         upper: Edge = Edge::new(c),
         /// The low edge, upside down.
         lower: Edge = Edge::new(c),
+        /// The squeeze, upside down. It moves as an edge does.
+        contrast: Edge = Edge::new(c),
+        squeezes: bool = c.squeezes(),
+        top: u32 = c.color.top(),
         two_edges: bool = c.modes.iter().any(|mode| mode.moves_low_edge()),
     }
 }
@@ -161,7 +171,12 @@ impl Logic for Smoother {
         self.lower.wanted.next = !self.wanted_low.val();
         self.lower.now.next = !self.threshold_low.val();
         self.lower.yields.next = self.upper.due.val();
-        self.widens.next = self.upper.rises.val() || (self.two_edges && self.lower.rises.val());
+        self.contrast.wanted.next = !self.wanted_squeeze.val();
+        self.contrast.now.next = self.unsqueezed.val();
+        self.contrast.yields.next = self.upper.due.val() || (self.two_edges && self.lower.due.val());
+        self.widens.next = self.upper.rises.val()
+            || (self.two_edges && self.lower.rises.val())
+            || (self.squeezes && self.contrast.rises.val());
         self.jumps.next = self.cooler.val() && self.widens.val();
 
         self.high.next = self.upper.moved.val();
@@ -171,5 +186,11 @@ impl Logic for Smoother {
             self.low.next = 0.into();
         }
         self.span.next = self.high.val() - self.low.val();
+        self.squeeze.next = !self.contrast.moved.val();
+        if self.rst.val() || self.restore.val() {
+            self.unsqueezed.next = self.top.into();
+        } else if self.commit.val() {
+            self.unsqueezed.next = self.contrast.moved.val();
+        }
     }
 }

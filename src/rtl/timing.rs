@@ -1,7 +1,7 @@
 //! The clock counts that the datasheet promises.
 
 use super::{modes, transform};
-use crate::config::Config;
+use crate::config::{Config, Mode};
 
 /// The sequencer's own states and the hand-overs between blocks, with a few clocks to spare.
 const OVERHEAD: u32 = 32;
@@ -19,9 +19,11 @@ pub(crate) struct Timing {
 impl Timing {
     pub(crate) fn of(config: &Config) -> Self {
         let clear = 1 << config.d;
+        let searches = config.modes.iter().map(|&mode| modes::clocks(config, mode));
+        let search = searches.max().unwrap_or(modes::clocks(config, Mode::Off));
         Self {
             latency: transform::latency(config),
-            decision_clocks: modes::clocks(config) + transform::load_clocks(config).max(clear) + OVERHEAD,
+            decision_clocks: search + transform::load_clocks(config).max(clear) + OVERHEAD,
             reset_clocks: clear + OVERHEAD,
         }
     }

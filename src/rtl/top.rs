@@ -1,18 +1,17 @@
+use super::adjuster::{self, Adjuster};
 use super::applied::Applied;
 use super::drive::{GAIN_BITS, Pid, Pwm, SAMPLE_BITS};
 use super::frame::Frames;
 use super::histogram;
 use super::level::Level;
-use super::limit::{self, GainLimit};
-use super::modes::WindowSearch;
+use super::modes::{FIDELITY_BITS, Modes};
 use super::policy::{Ambient, LEVEL_BITS, Light, Slider};
 use super::sequencer::Sequencer;
 use super::sizes::{MODE_BITS, SHARE_BITS};
-use super::smoother::{self, Smoother};
 use super::sync::Syncs;
 use super::transform::{self, Channel};
 use super::watchdog::Watchdog;
-use crate::config::{Config, Control, Drive};
+use crate::config::{Config, Control, Drive, Mode};
 use crate::hdl::prelude::*;
 
 block! {
@@ -40,6 +39,8 @@ block! {
         mode: Bus = input(MODE_BITS).setting(ports, c.mode as u32),
         /// The share of pixels that may clip, in 1024ths. Sampled at a frame's end.
         saturation: Bus = input(SHARE_BITS).setting(ports, c.saturation_code()),
+        /// The least contrast fidelity in mode cbcs, in 1024ths. Sampled at a frame's end.
+        fidelity: Bus = input(FIDELITY_BITS).setting(ports && c.has(Mode::Cbcs), c.fidelity_code()),
         /// High: the slider overrides `mode` and `saturation`. Sampled at a frame's end.
         slider_enable: Bit = input(1).setting(ports && c.policy.has_slider(), c.policy.has_slider()),
         /// 0 is the best picture, 255 the least power. Sampled at a frame's end.
@@ -101,14 +102,13 @@ block! {
         frames: Frames = Frames::new(c),
         level: Level = Level::new(c),
         histogram: Box<dyn Part> = histogram::histogram(c),
-        sequencer: Sequencer = Sequencer::new(c, limit::CLOCKS + if c.smoothing { smoother::CLOCKS } else { 0 }),
-        search: WindowSearch = WindowSearch::new(c),
-        limit: GainLimit = GainLimit::new(c),
-        smoother: Smoother = Smoother::new(c),
+        sequencer: Sequencer = Sequencer::new(c, adjuster::clocks(c)),
+        search: Modes = Modes::new(c),
+        adjuster: Adjuster = Adjuster::new(c),
         /// The new window.
         low: Bus = wire(n),
-        high: Bus = wire(n),
         span: Bus = wire(n),
+        white: Bus = wire(n),
         loader: Box<dyn Part> = transform::loader(c),
         applied: Applied = Applied::new(c),
         led: Pwm = Pwm::new(c),
@@ -119,7 +119,6 @@ block! {
         scaler: Light = Light::new(),
         slides: bool = c.policy.has_slider(),
         scales: bool = c.policy.has_light(),
-        smooths: bool = c.smoothing,
     }
 }
 
@@ -136,20 +135,12 @@ impl Logic for Top {
         self.level.green.next = self.green.wide.val();
         self.level.blue.next = self.blue.wide.val();
 
-        self.limit.wanted_low.next = self.search.low.val();
-        self.limit.wanted_span.next = self.search.span.val();
-        self.smoother.wanted_low.next = self.limit.low.val();
-        self.smoother.wanted_high.next = self.limit.high.val();
-        if self.smooths {
-            self.low.next = self.smoother.low.val();
-            self.high.next = self.smoother.high.val();
-            self.span.next = self.smoother.span.val();
-        } else {
-            self.low.next = self.limit.low.val();
-            self.high.next = self.limit.high.val();
-            self.span.next = self.limit.span.val();
-        }
-        self.applied.white.next = self.span.val();
+        self.adjuster.wanted_low.next = self.search.low.val();
+        self.adjuster.wanted_span.next = self.search.span.val();
+        self.adjuster.wanted_white.next = self.search.white.val();
+        self.low.next = self.adjuster.low.val();
+        self.span.next = self.adjuster.span.val();
+        self.white.next = self.adjuster.white.val();
 
         if self.slides {
             self.sequencer.mode.next = self.zones.ruling_mode.val();
@@ -158,7 +149,7 @@ impl Logic for Top {
         } else {
             self.scaler.zone_level.next = 255.into();
         }
-        self.smoother.cooler.next = self.slides && self.zones.cooler.val();
+        self.adjuster.cooler.next = self.slides && self.zones.cooler.val();
         if self.scales {
             self.light.next = self.scaler.product.val();
         } else {

@@ -28,6 +28,11 @@ const ALL: &[Setting] = &[
         apply: |settings, code, _| settings.saturation = code,
     },
     Setting {
+        port: "fidelity",
+        initial: Config::fidelity_code,
+        apply: |settings, code, _| settings.fidelity = code,
+    },
+    Setting {
         port: "slider_enable",
         initial: |config| config.policy.has_slider().into(),
         apply: |settings, code, _| settings.slider_enable = code == 1,

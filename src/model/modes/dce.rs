@@ -1,8 +1,9 @@
 //! Dynamic contrast enhancement: the narrowest run of bins that leaves no more than the budget outside it.
 
 use super::{Histogram, Settings, Window};
+use crate::config::Config;
 
-pub(super) fn window(histogram: &Histogram, settings: &Settings) -> Window {
+pub(super) fn window(_: &Config, histogram: &Histogram, settings: &Settings) -> Window {
     let needed = histogram.needed(settings.saturation);
     (0..histogram.bins.len())
         .map_while(|first| Some(histogram.window(first, histogram.reach(first, needed)?)))

@@ -1,13 +1,14 @@
 //! The dimming methods, one a file.
 
+mod cbcs;
 mod dce;
 mod dls;
 
 use super::{Histogram, Settings, Window};
-use crate::config::Mode;
+use crate::config::{Config, Mode};
 
 /// Picks the window for a frame of at least one pixel. The gain limit is applied afterwards.
-type Method = fn(&Histogram, &Settings) -> Window;
+type Method = fn(&Config, &Histogram, &Settings) -> Window;
 
 /// The method of `mode`; `off` has none.
 pub(super) fn method(mode: Mode) -> Option<Method> {
@@ -15,5 +16,6 @@ pub(super) fn method(mode: Mode) -> Option<Method> {
         Mode::Off => None,
         Mode::Dls => Some(dls::window),
         Mode::Dce => Some(dce::window),
+        Mode::Cbcs => Some(cbcs::window),
     }
 }

@@ -1,17 +1,106 @@
-//! The searches. Each reads the histogram after `start`, and pulses `found` once its window stands.
+//! The searches. Each reads the histogram after `start`, and pulses `found` once its answer stands.
 
+mod cbcs;
 mod window;
 
-pub(super) use window::WindowSearch;
+use super::sizes::{MODE_BITS, SHARE_BITS};
+use crate::config::{Config, Mode};
+use crate::hdl::prelude::*;
+use cbcs::CbcsSearch;
+use window::WindowSearch;
 
-use crate::config::Config;
+pub(super) use cbcs::FIDELITY_BITS;
 
 /// Bit k is set if the mode with code k is built.
 pub(super) fn built(c: &Config) -> u32 {
     c.modes.iter().map(|mode| 1 << *mode as u32).sum()
 }
 
-/// The most clocks from `start` to `found`.
-pub(super) fn clocks(c: &Config) -> u32 {
-    window::clocks(c)
+/// The most clocks from `start` to `found` in `mode`.
+pub(super) fn clocks(c: &Config, mode: Mode) -> u32 {
+    match mode {
+        Mode::Off | Mode::Dls | Mode::Dce => window::clocks(c),
+        Mode::Cbcs => cbcs::clocks(c),
+    }
+}
+
+/// Bit k is set if mode code k runs the search of `modes`. A code that is not built runs the first mode's, to no
+/// effect.
+fn codes(c: &Config, modes: &[Mode]) -> u32 {
+    let own = built(c) & modes.iter().map(|mode| 1 << *mode as u32).sum::<u32>();
+    let unbuilt = !built(c) & ((1 << (1 << MODE_BITS)) - 1);
+    if modes.contains(c.modes.first().unwrap_or(&Mode::Dls)) { own | unbuilt } else { own }
+}
+
+block! {
+    /// Runs the chosen mode's search.
+    Modes(c: &Config) as "modes"
+    where n = c.color.bits(), window_codes = codes(c, &[Mode::Dls, Mode::Dce]);
+    {
+        /// Starts the search. One clock.
+        start: Bit = input(1),
+        /// While high, the settings are sampled.
+        idle: Bit = input(1),
+        /// The mode of this decision.
+        chosen: Bus = input(MODE_BITS),
+        /// The share of pixels that may clip, in 1024ths.
+        saturation: Bus = input(SHARE_BITS),
+        /// The least contrast fidelity, in 1024ths.
+        fidelity: Bus = input(FIDELITY_BITS),
+        /// The pixels in the frame.
+        pixels: Bus = input(c.count_bits()),
+        /// The pixels in bin `probe`.
+        count: Bus = input(c.count_bits()),
+        /// The bin to read.
+        probe: Bus = output(c.d),
+        /// The answer stands. One clock.
+        found: Bit = output(1),
+        /// The window's lowest level.
+        low: Bus = output(n),
+        /// Its highest level less its lowest.
+        span: Bus = output(n),
+        /// The level at which the viewer is to see the top code. At most `span`.
+        white: Bus = output(n),
+        /// Bit k is set if mode code k runs this search.
+        window_codes: Bus = constant(1 << MODE_BITS, window_codes),
+        cbcs_codes: Bus = constant(1 << MODE_BITS, codes(c, &[Mode::Cbcs])),
+        runs_cbcs: Bit = wire(1),
+        window: WindowSearch = WindowSearch::new(c),
+        cbcs: CbcsSearch = CbcsSearch::new(c),
+        has_window: bool = window_codes != 0,
+        only_window: bool = c.modes.iter().all(|&mode| mode <= Mode::Dce),
+        has_cbcs: bool = c.has(Mode::Cbcs),
+        top: u32 = c.color.top(),
+    }
+}
+
+impl Logic for Modes {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.window.start.next =
+            self.start.val() && (self.only_window || self.window_codes.val().get_bit(self.chosen.val()));
+        if self.has_window {
+            self.probe.next = self.window.probe.val();
+            self.found.next = self.window.found.val();
+            self.low.next = self.window.low.val();
+            self.span.next = self.window.span.val();
+            self.white.next = self.window.span.val();
+        } else {
+            self.probe.next = 0.into();
+            self.found.next = false;
+            self.low.next = 0.into();
+            self.span.next = self.top.into();
+            self.white.next = self.top.into();
+        }
+
+        self.runs_cbcs.next = self.has_cbcs && self.cbcs_codes.val().get_bit(self.chosen.val());
+        self.cbcs.start.next = self.start.val() && self.runs_cbcs.val();
+        if self.runs_cbcs.val() {
+            self.probe.next = self.cbcs.probe.val();
+            self.found.next = self.cbcs.found.val();
+            self.low.next = self.cbcs.low.val();
+            self.span.next = self.cbcs.span.val();
+            self.white.next = self.cbcs.white.val();
+        }
+    }
 }

@@ -1,0 +1,305 @@
+//! CBCS (Cheng, Hou and Pedram, 2004).
+
+use crate::config::Config;
+use crate::hdl::prelude::*;
+use crate::rtl::divider::Divider;
+use crate::rtl::histogram::read_clocks;
+use crate::rtl::sizes::SHARE_BITS;
+
+/// One more than a share's, so that a fidelity of 1 fits.
+pub(in crate::rtl) const FIDELITY_BITS: u32 = SHARE_BITS + 1;
+
+/// The bins of the first run that is tried. The gain limit would widen a shorter one to at least this.
+fn fewest_bins(c: &Config) -> u32 {
+    ((c.min_span() + 1) >> (c.color.bits() - c.d)).max(1)
+}
+
+fn weight_bits(c: &Config) -> u32 {
+    FIDELITY_BITS + c.color.bits()
+}
+
+fn dividend_bits(c: &Config) -> u32 {
+    c.count_bits() + weight_bits(c) - SHARE_BITS
+}
+
+pub(super) fn clocks(c: &Config) -> u32 {
+    let slide = (4 << c.d) + read_clocks(c) + 6;
+    let round = slide.max(weight_bits(c) + 2) + dividend_bits(c) + 8;
+    fewest_bins(c) + ((1 << c.d) + 1 - fewest_bins(c)) * round
+}
+
+states! {
+    Step {
+        /// Wait for a frame's end.
+        Idle,
+        /// Make the run a bin longer.
+        Lengthen,
+        /// Start its slide, and the multiplication.
+        Launch,
+        /// Wait for both.
+        Slide,
+        /// Start the division.
+        Divide,
+        /// Wait for it.
+        Dividing,
+        /// Round its result up.
+        Round,
+        /// Compare that with the best so far.
+        Compare,
+        /// Keep it if it is better.
+        Keep,
+    }
+}
+
+block! {
+    /// Slides a run of bins over the histogram, and finds where it holds the most pixels.
+    Fullest(c: &Config) as "fullest"
+    where width = c.count_bits(), delay = read_clocks(c);
+    {
+        /// Starts the slide. One clock.
+        launch: Bit = input(1),
+        /// The run's bins, less one.
+        length: Bus = input(c.d),
+        /// The pixels in bin `probe`.
+        count: Bus = input(width),
+        /// The bin to read.
+        probe: Bus = output(c.d),
+        /// The slide is under way.
+        sliding: Bit = output(1),
+        /// The most pixels that the run held.
+        most: Bus = reg(width).output(),
+        /// Its lowest bin there; on a tie, the lowest.
+        place: Bus = reg(c.d).output(),
+        /// Bins are being read.
+        reading: Bit = reg(1).reset(0u32),
+        /// Two clocks read the bin that enters, and two the one that leaves.
+        phase: Bus = reg(2),
+        enters: Bus = reg(c.d),
+        leaves: Bus = reg(c.d),
+        /// The run has its full length, so a bin leaves for each that enters.
+        whole: Bit = reg(1),
+        /// These follow a read through the histogram and the adder.
+        adds: Bus = reg(delay),
+        drops: Bus = reg(delay + 2),
+        checks: Bus = reg(delay + 3).reset(0u32),
+        /// What is added, less the carry.
+        operand: Bus = reg(width),
+        /// The pixels in the run.
+        held: Bus = reg(width),
+        /// `held` and `operand`, above a bit that brings the carry in.
+        sum: Bus = wire(width + 1),
+        /// The run's lowest bin, in step with `held`.
+        lowest: Bus = reg(c.d),
+        fuller: Bit = reg(1),
+        delay: u32 = delay,
+        ones: u32 = (1 << width) - 1,
+    }
+}
+
+impl Logic for Fullest {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.sliding.next = self.reading.val() || self.checks.val().any();
+        if self.phase.val().get_bit(1) {
+            self.probe.next = self.leaves.val();
+        } else {
+            self.probe.next = self.enters.val();
+        }
+        self.phase.next = self.phase.val() + self.reading.val();
+        if self.phase.val().all() {
+            self.reading.next = !self.enters.val().all();
+            self.enters.next = self.enters.val() + 1;
+            self.leaves.next = self.leaves.val() + self.whole.val();
+            self.whole.next = self.whole.val() || self.enters.val() == self.length.val();
+        }
+
+        self.adds.next = (self.adds.val() << 1) | (self.reading.val() && self.phase.val() == 0);
+        self.drops.next = (self.drops.val() << 1) | (self.whole.val() && self.phase.val() == 2);
+        self.checks.next = (self.checks.val() << 1) | (self.phase.val() == 2);
+        if self.adds.val().get_bit(self.delay - 1) {
+            self.operand.next = self.count.val();
+        } else if self.drops.val().get_bit(self.delay - 1) {
+            self.operand.next = self.count.val() ^ self.ones;
+        } else {
+            self.operand.next = 0.into();
+        }
+        self.sum.next =
+            ((self.held.val() << 1) | 1) + ((self.operand.val() << 1) | self.drops.val().get_bit(self.delay));
+        self.held.next = self.sum.val() >> 1;
+        self.lowest.next = self.lowest.val() + self.drops.val().get_bit(self.delay + 1);
+        self.fuller.next = self.held.val() > self.most.val();
+        if self.checks.val().get_bit(self.delay + 2) && self.fuller.val() {
+            self.most.next = self.held.val();
+            self.place.next = self.lowest.val();
+        }
+
+        if self.launch.val() {
+            self.reading.next = true;
+            self.enters.next = 0.into();
+            self.leaves.next = 0.into();
+            self.whole.next = false;
+            self.held.next = 0.into();
+            self.lowest.next = 0.into();
+            self.most.next = 0.into();
+        }
+        if self.rst.val() {
+            self.phase.next = 0.into();
+        }
+    }
+}
+
+block! {
+    /// Finds the least backlight whose contrast fidelity meets the floor.
+    ///
+    /// A window that holds P of N pixels, shown with a slope of white / span, has the fidelity
+    /// P / N * white / span. So for each length of run, the fullest place needs
+    /// white = fidelity * span * N / P, which must not exceed span.
+    CbcsSearch(c: &Config) as "cbcs_search"
+    where n = c.color.bits(), width = c.count_bits(), weight_bits = weight_bits(c);
+    {
+        /// Starts the search. One clock.
+        start: Bit = input(1),
+        /// While high, the settings are sampled.
+        idle: Bit = input(1),
+        /// The least contrast fidelity, in 1024ths.
+        fidelity: Bus = input(FIDELITY_BITS),
+        /// The pixels in the frame.
+        pixels: Bus = input(width),
+        /// The pixels in bin `probe`.
+        count: Bus = input(width),
+        /// The bin to read.
+        probe: Bus = output(c.d),
+        /// The answer stands. One clock.
+        found: Bit = reg(1).reset(0u32).output(),
+        /// The window's lowest level.
+        low: Bus = reg(n).output(),
+        /// Its highest level less its lowest.
+        span: Bus = reg(n).output(),
+        /// The level at which the viewer is to see the top code.
+        white: Bus = reg(n).output(),
+        step: Signal<Step> = state(),
+        /// `fidelity` at the frame's end.
+        floor: Bus = reg(FIDELITY_BITS),
+        /// The run's bins, less one.
+        length: Bus = reg(c.d),
+        /// The run's span.
+        reach: Bus = wire(n),
+        /// `floor` times `reach`.
+        weight: Bus = reg(weight_bits),
+        /// `weight` leaves at the bottom as its product with `pixels` enters at the top.
+        product: Bus = reg(width + weight_bits),
+        partial: Bus = wire(width + 1),
+        /// The bits of `weight` that are left.
+        bits_left: Bus = reg(width_of(weight_bits)),
+        /// The level that this run needs.
+        needed: Bus = reg(n + 1),
+        /// The quotient is too large for `needed`.
+        hopeless: Bit = reg(1),
+        /// The division left something over.
+        inexact: Bit = reg(1),
+        better: Bit = reg(1),
+        launch: Bit = wire(1),
+        fullest: Fullest = Fullest::new(c),
+        divider: Divider = Divider::new(dividend_bits(c), width),
+        /// The run has reached the shortest length that is tried.
+        begun: Bit = reg(1),
+        /// `length`, a bin before that.
+        before_shortest: Bus = constant(c.d, fewest_bins(c).wrapping_sub(2) % (1 << c.d)),
+        top_bin: u32 = (1 << c.d) - 1,
+        n: u32 = n,
+        top: u32 = c.color.top(),
+        dropped: u32 = n - c.d,
+        in_bin: u32 = (1 << (n - c.d)) - 1,
+        weight_bits: u32 = weight_bits,
+        weight_mask: u32 = (1 << weight_bits) - 1,
+        share_bits: u32 = SHARE_BITS,
+        share_mask: u32 = (1 << SHARE_BITS) - 1,
+    }
+}
+
+impl Logic for CbcsSearch {
+    #[hdl_gen]
+    fn update(&mut self) {
+        if self.idle.val() {
+            self.floor.next = self.fidelity.val();
+        }
+        self.reach.next = (self.length.val() << self.dropped) | self.in_bin;
+        self.launch.next = self.step.val() == Step::Launch;
+
+        self.partial.next = (self.product.val() >> self.weight_bits) + self.pixels.val();
+        if self.launch.val() {
+            self.product.next = self.weight.val();
+            self.bits_left.next = self.weight_bits.into();
+        } else if self.bits_left.val().any() {
+            self.bits_left.next = self.bits_left.val() - 1;
+            if self.product.val().get_bit(0) {
+                self.product.next = (self.partial.val() << (self.weight_bits - 1))
+                    | ((self.product.val() & self.weight_mask) >> 1);
+            } else {
+                self.product.next = self.product.val() >> 1;
+            }
+        }
+
+        self.divider.start.next = self.step.val() == Step::Divide;
+        self.divider.dividend.next = self.product.val() >> self.share_bits;
+        self.divider.divisor.next = self.fullest.most.val();
+        self.inexact.next =
+            (self.product.val() & self.share_mask).any() || self.divider.remainder.val().any();
+        self.hopeless.next = (self.divider.quotient.val() >> self.n).any();
+        self.needed.next = (self.divider.quotient.val() & self.top) + self.inexact.val();
+        self.better.next = !self.hopeless.val()
+            && self.needed.val() <= self.reach.val()
+            && self.needed.val() < self.white.val();
+
+        self.found.next = false;
+        match self.step.val() {
+            Step::Idle => {
+                if self.start.val() {
+                    self.low.next = 0.into();
+                    self.span.next = self.top.into();
+                    self.white.next = self.top.into();
+                    self.step.next = Step::Lengthen;
+                }
+                // A run of no bins has a span of minus one.
+                self.length.next = self.top_bin.into();
+                self.weight.next = 0.to_bits() - self.floor.val();
+                self.begun.next = false;
+            }
+            Step::Lengthen => {
+                self.length.next = self.length.val() + 1;
+                self.weight.next = self.weight.val() + (self.floor.val() << self.dropped);
+                if self.length.val() == self.before_shortest.val() || self.begun.val() {
+                    self.begun.next = true;
+                    self.step.next = Step::Launch;
+                }
+            }
+            Step::Launch => self.step.next = Step::Slide,
+            Step::Slide => {
+                if !self.fullest.sliding.val() && !self.bits_left.val().any() {
+                    self.step.next = Step::Divide;
+                }
+            }
+            Step::Divide => self.step.next = Step::Dividing,
+            Step::Dividing => {
+                if !self.divider.dividing.val() {
+                    self.step.next = Step::Round;
+                }
+            }
+            Step::Round => self.step.next = Step::Compare,
+            Step::Compare => self.step.next = Step::Keep,
+            Step::Keep => {
+                if self.better.val() {
+                    self.low.next = self.fullest.place.val() << self.dropped;
+                    self.span.next = self.reach.val();
+                    self.white.next = self.needed.val();
+                }
+                self.found.next = self.length.val().all();
+                if self.length.val().all() {
+                    self.step.next = Step::Idle;
+                } else {
+                    self.step.next = Step::Lengthen;
+                }
+            }
+        }
+    }
+}
