@@ -5,6 +5,7 @@ mod cli;
 mod config;
 mod emit;
 mod hdl;
+mod measure;
 mod media;
 mod model;
 mod output;
