@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 
+use super::cannot_read;
 use super::source::Source;
 use super::y4m::Header;
 use crate::config::{Color, Resolution};
@@ -30,9 +31,17 @@ impl Inputs {
         if paths.is_empty() {
             return Ok(Self(vec![Source::scene(scene_size)]));
         }
-        let open =
-            |path: &PathBuf| Source::open(path).with_context(|| format!("cannot read {}", path.display()));
-        paths.iter().map(open).collect::<Result<_>>().map(Self)
+        let mut sources = Vec::new();
+        for path in paths {
+            if path.is_dir() {
+                let pictures = super::pictures_in(path).with_context(|| cannot_read(path))?;
+                let stills = pictures.iter().map(|path| Source::still(path).with_context(|| cannot_read(path)));
+                sources.extend(Source::join(path, stills.collect::<Result<_>>()?));
+            } else {
+                sources.push(Source::open(path).with_context(|| cannot_read(path))?);
+            }
+        }
+        Ok(Self(sources))
     }
 
     /// The size of each input's frames.
@@ -70,9 +79,8 @@ impl Inputs {
         self.0.iter().flat_map(move |source| {
             let frames = source.frames(color).unwrap_or_else(|error| Box::new(std::iter::once(Err(error))));
             frames.zip(0..).map(|(frame, index)| {
-                let name = source.name();
-                let frame = frame.with_context(|| format!("cannot read {name}"))?;
-                Ok(Shot { name, frame, still: source.is_still(), index, count: source.count })
+                let frame = frame.with_context(|| cannot_read(source.file(index)))?;
+                Ok(Shot { name: source.name(), frame, still: source.is_still(), index, count: source.count })
             })
         })
     }

@@ -4,11 +4,13 @@ mod compare;
 mod ffmpeg;
 #[cfg(test)]
 mod film_tests;
+mod folder;
 mod input;
 mod output;
 mod scene;
 mod source;
 mod still;
+mod whole;
 mod y4m;
 mod yuv;
 
@@ -18,6 +20,7 @@ use anyhow::{Result, ensure};
 
 use crate::config::Resolution;
 pub(crate) use compare::comparison;
+pub(crate) use folder::pictures_in;
 pub(crate) use input::{Inputs, Shot};
 pub(crate) use output::Output;
 pub(crate) use scene::scene;
@@ -25,6 +28,10 @@ pub(crate) use scene::scene;
 /// The extension of `path` in lower case, or nothing.
 pub(crate) fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+fn cannot_read(path: &Path) -> String {
+    format!("cannot read {}", path.display())
 }
 
 /// Refuses the size that a header claims, if no core could take it.

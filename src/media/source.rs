@@ -7,7 +7,6 @@ use std::iter;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
-use image::ImageFormat;
 
 use super::y4m::{self, Header};
 use super::{ffmpeg, scene, still};
@@ -26,6 +25,8 @@ pub(super) struct Source {
 enum Kind {
     Scene,
     Still,
+    /// Pictures of one size, a frame each.
+    Folder(Vec<PathBuf>),
     Y4m,
     /// Y4M that can be read only once, after its header.
     Pipe(Cell<Option<BufReader<File>>>),
@@ -35,6 +36,21 @@ enum Kind {
 impl Source {
     pub fn scene(size: Resolution) -> Self {
         Self { kind: Kind::Scene, path: "built-in scene".into(), header: Header::new(size), count: None }
+    }
+
+    pub fn still(path: &Path) -> Result<Self> {
+        Ok(Self { kind: Kind::Still, path: path.into(), header: Header::new(still::size(path)?), count: None })
+    }
+
+    /// A folder's pictures as one clip. If their sizes differ they are no clip, and stay stills.
+    pub fn join(folder: &Path, stills: Vec<Self>) -> Vec<Self> {
+        let header = stills[0].header;
+        if stills.iter().any(|still| still.header.layout.size != header.layout.size) {
+            return stills;
+        }
+        let count = Some(stills.len() as u64);
+        let kind = Kind::Folder(stills.into_iter().map(|still| still.path).collect());
+        vec![Self { kind, path: folder.into(), header, count }]
     }
 
     /// Reads a file's header. Its content says what it is.
@@ -50,13 +66,12 @@ impl Source {
         }
         // A file that is no known video is reported as a damaged one of the kind that its name says.
         let named = |claimed: bool| claimed && !is_container(start);
-        let readable = |format: image::ImageResult<ImageFormat>| format.is_ok_and(|f| f.reading_enabled());
-        let picture = readable(image::guess_format(start));
+        let picture = still::format(start).is_some();
         if start.starts_with(y4m::MAGIC) || !picture && named(super::extension(path) == "y4m") {
             let header = Header::read(&mut reader)?;
             source(Kind::Y4m, header, Some(y4m::count(reader, &header)?))
-        } else if picture || named(readable(ImageFormat::from_path(path))) {
-            source(Kind::Still, Header::new(still::size(path)?), None)
+        } else if picture || named(still::is_named(path)) {
+            Self::still(path)
         } else if start.iter().all(|byte| !byte.is_ascii_control() || byte.is_ascii_whitespace()) {
             // ffmpeg would draw the text, or follow it as a playlist.
             bail!("it is text, and not a picture or a video")
@@ -69,15 +84,29 @@ impl Source {
         self.path.display().to_string()
     }
 
+    /// The file that holds frame `index`.
+    pub fn file(&self, index: u64) -> &Path {
+        match &self.kind {
+            Kind::Folder(files) => &files[index as usize],
+            _ => &self.path,
+        }
+    }
+
     pub fn is_still(&self) -> bool {
         matches!(self.kind, Kind::Scene | Kind::Still)
     }
 
     pub fn frames(&self, color: Color) -> Result<Box<dyn Iterator<Item = Result<Frame>>>> {
         let size = self.header.layout.size;
+        let picture = move |path: &Path| {
+            let frame = still::read_image(path, color)?;
+            ensure!((frame.width, frame.height) == (size.width, size.height), "its size is no longer {size}");
+            Ok(frame)
+        };
         Ok(match &self.kind {
             Kind::Scene => Box::new(iter::once(Ok(scene(size.width, size.height, color)))),
-            Kind::Still => Box::new(iter::once(still::read_image(&self.path, color))),
+            Kind::Still => Box::new(iter::once(picture(&self.path))),
+            Kind::Folder(files) => Box::new(files.clone().into_iter().map(move |file| picture(&file))),
             Kind::Y4m => {
                 let mut reader = BufReader::new(File::open(&self.path)?);
                 Header::read(&mut reader)?;

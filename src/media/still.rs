@@ -1,22 +1,46 @@
 //! Image files, to and from a color format's own codes.
 
 use std::fs::File;
-use std::io::{BufReader, Cursor};
+use std::io::{BufRead, BufReader, Cursor, Seek};
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
-use image::codecs::pnm::{PnmEncoder, PnmSubtype, SampleEncoding};
 use image::metadata::Orientation;
 use image::{DynamicImage, ImageBuffer, ImageDecoder, ImageFormat, ImageReader};
 
+use super::whole;
 use crate::config::{Color, Resolution};
 use crate::model::{Frame, rescale};
 
+pub(super) const FORMATS: &str = "PNG, JPEG, BMP, TIFF, PPM or WebP";
+
+/// The format of a file that starts with these bytes.
+pub(super) fn format(start: &[u8]) -> Option<ImageFormat> {
+    image::guess_format(start).ok().filter(ImageFormat::reading_enabled)
+}
+
+/// Whether the extension is a picture's.
+pub(super) fn is_named(path: &Path) -> bool {
+    ImageFormat::from_path(path).is_ok_and(|format| format.reading_enabled())
+}
+
+/// Whether the content is a picture's. BMP and PPM start with two letters, as a note may, so theirs must parse.
+pub(super) fn is_recognized(path: &Path) -> bool {
+    match File::open(path).ok().and_then(|file| format(BufReader::new(file).fill_buf().ok()?)) {
+        Some(ImageFormat::Bmp | ImageFormat::Pnm) => size(path).is_ok(),
+        other => other.is_some(),
+    }
+}
+
 /// Reads a file's header. Its content, and not its name, says what format it has.
 fn open(path: &Path) -> Result<(impl ImageDecoder, Orientation)> {
-    let reader = ImageReader::new(BufReader::new(File::open(path)?)).with_guessed_format()?;
-    ensure!(reader.format().is_some(), "it is not a PNG, JPEG, BMP, TIFF, PPM or WebP image");
-    let mut decoder = reader.into_decoder()?;
+    let mut file = BufReader::new(File::open(path)?);
+    let start = file.fill_buf()?;
+    ensure!(!start.is_empty(), "it is empty");
+    let format = format(start).with_context(|| format!("it is not a {FORMATS} image"))?;
+    whole::check(&mut file, format)?;
+    file.rewind()?;
+    let mut decoder = ImageReader::with_format(file, format).into_decoder()?;
     let (width, height) = decoder.dimensions();
     super::check_size(width, height)?;
     let orientation = decoder.orientation().unwrap_or(Orientation::NoTransforms);
@@ -26,7 +50,7 @@ fn open(path: &Path) -> Result<(impl ImageDecoder, Orientation)> {
 /// The size of the picture when it is upright, from its header alone.
 pub(super) fn size(path: &Path) -> Result<Resolution> {
     use Orientation::{Rotate90, Rotate90FlipH, Rotate270, Rotate270FlipH};
-    let (decoder, orientation) = open(path)?;
+    let (decoder, orientation) = open(path).map_err(whole::explain)?;
     let (width, height) = decoder.dimensions();
     Ok(match orientation {
         Rotate90 | Rotate270 | Rotate90FlipH | Rotate270FlipH => Resolution { width: height, height: width },
@@ -36,17 +60,22 @@ pub(super) fn size(path: &Path) -> Result<Resolution> {
 
 /// The upright picture over black, with the top bits of each channel.
 pub(super) fn read_image(path: &Path, color: Color) -> Result<Frame> {
-    let (decoder, orientation) = open(path)?;
-    let mut image = DynamicImage::from_decoder(decoder)?;
+    let (decoder, orientation) = open(path).map_err(whole::explain)?;
+    let mut image = DynamicImage::from_decoder(decoder).map_err(|error| whole::explain(error.into()))?;
     image.apply_orientation(orientation);
-    let image = image.into_rgba16();
-    let over_black = |value: u16, alpha: u16| (u32::from(value) * u32::from(alpha) + 32767) / 65535;
-    let widths = color.widths();
-    let pixels = image
-        .pixels()
-        .map(|pixel| std::array::from_fn(|c| rescale(over_black(pixel[c], pixel[3]), 16, widths[c]) as u16))
-        .collect();
-    Ok(Frame { width: image.width(), height: image.height(), pixels })
+    let (width, height, kind) = (image.width(), image.height(), image.color());
+    let pixels = match kind.bytes_per_pixel() / kind.channel_count() {
+        1 => over_black::<_, 8>(&image.into_rgba8(), color),
+        _ => over_black::<_, 16>(&image.into_rgba16(), color),
+    };
+    Ok(Frame { width, height, pixels })
+}
+
+fn over_black<S: Copy + Into<u32>, const BITS: u32>(rgba: &[S], color: Color) -> Vec<[u16; 3]> {
+    let (top, drop) = ((1 << BITS) - 1, color.widths().map(|width| 16 - width));
+    let code = |value: u32, alpha: u32| rescale((value * alpha + top / 2) / top, BITS, 16) as u16;
+    let pixel = |pixel: &[S; 4]| [0, 1, 2].map(|c| code(pixel[c].into(), pixel[3].into()) >> drop[c]);
+    rgba.as_chunks().0.iter().map(pixel).collect()
 }
 
 /// A file's bytes. Deep color goes into 16-bit samples where the format has them.
@@ -59,7 +88,16 @@ pub(super) fn encode(frame: &Frame, color: Color, format: ImageFormat) -> Result
             .flat_map(move |pixel| [0, 1, 2].map(|c| rescale(pixel[c].into(), widths[c], bits)))
     };
     let (width, height) = (frame.width, frame.height);
-    let image = if color.bits() > 8 && matches!(format, ImageFormat::Png | ImageFormat::Tiff) {
+    let deep = color.bits() > 8;
+    if format == ImageFormat::Pnm {
+        let mut bytes = format!("P6\n{width} {height}\n{}\n", if deep { 65535 } else { 255 }).into_bytes();
+        match deep {
+            true => bytes.extend(samples(16).flat_map(|sample| (sample as u16).to_be_bytes())),
+            false => bytes.extend(samples(8).map(|sample| sample as u8)),
+        }
+        return Ok(bytes);
+    }
+    let image = if deep && matches!(format, ImageFormat::Png | ImageFormat::Tiff) {
         ImageBuffer::from_raw(width, height, samples(16).map(|v| v as u16).collect())
             .map(DynamicImage::ImageRgb16)
     } else {
@@ -68,11 +106,6 @@ pub(super) fn encode(frame: &Frame, color: Color, format: ImageFormat) -> Result
     };
     let image = image.context("the frame has fewer pixels than its size")?;
     let mut bytes = Cursor::new(Vec::new());
-    if format == ImageFormat::Pnm {
-        let pixmap = PnmSubtype::Pixmap(SampleEncoding::Binary);
-        image.write_with_encoder(PnmEncoder::new(&mut bytes).with_subtype(pixmap))?;
-    } else {
-        image.write_to(&mut bytes, format)?;
-    }
+    image.write_to(&mut bytes, format)?;
     Ok(bytes.into_inner())
 }
