@@ -17,13 +17,16 @@ const MAX_BYTES: u64 = 1 << 20;
 
 impl Layer {
     pub(crate) fn from_file(path: &Path) -> Result<Self, UsageError> {
-        let mut text = String::new();
+        let mut bytes = Vec::new();
         File::open(path)
-            .and_then(|file| file.take(MAX_BYTES + 1).read_to_string(&mut text))
+            .and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes))
             .map_err(|error| UsageError(format!("cannot read {}: {error}", path.display())))?;
-        if text.len() as u64 > MAX_BYTES {
+        if bytes.len() as u64 > MAX_BYTES {
             return Err(UsageError(format!("{} is too large to be a configuration", path.display())));
         }
+        let text = decode(&bytes).ok_or_else(|| {
+            UsageError(format!("{} is truncated, or is not text in UTF-8 or UTF-16", path.display()))
+        })?;
         Self::from_toml(&text, Some(path))
     }
 
@@ -44,7 +47,7 @@ impl Layer {
         let keys = || OPTIONS.iter().map(|option| option.key).chain(["preset"]);
         let mut layer = Self { file: Some(file.clone()), values: Vec::new() };
         for (written, value) in &table {
-            let Some(key) = keys().find(|&key| key == written.replace('_', "-")) else {
+            let Some(key) = keys().find(|&key| key == written.to_lowercase().replace('_', "-")) else {
                 return Err(UsageError(format!(
                     "unknown key '{}' in {file}; allowed: {}{}",
                     written.escape_debug(),
@@ -61,10 +64,28 @@ impl Layer {
     }
 }
 
+/// Text in UTF-8 or UTF-16, with or without a byte-order mark, and with any line ends.
+///
+/// A legacy code page passes too, since keys and values are ASCII and comments do not matter.
+fn decode(bytes: &[u8]) -> Option<String> {
+    let wide = |unit: fn([u8; 2]) -> u16| match bytes.as_chunks() {
+        (pairs, []) => char::decode_utf16(pairs.iter().map(|&pair| unit(pair))).collect::<Result<_, _>>().ok(),
+        _ => None,
+    };
+    // Without a mark, the first character tells: it is ASCII, so one of its two bytes is zero.
+    let text: String = match bytes {
+        [0xff, 0xfe, ..] | [_, 0, ..] => wide(u16::from_le_bytes)?,
+        [0xfe, 0xff, ..] | [0, _, ..] => wide(u16::from_be_bytes)?,
+        _ => String::from_utf8_lossy(bytes).into(),
+    };
+    let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
+    (!text.contains('\0')).then_some(text)
+}
+
 /// A value as it would be typed after its flag.
 pub(super) fn text_of(value: &Value) -> String {
     match value {
-        Value::String(text) => text.clone(),
+        Value::String(text) => text.trim().into(),
         Value::Float(number) => number.to_string(),
         Value::Array(items) => items.iter().map(text_of).collect::<Vec<_>>().join(","),
         other => other.to_string(),
