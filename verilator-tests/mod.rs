@@ -8,6 +8,7 @@ mod frames;
 mod mutants;
 mod pid;
 mod pwm;
+mod quality;
 mod rig;
 mod slider;
 mod smoothing;

@@ -73,6 +73,8 @@ pub enum Mode {
     Dce = 2,
     /// Concurrent brightness and contrast scaling: clips at both ends, and may lower the contrast.
     Cbcs = 3,
+    /// The dimmest backlight that is sure to keep the frame above a PSNR floor.
+    Quality = 6,
 }
 
 impl Mode {
@@ -122,7 +124,7 @@ spellings!(Color {
     Rgb101010 = "rgb101010",
     Rgb121212 = "rgb121212",
 });
-spellings!(Mode { Off = "off", Dls = "dls", Dce = "dce", Cbcs = "cbcs" });
+spellings!(Mode { Off = "off", Dls = "dls", Dce = "dce", Cbcs = "cbcs", Quality = "quality" });
 spellings!(Transform { Multiplier = "multiplier", Table = "table" });
 spellings!(Memory { Block = "block", Distributed = "distributed" });
 spellings!(Control { Fixed = "fixed", Ports = "ports" });

@@ -8,6 +8,7 @@ mod layers;
 mod name;
 mod options;
 mod policy;
+mod quality;
 mod values;
 
 pub(crate) use drive::{Drive, PidGains, Polarity, PwmOptions};
@@ -16,6 +17,7 @@ pub use kinds::{Color, Control, Memory, Mode, Resolution, Transform, Video};
 pub(crate) use layers::{Layer, PRESETS, resolve};
 pub(crate) use options::OPTIONS;
 pub(crate) use policy::Policy;
+pub(crate) use quality::ERROR_BITS;
 
 /// One core's options, resolved and checked.
 #[derive(Clone, Debug, PartialEq)]
@@ -29,6 +31,7 @@ pub struct Config {
     pub(crate) mode: Mode,
     pub(crate) saturation: f64,
     pub(crate) fidelity: f64,
+    pub(crate) psnr: f64,
     pub(crate) gamma: f64,
     pub(crate) max_gain: f64,
     pub(crate) smoothing: bool,
@@ -60,6 +63,7 @@ impl Default for Config {
             mode: Mode::Dls,
             saturation: 0.02,
             fidelity: 0.9,
+            psnr: 40.0,
             gamma: 2.2,
             max_gain: 2.0,
             smoothing: true,

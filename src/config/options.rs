@@ -62,6 +62,7 @@ pub(crate) const OPTIONS: &[Opt] = &[
     option!("mode", "MODE", mode, choice::<Mode>(), "The mode after reset"),
     option!("saturation", "R", saturation, Share, "The share of pixels that may clip"),
     option!("fidelity", "F", fidelity, Real(0.0, 1.0), "The least contrast fidelity in mode cbcs"),
+    option!("psnr", "DB", psnr, Real(5.0, 100.0), "The least PSNR in mode quality, in dB"),
     option!("gamma", "GAMMA", gamma, Real(1.0, 3.0), "The panel's gamma"),
     option!("max-gain", "GAIN", max_gain, Real(1.0, 8.0), "The largest pixel gain"),
     option!("smoothing", "SWITCH", smoothing, Switch, "Brighten at once, but dim late and gently"),

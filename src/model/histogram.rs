@@ -1,8 +1,8 @@
-//! The histogram of max(R, G, B).
+//! The histogram of max(R, G, B), and that of the channels themselves.
 
 use super::frame::Tables;
 use super::{Frame, Window};
-use crate::config::Config;
+use crate::config::{Config, Mode};
 
 #[derive(Clone, Debug)]
 pub(super) struct Histogram {
@@ -10,6 +10,8 @@ pub(super) struct Histogram {
     pub bins: Vec<u64>,
     /// s: the levels in one bin.
     pub step: u32,
+    /// Red, green and blue samples in each of the finer bins of mode `quality`. Empty if that is not built.
+    pub samples: Vec<u64>,
 }
 
 impl Histogram {
@@ -21,12 +23,13 @@ impl Histogram {
             let [r, g, b] = bin_of.look_up(pixel);
             bins[usize::from(r.max(g).max(b))] += 1;
         }
-        Self { bins, step: 1 << shift }
+        let samples = if config.has(Mode::Quality) { samples(config, frame) } else { Vec::new() };
+        Self { bins, step: 1 << shift, samples }
     }
 
     #[cfg(test)]
     pub fn of_bins(bins: Vec<u64>, step: u32) -> Self {
-        Self { bins, step }
+        Self { bins, step, samples: Vec::new() }
     }
 
     /// N: the pixels counted.
@@ -53,4 +56,17 @@ impl Histogram {
     pub fn window(&self, first: usize, last: usize) -> Window {
         Window { low: first as u32 * self.step, high: (last as u32 + 1) * self.step - 1, squeeze: 0 }
     }
+}
+
+fn samples(config: &Config, frame: &Frame) -> Vec<u64> {
+    let digits = config.fine_digits();
+    let bin_of = Tables::new(config.color, |level, _| level >> (config.color.bits() - digits));
+    // A counter for each channel, so that a grey pixel's three increments do not wait for each other.
+    let mut counts = [[0u32; 3]; 256];
+    for &pixel in &frame.pixels {
+        for (channel, bin) in bin_of.look_up(pixel).into_iter().enumerate() {
+            counts[usize::from(bin as u8)][channel] += 1;
+        }
+    }
+    counts[..1 << digits].iter().map(|bin| bin.iter().copied().map(u64::from).sum()).collect()
 }

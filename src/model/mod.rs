@@ -34,6 +34,9 @@ pub struct Settings {
     pub saturation: u32,
     /// The least contrast fidelity in [`Mode::Cbcs`], in 1024ths.
     pub fidelity: u32,
+    /// The squared error that [`Mode::Quality`] allows the mean pixel, summed over its channels. For a floor of
+    /// P dB and n-bit color it is 3 · 2²⁴ · (1 − 2⁻ⁿ)² / 10^(P / 10), rounded down.
+    pub squared_error: u32,
     /// Whether the slider overrides `mode` and `saturation`.
     pub slider_enable: bool,
     /// 0 is the best picture, 255 the least power.
@@ -57,6 +60,7 @@ impl From<&Config> for Settings {
             mode: config.mode,
             saturation: config.saturation_code(),
             fidelity: config.fidelity_code(),
+            squared_error: config.squared_error_code(),
             slider_enable: policy.has_slider(),
             slider: policy.position as u8,
             auto_enable: policy.has_auto(),

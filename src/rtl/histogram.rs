@@ -14,17 +14,17 @@ block! {
     /// Pixels alternate between two banks, and a bin is the sum of its two words. A bank is read in one
     /// clock and written three later, so its read and write never meet. The only pixel that a read can
     /// miss is the one two clocks ahead: if that has the same bin, the count goes up by two.
-    BlockHistogram(c: &Config) as "histogram"
+    BlockHistogram(c: &Config, digits: u32) as "histogram"
     where width = c.count_bits();
     {
         /// The bin to count in.
-        bin: Bus = input(c.d),
+        bin: Bus = input(digits),
         /// High to count.
         valid: Bit = input(1),
         /// High to read instead.
         searching: Bit = input(1),
         /// The bin to read.
-        probe: Bus = input(c.d),
+        probe: Bus = input(digits),
         /// Starts clearing every bin. One clock.
         clear: Bit = input(1),
         /// The pixels in bin `probe`, five clocks later. While counting: the word to write.
@@ -34,7 +34,7 @@ block! {
         /// The bank that is read in this clock.
         phase: Bit = reg(1).reset(0u32),
         /// A pixel's bin at each stage: read, fetch, add, write.
-        address: Vec<Bus> = vec![reg(c.d); 4],
+        address: Vec<Bus> = vec![reg(digits); 4],
         /// Which of the first three stages hold a pixel.
         counting: Bus = reg(3).reset(0u32),
         /// The write enable of each bank.
@@ -45,7 +45,7 @@ block! {
         word: Bus = reg(width),
         /// One or two while counting, and the other bank's word while reading.
         addend: Bus = reg(width),
-        bank: Vec<Ram> = (0..2).map(|_| Ram::block(c.d, width)).collect(),
+        bank: Vec<Ram> = (0..2).map(|_| Ram::block(digits, width)).collect(),
     }
 }
 
@@ -105,15 +105,15 @@ impl Logic for BlockHistogram {
 
 block! {
     /// A histogram in LUT RAM, which reads, adds and writes within one clock.
-    LutHistogram(c: &Config) as "histogram" {
+    LutHistogram(c: &Config, digits: u32) as "histogram" {
         /// The bin to count in.
-        bin: Bus = input(c.d),
+        bin: Bus = input(digits),
         /// High to count.
         valid: Bit = input(1),
         /// High to read instead.
         searching: Bit = input(1),
         /// The bin to read.
-        probe: Bus = input(c.d),
+        probe: Bus = input(digits),
         /// Starts clearing every bin. One clock.
         clear: Bit = input(1),
         /// The pixels in bin `probe`, a clock later.
@@ -121,10 +121,10 @@ block! {
         /// Clearing is under way.
         clearing: Bit = reg(1).reset(0u32).output(),
         /// The bin that is read or cleared.
-        other: Bus = reg(c.d),
+        other: Bus = reg(digits),
         /// That one, or a pixel's.
-        address: Bus = wire(c.d),
-        words: Ram = Ram::distributed(c.d, c.count_bits(), true),
+        address: Bus = wire(digits),
+        words: Ram = Ram::distributed(digits, c.count_bits(), true),
     }
 }
 
@@ -155,7 +155,11 @@ impl Logic for LutHistogram {
     }
 }
 
-/// The form that the configuration asks for.
-pub(super) fn histogram(c: &Config) -> Box<dyn Part> {
-    if c.pipelined() { Box::new(BlockHistogram::new(c)) } else { Box::new(LutHistogram::new(c)) }
+/// A histogram of 2^`digits` bins, in the form that the configuration asks for.
+pub(super) fn histogram(c: &Config, digits: u32) -> Box<dyn Part> {
+    if c.pipelined() {
+        Box::new(BlockHistogram::new(c, digits))
+    } else {
+        Box::new(LutHistogram::new(c, digits))
+    }
 }

@@ -18,7 +18,7 @@ pub(crate) struct Timing {
 
 impl Timing {
     pub(crate) fn of(config: &Config) -> Self {
-        let clear = 1 << config.d;
+        let clear = 1 << config.most_digits();
         let searches = config.modes.iter().map(|&mode| modes::clocks(config, mode));
         let search = searches.max().unwrap_or(modes::clocks(config, Mode::Off));
         Self {

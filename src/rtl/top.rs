@@ -4,14 +4,14 @@ use super::drive::{GAIN_BITS, Pid, Pwm, SAMPLE_BITS};
 use super::frame::Frames;
 use super::histogram;
 use super::level::Level;
-use super::modes::{FIDELITY_BITS, Modes};
+use super::modes::{ChannelHistograms, FIDELITY_BITS, Modes};
 use super::policy::{Ambient, LEVEL_BITS, Light, Slider};
 use super::sequencer::Sequencer;
 use super::sizes::{MODE_BITS, SHARE_BITS};
 use super::sync::Syncs;
 use super::transform::{self, Channel};
 use super::watchdog::Watchdog;
-use crate::config::{Config, Control, Drive, Mode};
+use crate::config::{Config, Control, Drive, ERROR_BITS, Mode};
 use crate::hdl::prelude::*;
 
 block! {
@@ -41,6 +41,9 @@ block! {
         saturation: Bus = input(SHARE_BITS).setting(ports, c.saturation_code()),
         /// The least contrast fidelity in mode cbcs, in 1024ths. Sampled at a frame's end.
         fidelity: Bus = input(FIDELITY_BITS).setting(ports && c.has(Mode::Cbcs), c.fidelity_code()),
+        /// The squared error that mode quality allows the mean pixel, summed over its channels. For a floor of P dB
+        /// and n-bit color: 3 * 2^24 * (1 - 2^-n)^2 / 10^(P / 10), rounded down. Sampled at a frame's end.
+        squared_error: Bus = input(ERROR_BITS).setting(ports && c.has(Mode::Quality), c.squared_error_code()),
         /// High: the slider overrides `mode` and `saturation`. Sampled at a frame's end.
         slider_enable: Bit = input(1).setting(ports && c.policy.has_slider(), c.policy.has_slider()),
         /// 0 is the best picture, 255 the least power. Sampled at a frame's end.
@@ -101,7 +104,8 @@ block! {
         blue: Channel = Channel::new(c, b),
         frames: Frames = Frames::new(c),
         level: Level = Level::new(c),
-        histogram: Box<dyn Part> = histogram::histogram(c),
+        histogram: Box<dyn Part> = histogram::histogram(c, c.d),
+        channels: ChannelHistograms = ChannelHistograms::new(c),
         sequencer: Sequencer = Sequencer::new(c, adjuster::clocks(c)),
         search: Modes = Modes::new(c),
         adjuster: Adjuster = Adjuster::new(c),
@@ -117,6 +121,7 @@ block! {
         zones: Slider = Slider::new(c),
         room: Ambient = Ambient::new(c),
         scaler: Light = Light::new(),
+        has_quality: bool = c.has(Mode::Quality),
         slides: bool = c.policy.has_slider(),
         scales: bool = c.policy.has_light(),
     }
@@ -134,6 +139,13 @@ impl Logic for Top {
         self.level.red.next = self.red.wide.val();
         self.level.green.next = self.green.wide.val();
         self.level.blue.next = self.blue.wide.val();
+        self.channels.red.next = self.red.wide.val();
+        self.channels.green.next = self.green.wide.val();
+        self.channels.blue.next = self.blue.wide.val();
+        // These have the most bins, so they are the last to be clear.
+        if self.has_quality {
+            self.sequencer.clearing.next = self.channels.wiping.val();
+        }
 
         self.adjuster.wanted_low.next = self.search.low.val();
         self.adjuster.wanted_span.next = self.search.span.val();

@@ -33,6 +33,11 @@ const ALL: &[Setting] = &[
         apply: |settings, code, _| settings.fidelity = code,
     },
     Setting {
+        port: "squared_error",
+        initial: Config::squared_error_code,
+        apply: |settings, code, _| settings.squared_error = code,
+    },
+    Setting {
         port: "slider_enable",
         initial: |config| config.policy.has_slider().into(),
         apply: |settings, code, _| settings.slider_enable = code == 1,

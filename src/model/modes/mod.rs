@@ -3,6 +3,9 @@
 mod cbcs;
 mod dce;
 mod dls;
+mod quality;
+#[cfg(test)]
+mod quality_tests;
 
 use super::{Histogram, Settings, Window};
 use crate::config::{Config, Mode};
@@ -16,6 +19,7 @@ pub(super) fn method(mode: Mode) -> Option<Method> {
         Mode::Off => None,
         Mode::Dls => Some(dls::window),
         Mode::Dce => Some(dce::window),
+        Mode::Quality => Some(quality::window),
         Mode::Cbcs => Some(cbcs::window),
     }
 }

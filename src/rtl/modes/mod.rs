@@ -1,15 +1,19 @@
 //! The searches. Each reads the histogram after `start`, and pulses `found` once its answer stands.
 
 mod cbcs;
+mod quality;
+mod quality_histogram;
 mod window;
 
 use super::sizes::{MODE_BITS, SHARE_BITS};
-use crate::config::{Config, Mode};
+use crate::config::{Config, ERROR_BITS, Mode};
 use crate::hdl::prelude::*;
 use cbcs::CbcsSearch;
+use quality::QualitySearch;
 use window::WindowSearch;
 
 pub(super) use cbcs::FIDELITY_BITS;
+pub(super) use quality_histogram::ChannelHistograms;
 
 /// Bit k is set if the mode with code k is built.
 pub(super) fn built(c: &Config) -> u32 {
@@ -20,6 +24,7 @@ pub(super) fn built(c: &Config) -> u32 {
 pub(super) fn clocks(c: &Config, mode: Mode) -> u32 {
     match mode {
         Mode::Off | Mode::Dls | Mode::Dce => window::clocks(c),
+        Mode::Quality => quality::clocks(c),
         Mode::Cbcs => cbcs::clocks(c),
     }
 }
@@ -47,6 +52,12 @@ block! {
         saturation: Bus = input(SHARE_BITS),
         /// The least contrast fidelity, in 1024ths.
         fidelity: Bus = input(FIDELITY_BITS),
+        /// The squared error that the mean pixel may have.
+        squared_error: Bus = input(ERROR_BITS),
+        /// The samples of all three channels in bin `fine_probe`.
+        samples: Bus = input(quality_histogram::sample_bits(c)),
+        /// The bin of the channels' histograms to read.
+        fine_probe: Bus = output(c.fine_digits()),
         /// The pixels in the frame.
         pixels: Bus = input(c.count_bits()),
         /// The pixels in bin `probe`.
@@ -69,6 +80,10 @@ block! {
         cbcs: CbcsSearch = CbcsSearch::new(c),
         has_window: bool = window_codes != 0,
         only_window: bool = c.modes.iter().all(|&mode| mode <= Mode::Dce),
+        quality_codes: Bus = constant(1 << MODE_BITS, codes(c, &[Mode::Quality])),
+        runs_quality: Bit = wire(1),
+        quality: QualitySearch = QualitySearch::new(c),
+        has_quality: bool = c.has(Mode::Quality),
         has_cbcs: bool = c.has(Mode::Cbcs),
         top: u32 = c.color.top(),
     }
@@ -91,6 +106,15 @@ impl Logic for Modes {
             self.low.next = 0.into();
             self.span.next = self.top.into();
             self.white.next = self.top.into();
+        }
+
+        self.runs_quality.next = self.has_quality && self.quality_codes.val().get_bit(self.chosen.val());
+        self.quality.start.next = self.start.val() && self.runs_quality.val();
+        if self.runs_quality.val() {
+            self.found.next = self.quality.found.val();
+            self.low.next = 0.into();
+            self.span.next = self.quality.span.val();
+            self.white.next = self.quality.span.val();
         }
 
         self.runs_cbcs.next = self.has_cbcs && self.cbcs_codes.val().get_bit(self.chosen.val());

@@ -1,0 +1,41 @@
+//! The fixed-point numbers of mode `quality`. `docs/quality.md` derives them.
+
+use super::{Config, Mode, Transform};
+
+/// A squared error counts in steps of (2ⁿ)² / 2^`ERROR_BITS`, and has this many bits.
+pub(crate) const ERROR_BITS: u32 = 24;
+
+impl Config {
+    /// The digits of the histograms that mode `quality` keeps of each channel.
+    pub(crate) fn fine_digits(&self) -> u32 {
+        (self.d + 3).min(self.color.bits()).min(8)
+    }
+
+    /// The digits of the largest histogram that is built.
+    pub(crate) fn most_digits(&self) -> u32 {
+        if self.has(Mode::Quality) { self.fine_digits() } else { self.d }
+    }
+
+    /// The squared error that the floor allows the mean pixel, summed over its channels. It is rounded down.
+    pub(crate) fn squared_error_code(&self) -> u32 {
+        (3.0 * self.squared(f64::from(self.color.top())) * 10f64.powf(-self.psnr / 10.0)) as u32
+    }
+
+    /// The most squared error that rounding gives a pixel that does not clip, under any window from black.
+    pub(crate) fn rounding_error_code(&self) -> u32 {
+        let n = self.color.bits();
+        let curve = match self.transform {
+            Transform::Table => 0.5,
+            Transform::Multiplier => 1.0,
+        };
+        // The gamma curve looks at ten bits of the span, and gives sixteen.
+        let unindexed = f64::from((1u32 << n.saturating_sub(10)) - 1);
+        let light = unindexed + f64::from(self.color.top()) * self.max_gain.powf(self.gamma - 1.0) / 65535.0;
+        let channel = |width: u32| self.squared(curve + light + f64::from(n - width));
+        self.color.widths().map(channel).iter().sum::<f64>().ceil() as u32
+    }
+
+    fn squared(&self, levels: f64) -> f64 {
+        levels * levels * f64::from(1u32 << (ERROR_BITS - 2 * self.color.bits()))
+    }
+}
