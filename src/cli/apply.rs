@@ -1,5 +1,6 @@
 //! `edls apply`
 
+use std::cell::LazyCell;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -25,7 +26,7 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Args {
-    /// Clips, or images that are each shown until the core has settled [default: a built-in scene]
+    /// Clips, folders of frames, or images that are each shown until the core has settled [default: a built-in scene]
     #[arg(value_name = "INPUT")]
     inputs: Vec<PathBuf>,
     /// Write the pixels sent to the panel, as a picture or a video
@@ -37,6 +38,9 @@ pub(super) struct Args {
     /// Write an SVG plot of backlight over time, with and without smoothing
     #[arg(long, value_name = "FILE")]
     plot: Option<PathBuf>,
+    /// A picture that is white where the input has foreground, such as text, to keep readable
+    #[arg(long, value_name = "FILE")]
+    mask: Option<PathBuf>,
     #[command(flatten)]
     limit: Limit,
     #[command(flatten)]
@@ -47,6 +51,7 @@ impl Args {
     pub fn run(self) -> Result<Report> {
         self.check_outputs()?;
         let (config, inputs) = self.options.resolve_with_inputs(&self.inputs)?;
+        let mask = self.mask.as_ref().map(|path| media::read_mask(path, &inputs)).transpose()?;
         let mut model = Model::new(&config);
         let mut frames = Frames::new(&config);
         let open = |path: &Option<PathBuf>, color| {
@@ -66,17 +71,18 @@ impl Args {
             }
             frames.push(&shot, model.decision());
             twin_levels.extend(twin.as_ref().map(|twin| twin.decision().backlight));
+            let output = LazyCell::new(|| {
+                let mut output = model.transform(&shot.frame);
+                mask.iter().for_each(|mask| mask.restore(&shot.frame, &mut output, config.color));
+                output
+            });
             if let Some(panel) = &mut panel {
-                panel.push(&model.transform(&shot.frame))?;
+                panel.push(&output)?;
             }
             if let Some(seen) = &mut seen {
-                seen.push(&media::comparison(
-                    &shot.frame,
-                    &model.transform(&shot.frame),
-                    model.decision(),
-                    &config,
-                ))?;
+                seen.push(&media::comparison(&shot.frame, &output, model.decision(), &config))?;
             }
+            drop(output);
             if !shot.still {
                 twin.iter_mut().chain([&mut model]).for_each(|model| model.observe(&shot.frame));
             }
@@ -102,7 +108,7 @@ impl Args {
             bail!(UsageError::new(format!("--plot writes SVG, so {} must end in .svg", path.display())));
         }
         let place = |path: &Path| fs::canonicalize(path).or_else(|_| std::path::absolute(path)).ok();
-        let mut taken: Vec<_> = self.inputs.iter().map(|path| place(path)).collect();
+        let mut taken: Vec<_> = self.inputs.iter().chain(&self.mask).map(|path| place(path)).collect();
         for path in self.outputs() {
             let name = path.display();
             if taken.contains(&place(path)) {

@@ -69,7 +69,9 @@ impl Layer {
 /// A legacy code page passes too, since keys and values are ASCII and comments do not matter.
 fn decode(bytes: &[u8]) -> Option<String> {
     let wide = |unit: fn([u8; 2]) -> u16| match bytes.as_chunks() {
-        (pairs, []) => char::decode_utf16(pairs.iter().map(|&pair| unit(pair))).collect::<Result<_, _>>().ok(),
+        (pairs, []) => {
+            char::decode_utf16(pairs.iter().map(|&pair| unit(pair))).collect::<Result<_, _>>().ok()
+        }
         _ => None,
     };
     // Without a mark, the first character tells: it is ASCII, so one of its two bytes is zero.

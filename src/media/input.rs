@@ -35,7 +35,8 @@ impl Inputs {
         for path in paths {
             if path.is_dir() {
                 let pictures = super::pictures_in(path).with_context(|| cannot_read(path))?;
-                let stills = pictures.iter().map(|path| Source::still(path).with_context(|| cannot_read(path)));
+                let stills =
+                    pictures.iter().map(|path| Source::still(path).with_context(|| cannot_read(path)));
                 sources.extend(Source::join(path, stills.collect::<Result<_>>()?));
             } else {
                 sources.push(Source::open(path).with_context(|| cannot_read(path))?);

@@ -39,7 +39,12 @@ impl Source {
     }
 
     pub fn still(path: &Path) -> Result<Self> {
-        Ok(Self { kind: Kind::Still, path: path.into(), header: Header::new(still::size(path)?), count: None })
+        Ok(Self {
+            kind: Kind::Still,
+            path: path.into(),
+            header: Header::new(still::size(path)?),
+            count: None,
+        })
     }
 
     /// A folder's pictures as one clip. If their sizes differ they are no clip, and stay stills.

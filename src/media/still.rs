@@ -1,6 +1,6 @@
 //! Image files, to and from a color format's own codes.
 
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::{BufRead, BufReader, Cursor, Seek};
 use std::path::Path;
 
@@ -8,6 +8,7 @@ use anyhow::{Context, Result, ensure};
 use image::metadata::Orientation;
 use image::{DynamicImage, ImageBuffer, ImageDecoder, ImageFormat, ImageReader};
 
+use super::tiff::Tiff;
 use super::whole;
 use crate::config::{Color, Resolution};
 use crate::model::{Frame, rescale};
@@ -32,26 +33,39 @@ pub(super) fn is_recognized(path: &Path) -> bool {
     }
 }
 
+/// A picture as it is stored, before it is turned upright.
+struct Picture {
+    size: (u32, u32),
+    orientation: Orientation,
+    decode: Box<dyn FnOnce() -> Result<DynamicImage>>,
+}
+
 /// Reads a file's header. Its content, and not its name, says what format it has.
-fn open(path: &Path) -> Result<(impl ImageDecoder, Orientation)> {
+fn open(path: &Path) -> Result<Picture> {
     let mut file = BufReader::new(File::open(path)?);
     let start = file.fill_buf()?;
     ensure!(!start.is_empty(), "it is empty");
-    let format = format(start).with_context(|| format!("it is not a {FORMATS} image"))?;
+    let format = format(start).with_context(|| format!("it is damaged, or is not a {FORMATS} image"))?;
     whole::check(&mut file, format)?;
     file.rewind()?;
+    if format == ImageFormat::Tiff
+        && let Some(tiff) = Tiff::open(&mut file)?
+    {
+        let (size, orientation, path) = (tiff.size, tiff.orientation, path.to_owned());
+        return Ok(Picture { size, orientation, decode: Box::new(move || tiff.decode(fs::read(path)?)) });
+    }
+    file.rewind()?;
     let mut decoder = ImageReader::with_format(file, format).into_decoder()?;
-    let (width, height) = decoder.dimensions();
-    super::check_size(width, height)?;
+    let size = decoder.dimensions();
+    super::check_size(size.0, size.1)?;
     let orientation = decoder.orientation().unwrap_or(Orientation::NoTransforms);
-    Ok((decoder, orientation))
+    Ok(Picture { size, orientation, decode: Box::new(|| Ok(DynamicImage::from_decoder(decoder)?)) })
 }
 
-/// The size of the picture when it is upright, from its header alone.
+/// The size of the picture when it is upright, without decoding it.
 pub(super) fn size(path: &Path) -> Result<Resolution> {
     use Orientation::{Rotate90, Rotate90FlipH, Rotate270, Rotate270FlipH};
-    let (decoder, orientation) = open(path).map_err(whole::explain)?;
-    let (width, height) = decoder.dimensions();
+    let Picture { size: (width, height), orientation, .. } = open(path).map_err(whole::explain)?;
     Ok(match orientation {
         Rotate90 | Rotate270 | Rotate90FlipH | Rotate270FlipH => Resolution { width: height, height: width },
         _ => Resolution { width, height },
@@ -60,9 +74,9 @@ pub(super) fn size(path: &Path) -> Result<Resolution> {
 
 /// The upright picture over black, with the top bits of each channel.
 pub(super) fn read_image(path: &Path, color: Color) -> Result<Frame> {
-    let (decoder, orientation) = open(path).map_err(whole::explain)?;
-    let mut image = DynamicImage::from_decoder(decoder).map_err(|error| whole::explain(error.into()))?;
-    image.apply_orientation(orientation);
+    let picture = open(path).map_err(whole::explain)?;
+    let mut image = (picture.decode)().map_err(whole::explain)?;
+    image.apply_orientation(picture.orientation);
     let (width, height, kind) = (image.width(), image.height(), image.color());
     let pixels = match kind.bytes_per_pixel() / kind.channel_count() {
         1 => over_black::<_, 8>(&image.into_rgba8(), color),

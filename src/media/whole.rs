@@ -17,15 +17,17 @@ pub(super) fn check(file: &mut (impl BufRead + Seek), format: ImageFormat) -> Re
     }
 }
 
-/// Puts an early end of the file into plain words.
+/// Puts an early end of the file into plain words. A decoder's message has its causes in it already.
 pub(super) fn explain(error: anyhow::Error) -> anyhow::Error {
-    let cause = match error.downcast_ref() {
-        Some(image::ImageError::IoError(cause)) => Some(cause),
+    let cause = match (error.downcast_ref(), error.downcast_ref()) {
+        (Some(image::ImageError::IoError(cause)), _) | (_, Some(tiff::TiffError::IoError(cause))) => {
+            Some(cause)
+        }
         _ => error.downcast_ref::<io::Error>(),
     };
     match cause.map(io::Error::kind) {
         Some(ErrorKind::UnexpectedEof) => anyhow::anyhow!("it is truncated"),
-        _ => error,
+        _ => anyhow::anyhow!("{error}"),
     }
 }
 

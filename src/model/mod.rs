@@ -1,6 +1,7 @@
 //! The golden model: what the core does, in plain integer Rust. `docs/algorithm.md` gives the arithmetic.
 
 mod backlight;
+mod context;
 mod curve;
 pub(crate) mod drive;
 mod frame;
@@ -10,6 +11,7 @@ mod policy;
 mod smoothing;
 mod window;
 
+pub(crate) use context::Mask;
 pub(crate) use curve::Curve;
 pub use frame::Frame;
 pub(crate) use frame::rescale;
