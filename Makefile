@@ -21,7 +21,7 @@ help: ## List these targets
 setup: ## Install every tool that edls and its tests use
 	@$(SETUP) all
 
-demo: ## Generate a core into build/, simulate it, and show its saving and area
+demo: ## Generate a core into build/, simulate it, and compare the modes on a page
 	@$(SETUP) rust simulate ice40
 	@mkdir -p build
 	$(CARGO) build --locked
@@ -29,6 +29,7 @@ demo: ## Generate a core into build/, simulate it, and show its saving and area
 	$(EDLS) simulate
 	$(EDLS) apply --compare build/before-after.png
 	$(EDLS) synth --target ice40 --seeds 1 -o build/synth
+	$(EDLS) explore -d 3,5 --report build/report.html
 
 lint: ## Check format and lints: Rust, shell and Python
 	@$(SETUP) lint $(if $(PYTHON),lint-python)

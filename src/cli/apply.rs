@@ -8,6 +8,7 @@ use anyhow::{Result, bail};
 
 use super::Report;
 use super::frames::{Frames, Limit, saving};
+use super::measures::Measures;
 use super::options::Options;
 use crate::config::{Color, Config, UsageError};
 use crate::media::{self, Output};
@@ -44,16 +45,20 @@ pub(super) struct Args {
     #[command(flatten)]
     limit: Limit,
     #[command(flatten)]
+    measures: Measures,
+    #[command(flatten)]
     options: Options,
 }
 
 impl Args {
     pub fn run(self) -> Result<Report> {
         self.check_outputs()?;
+        self.measures.check(&self.inputs, self.outputs(), &self.options)?;
+        let meter = self.measures.meter(false)?;
         let (config, inputs) = self.options.resolve_with_inputs(&self.inputs)?;
         let mask = self.mask.as_ref().map(|path| media::read_mask(path, &inputs)).transpose()?;
         let mut model = Model::new(&config);
-        let mut frames = Frames::new(&config);
+        let mut frames = Frames::new(&config, meter, self.measures.report.is_some());
         let open = |path: &Option<PathBuf>, color| {
             path.as_ref().map(|path| Output::new(path, &inputs, color)).transpose()
         };
@@ -69,7 +74,7 @@ impl Args {
             if shot.still {
                 twin.iter_mut().chain([&mut model]).for_each(|model| model.settle(&shot.frame));
             }
-            frames.push(&shot, model.decision());
+            frames.push(&shot, &model, || model.transform(&shot.frame));
             twin_levels.extend(twin.as_ref().map(|twin| twin.decision().backlight));
             let output = LazyCell::new(|| {
                 let mut output = model.transform(&shot.frame);
@@ -93,8 +98,12 @@ impl Args {
             let (on, off) = if config.smoothing { (levels, twin_levels) } else { (twin_levels, levels) };
             crate::atomic::write(path, smoothing_plot(&on, &off, inputs.rate())?.as_bytes())?;
         }
+        if let Some(path) = &self.measures.report {
+            frames.write_page(path, inputs.rate())?;
+        }
         let mut report = frames.report();
-        report.text.extend(self.outputs().map(|path| format!("Wrote {}\n", path.display())));
+        let written = self.outputs().chain(&self.measures.report);
+        report.text.extend(written.map(|path| format!("Wrote {}\n", path.display())));
         Ok(report)
     }
 

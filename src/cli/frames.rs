@@ -1,14 +1,19 @@
 //! The per-frame results that `apply` and `simulate` report.
 
+use std::collections::BTreeMap;
 use std::num::NonZeroUsize;
+use std::path::Path;
 
+use anyhow::Result;
 use serde::{Serialize, Serializer};
 use serde_json::json;
 
 use super::report::{Report, note};
 use crate::config::{Config, Resolution};
+use crate::measure::{Meter, Quality, Tally, View};
 use crate::media::Shot;
-use crate::model::Decision;
+use crate::model::{Decision, Frame, Model};
+use crate::report::{Gallery, Page, Track};
 
 /// `--frames`
 #[derive(clap::Args)]
@@ -38,6 +43,9 @@ struct Record<'a> {
     light: f64,
     /// The frame has more pixels than the resolution, so it decided nothing.
     oversize: bool,
+    /// Of a frame that was measured.
+    #[serde(flatten)]
+    quality: Option<Quality>,
 }
 
 /// The frames of one still or clip.
@@ -47,11 +55,17 @@ struct Input {
     still: bool,
     oversize: bool,
     decisions: Vec<Decision>,
+    /// By frame, of those that were measured.
+    qualities: BTreeMap<usize, Quality>,
 }
 
 pub(super) struct Frames {
     config: Config,
     inputs: Vec<Input>,
+    meter: Meter,
+    tally: Tally,
+    /// For the page.
+    track: Option<Track>,
 }
 
 fn share(level: u16) -> f64 {
@@ -59,24 +73,42 @@ fn share(level: u16) -> f64 {
 }
 
 impl Frames {
-    pub fn new(config: &Config) -> Self {
-        Self { config: config.clone(), inputs: Vec::new() }
+    /// `page` keeps what [`Self::write_page`] needs.
+    pub fn new(config: &Config, meter: Meter, page: bool) -> Self {
+        let track = page.then(|| Track::new(config, Gallery::new(8)));
+        Self { config: config.clone(), inputs: Vec::new(), meter, tally: Tally::default(), track }
     }
 
-    /// Records the decision that `shot` was shown with.
-    pub fn push(&mut self, shot: &Shot, decision: Decision) {
-        if let Some(input) = self.inputs.last_mut().filter(|_| shot.index > 0) {
-            return input.decisions.push(decision);
+    /// Records `shot`, shown under the decision of `model`. `output` is asked for only if the frame is measured.
+    pub fn push(&mut self, shot: &Shot, model: &Model, output: impl FnOnce() -> Frame) {
+        let (decision, frame) = (model.decision(), &shot.frame);
+        let output = self.meter.measures(shot.still, shot.index).then(output);
+        let view = output.as_ref().map(|output| View::new(&self.config, frame, output, decision));
+        let quality = view.as_ref().map(View::quality);
+        self.tally.add(shot.index, decision, self.meter.watts(model, frame, self.config.color), quality);
+        if let Some(track) = &mut self.track {
+            track.push(shot, decision, view.zip(quality));
         }
-        let (name, resolution) = (shot.name.clone(), self.config.resolution);
-        let size = Resolution { width: shot.frame.width, height: shot.frame.height };
-        let oversize = size.pixels() > resolution.pixels();
-        if oversize {
-            note(&format!(
-                "warning: {name} is {size}, more than --resolution {resolution}, so it decides nothing"
-            ));
+        if shot.index == 0 {
+            self.inputs.push(Input {
+                name: shot.name.clone(),
+                size: Resolution { width: frame.width, height: frame.height },
+                still: shot.still,
+                oversize: warn_if_oversize(shot, &self.config),
+                decisions: Vec::new(),
+                qualities: BTreeMap::new(),
+            });
         }
-        self.inputs.push(Input { name, size, still: shot.still, oversize, decisions: vec![decision] });
+        if let Some(input) = self.inputs.last_mut() {
+            input.qualities.extend(quality.map(|quality| (input.decisions.len(), quality)));
+            input.decisions.push(decision);
+        }
+    }
+
+    pub fn write_page(&self, path: &Path, rate: Option<f64>) -> Result<()> {
+        let tracks: Vec<_> = self.track.iter().map(|track| (track, self.tally.summary())).collect();
+        Page { config: &self.config, power: self.meter.power.name(), rate, tracks: &tracks, table: None }
+            .write(path)
     }
 
     /// Each frame's backlight.
@@ -84,14 +116,42 @@ impl Frames {
         self.inputs.iter().flat_map(|input| &input.decisions).map(|decision| decision.backlight)
     }
 
-    /// A line for each input and the mean saving; in JSON, `config`, `saving` (0 to 1) and `frames`.
+    /// A line for each input, and the measures; in JSON, `config`, the measures and `frames`.
     pub fn report(self) -> Report {
-        let saving = saving(self.levels());
+        let (summary, power) = (self.tally.summary(), self.meter.power.name());
         let mut text: String = self.inputs.iter().map(Input::summary).collect();
-        text += &format!("Saving: {:.1}% of the backlight\n", 100.0 * saving);
-        let json = json!({ "config": self.config.to_json(), "saving": saving });
+        text += &format!("Saving: {:.1}% of the backlight\n", 100.0 * summary.saving);
+        if self.config.policy.has_light() {
+            let lights = self.inputs.iter().flat_map(|input| &input.decisions).map(|decision| decision.light);
+            let light = 100.0 * (1.0 - saving(lights));
+            text += &format!("Light: {light:.1}% of full, after slider, room and brightness\n");
+        }
+        text += &format!(
+            "Power: {:.3} W of {:.3} W, by the {power} model\n",
+            summary.watts, summary.watts_undimmed
+        );
+        text += &match summary.quality {
+            Some(quality) => format!("Quality: {quality}, on {}\n", summary.coverage()),
+            None => "Quality: not measured on a clip without --measure-every N\n".into(),
+        };
+        let mut json = json!(summary);
+        json["power"] = power.into();
+        json["config"] = self.config.to_json();
         Report { frames: Some(self), ..Report::new(text, json) }
     }
+}
+
+/// Whether `shot` starts an input with more pixels than the resolution.
+pub(super) fn warn_if_oversize(shot: &Shot, config: &Config) -> bool {
+    let (name, resolution) = (&shot.name, config.resolution);
+    let size = Resolution { width: shot.frame.width, height: shot.frame.height };
+    let oversize = shot.index == 0 && size.pixels() > resolution.pixels();
+    if oversize {
+        note(&format!(
+            "warning: {name} is {size}, more than --resolution {resolution}, so it decides nothing"
+        ));
+    }
+    oversize
 }
 
 /// The mean of 1 − backlight.
@@ -118,7 +178,8 @@ impl Input {
         format!("{name}: {size}, {frames}, backlight {low:.1}% to {high:.1}%, {mean:.1}% on average\n")
     }
 
-    fn record(&self, decision: &Decision) -> Record<'_> {
+    fn record(&self, index: usize) -> Record<'_> {
+        let decision = self.decisions[index];
         Record {
             input: &self.name,
             width: self.size.width,
@@ -128,6 +189,7 @@ impl Input {
             backlight: share(decision.backlight),
             light: share(decision.light),
             oversize: self.oversize,
+            quality: self.qualities.get(&index).copied(),
         }
     }
 }
@@ -135,9 +197,7 @@ impl Input {
 impl Serialize for Frames {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_seq(
-            self.inputs
-                .iter()
-                .flat_map(|input| input.decisions.iter().map(|decision| input.record(decision))),
+            self.inputs.iter().flat_map(|input| (0..input.decisions.len()).map(|index| input.record(index))),
         )
     }
 }

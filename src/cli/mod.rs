@@ -1,11 +1,14 @@
 //! The command line. A command is one file with an `Args` whose `run` returns a [`Report`].
 
 mod apply;
+mod explore;
 mod frames;
 mod generate;
+mod measures;
 mod options;
 mod report;
 mod simulate;
+mod sweep;
 mod synth;
 
 use std::process::ExitCode;
@@ -20,6 +23,7 @@ Examples:
   edls simulate photo.png                   Run its Verilog on a photo, against the model
   edls apply photo.png --compare seen.png   See what dimming does to a photo
   edls synth --preset paper --target ice40  Measure area and clock rate
+  edls explore photos --report page.html    Compare modes and d on your pictures
 
 Exit status: 0 success, 1 failure or mismatch, 2 bad usage or configuration.";
 
@@ -39,6 +43,7 @@ enum Command {
     Simulate(simulate::Args),
     Apply(apply::Args),
     Synth(synth::Args),
+    Explore(explore::Args),
 }
 
 impl Command {
@@ -48,6 +53,7 @@ impl Command {
             Self::Simulate(args) => args.run(),
             Self::Apply(args) => args.run(),
             Self::Synth(args) => args.run(),
+            Self::Explore(args) => args.run(),
         }
     }
 }

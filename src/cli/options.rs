@@ -1,6 +1,6 @@
 //! The core's options as flags, built from the option table.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use clap::{Arg, ArgMatches, Command, value_parser};
@@ -43,6 +43,23 @@ impl Options {
         let path = self.file.as_deref().filter(|path| path.is_file())?;
         let alone = Self { file: self.file.clone(), flags: Layer::default() };
         Some(Source { path, complete: alone.resolve().is_ok_and(|alone| alone == *config) })
+    }
+
+    /// The `--config` file.
+    pub fn path(&self) -> Option<&Path> {
+        self.file.as_deref()
+    }
+
+    /// What the command line gives for `key`.
+    pub fn flag(&self, key: &str) -> Option<&str> {
+        self.flags.get(key)
+    }
+
+    /// These options with one flag changed.
+    pub fn with(&self, key: &'static str, value: impl ToString) -> Self {
+        let mut options = self.clone();
+        options.flags.set(key, value.to_string());
+        options
     }
 
     fn file(&self) -> Result<Layer> {

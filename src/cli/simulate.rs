@@ -10,6 +10,7 @@ use serde_json::json;
 
 use super::Report;
 use super::frames::{Frames, Limit};
+use super::measures::Measures;
 use super::options::Options;
 use crate::config::UsageError;
 use crate::emit;
@@ -44,12 +45,16 @@ pub(super) struct Args {
     #[command(flatten)]
     limit: Limit,
     #[command(flatten)]
+    measures: Measures,
+    #[command(flatten)]
     options: Options,
 }
 
 impl Args {
     pub fn run(self) -> Result<Report> {
         self.check_trace()?;
+        self.measures.check(&self.inputs, &self.trace, &self.options)?;
+        let meter = self.measures.meter(false)?;
         let (config, inputs) = self.options.resolve_with_inputs(&self.inputs)?;
         let core = emit::render(&config)?;
         let options = sim::Options { optimize: true, trace: self.trace.is_some() };
@@ -60,7 +65,7 @@ impl Args {
         }
         let bench = Bench::new(device, &config, core.timing, Default::default())?;
         let mut run = Run::new(bench)?;
-        let mut frames = Frames::new(&config);
+        let mut frames = Frames::new(&config, meter, self.measures.report.is_some());
         for (index, shot) in inputs.shots(config.color).take(self.limit.get()).enumerate() {
             let shot = shot?;
             if let Err(error) = run.play(&shot, &mut frames) {
@@ -75,12 +80,16 @@ impl Args {
 
         let (clocks, pixels) = (run.bench.finish()?, run.pixels);
         let rate = pixels as f64 / run.time.as_secs_f64();
+        if let Some(path) = &self.measures.report {
+            frames.write_page(path, inputs.rate())?;
+        }
         let mut report = frames.report();
         report.text += &format!(
             "Bit-exact: every output matched the model on {clocks} clocks ({:.1} million pixels a second)\n",
             rate / 1e6
         );
-        report.text.extend(self.trace.iter().map(|file| format!("Wrote {}\n", file.display())));
+        let written = self.trace.iter().chain(&self.measures.report);
+        report.text.extend(written.map(|file| format!("Wrote {}\n", file.display())));
         report.json["mismatch"] = json!(null);
         report.json["clocks"] = clocks.into();
         report.json["pixels_per_second"] = (rate as u64).into();
@@ -122,9 +131,9 @@ impl Run {
                 self.show(shot, "settling on")?;
             }
         }
-        let decision = self.bench.model().decision();
+        let model = self.bench.model().clone();
         self.show(shot, "showing")?;
-        frames.push(shot, decision);
+        frames.push(shot, &model, || model.transform(&shot.frame));
         Ok(())
     }
 

@@ -78,6 +78,11 @@ pub enum Mode {
 }
 
 impl Mode {
+    /// Every mode, in code order.
+    pub(crate) fn all() -> impl Iterator<Item = Self> {
+        <Self as super::values::Spelled>::ALL.iter().map(|entry| entry.0)
+    }
+
     /// Whether the mode's window can start above black.
     pub(crate) fn moves_low_edge(self) -> bool {
         matches!(self, Self::Dce | Self::Cbcs)

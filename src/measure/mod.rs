@@ -2,6 +2,7 @@
 
 mod power;
 mod structure;
+mod tally;
 #[cfg(test)]
 mod tests;
 
@@ -10,6 +11,7 @@ use serde::Serialize;
 use crate::config::{Color, Config};
 use crate::model::{Decision, Frame, rescale};
 pub(crate) use power::Power;
+pub(crate) use tally::{Meter, Sampling, Summary, Tally};
 
 /// A frame as it came in, and as the viewer sees it: output · backlight^(1/gamma).
 #[derive(Clone, Copy)]
@@ -86,21 +88,6 @@ impl<'a> View<'a> {
 
     fn over_channels(&self, measure: impl Fn(usize) -> f64) -> f64 {
         (0..3).map(measure).sum::<f64>() / 3.0
-    }
-}
-
-impl Quality {
-    /// The mean over `frames`, if there are any. PSNR is that of the mean squared error, so that one perfect
-    /// frame does not hide the others.
-    pub fn mean(frames: impl Iterator<Item = Self> + Clone) -> Option<Self> {
-        let count = frames.clone().count();
-        let mean = |part: fn(Self) -> f64| frames.clone().map(part).sum::<f64>() / count as f64;
-        (count > 0).then(|| Self {
-            clipped: mean(|frame| frame.clipped),
-            psnr: decibels(mean(|frame| 10_f64.powf(-frame.psnr / 10.0))),
-            ssim: mean(|frame| frame.ssim),
-            uqi: mean(|frame| frame.uqi),
-        })
     }
 }
 

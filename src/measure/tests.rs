@@ -49,7 +49,13 @@ fn flat_pictures_differ_by_their_light_alone() {
         near(quality.uqi, 0.8);
         assert!((quality.ssim - 0.8).abs() < 1e-3, "{quality}");
         let exact = Quality { psnr: f64::INFINITY, ..quality };
-        near(Quality::mean([quality, exact].into_iter()).unwrap().psnr, quality.psnr + 10.0 * 2_f64.log10());
+        let (mut tally, decision) = (Tally::default(), crate::Model::new(&Config::default()).decision());
+        // A measure stands for the rest of its clip, and not for the next input.
+        for (index, quality) in [(0, Some(exact)), (0, Some(quality)), (1, None), (2, None), (0, None)] {
+            tally.add(index, decision, [0.0; 2], quality);
+        }
+        near(tally.summary().quality.unwrap().psnr, quality.psnr - 10.0 * 0.75_f64.log10());
+        near(tally.summary().psnr_min.unwrap(), quality.psnr);
     }
 }
 

@@ -7,8 +7,14 @@ const SIZE: (u32, u32) = (900, 320);
 const FONT: (&str, u32) = ("sans-serif", 16);
 
 /// The lines' colors, the most prominent first.
-const COLORS: [RGBColor; 4] =
-    [RGBColor(0, 90, 181), RGBColor(225, 130, 20), RGBColor(0, 158, 115), RGBColor(204, 121, 167)];
+const COLORS: [RGBColor; 6] = [
+    RGBColor(0, 90, 181),
+    RGBColor(225, 130, 20),
+    RGBColor(0, 158, 115),
+    RGBColor(204, 121, 167),
+    RGBColor(90, 90, 90),
+    RGBColor(200, 30, 45),
+];
 
 /// Backlight over time: a named line of levels, one a frame, where 65535 is full. The first line is on top.
 /// Time is in seconds where `rate` gives the frames in one, and else in frames.
@@ -43,9 +49,57 @@ pub(crate) fn backlight(lines: &[(&str, &[u16])], rate: Option<f64>) -> Result<S
             let points =
                 corners(levels).into_iter().map(|(frame, level)| (time(frame), f64::from(level) / 655.35));
             chart.draw_series(LineSeries::new(points, style))?;
-            let left = 76 + 280 * index as i32;
+            let left = 76 + (816 / lines.len().max(3) * index) as i32;
             area.draw(&PathElement::new([(left, 16), (left + 24, 16)], style))?;
             area.draw(&Text::new(*name, (left + 32, 10), FONT))?;
+        }
+        area.present()?;
+    }
+    Ok(svg)
+}
+
+/// A core's d, area and saving.
+type Core = (u32, f64, f64);
+
+/// Saving against area, in `unit`: a named line for each mode.
+pub(super) fn trade_off(modes: &[(String, Vec<Core>)], unit: &str) -> Result<String> {
+    let cores = || modes.iter().flat_map(|mode| &mode.1);
+    let (least, most) =
+        cores().fold((f64::MAX, 0.0), |(low, high), core| (core.1.min(low), core.1.max(high)));
+    let margin = 0.05 * (most - least) + 10.0;
+    let best = cores().map(|core| 100.0 * core.2).fold(5.0, f64::max);
+    let mut svg = String::new();
+    {
+        let area = SVGBackend::with_string(&mut svg, (SIZE.0, 440)).into_drawing_area();
+        let mut chart = ChartBuilder::on(&area)
+            .margin_top(36)
+            .margin_left(8)
+            .margin_right(20)
+            .x_label_area_size(44)
+            .y_label_area_size(68)
+            .build_cartesian_2d((least - margin).max(0.0)..most + margin, 0.0..1.1 * best)?;
+        chart
+            .configure_mesh()
+            .max_light_lines(0)
+            .bold_line_style(BLACK.mix(0.1))
+            .y_labels(8)
+            .x_label_formatter(&|area| format!("{area:.0}"))
+            .y_label_formatter(&|share| format!("{share:.0}%"))
+            .x_desc(unit)
+            .y_desc("Saving")
+            .label_style(FONT)
+            .draw()?;
+        for (index, (name, cores)) in modes.iter().enumerate() {
+            let color = COLORS[index % COLORS.len()];
+            let place = |core: &Core| (core.1, 100.0 * core.2);
+            chart.draw_series(LineSeries::new(cores.iter().map(place), color.mix(0.6).stroke_width(2)))?;
+            chart.draw_series(cores.iter().map(|core| {
+                let digit = Text::new(core.0.to_string(), (-3, -4), (FONT.0, 14).into_font().color(&WHITE));
+                EmptyElement::at(place(core)) + Circle::new((0, 0), 8, color.filled()) + digit
+            }))?;
+            let left = 84 + 130 * index as i32;
+            area.draw(&Circle::new((left, 15), 6, color.filled()))?;
+            area.draw(&Text::new(name.as_str(), (left + 14, 10), FONT))?;
         }
         area.present()?;
     }

@@ -6,6 +6,7 @@ mod harness;
 mod netlist;
 mod nextpnr;
 mod report;
+mod survey;
 mod target;
 #[cfg(test)]
 mod tests;
@@ -20,6 +21,7 @@ pub use cells::Area;
 use folder::Folder;
 use nextpnr::Nextpnr;
 pub(crate) use report::Report;
+pub(crate) use survey::Survey;
 use target::Part;
 pub use target::Target;
 use yosys::Mapped;
@@ -84,15 +86,6 @@ pub(crate) fn run(
         speed.map_or(part.device.to_owned(), |speed| format!("{}, speed grade {speed}", part.device));
     let folder = folder.path().display().to_string();
     Ok(Report { top: design.top.clone(), target: target.to_string(), device, area, clocks, harness, folder })
-}
-
-/// Measures a core's area without placing it.
-///
-/// # Errors
-///
-/// If a tool is missing or fails, or a cell's cost is unknown. Only a failed run's logs are kept.
-pub fn area(config: &Config, target: Target) -> Result<Area> {
-    area_of(&Design::new(config)?, target)
 }
 
 fn area_of(design: &Design, target: Target) -> Result<Area> {

@@ -57,7 +57,7 @@ fn a_frame_decides_for_the_next_and_the_core_agrees() {
     let plot = fs::read_to_string(desk.path("plot.svg")).unwrap();
     assert!(plot.contains(&format!("on: saves {:.1}%", 100.0 * smooth["saving"].as_f64().unwrap())));
     let text = String::from_utf8(desk.command("apply grey.y4m").output().unwrap().stdout).unwrap();
-    assert!(text.lines().count() == 2 && text.contains("40 frames"), "{text}");
+    assert!(text.lines().count() == 4 && text.contains("40 frames"), "{text}");
 }
 
 #[test]
