@@ -53,7 +53,7 @@ pub(super) struct Args {
 impl Args {
     pub fn run(self) -> Result<Report> {
         self.check_outputs()?;
-        self.measures.check(&self.inputs, self.outputs(), &self.options)?;
+        self.measures.check(&self.inputs, self.outputs().chain(&self.mask), &self.options)?;
         let meter = self.measures.meter(false)?;
         let (config, inputs) = self.options.resolve_with_inputs(&self.inputs)?;
         let mask = self.mask.as_ref().map(|path| media::read_mask(path, &inputs)).transpose()?;
@@ -74,13 +74,13 @@ impl Args {
             if shot.still {
                 twin.iter_mut().chain([&mut model]).for_each(|model| model.settle(&shot.frame));
             }
-            frames.push(&shot, &model, || model.transform(&shot.frame));
             twin_levels.extend(twin.as_ref().map(|twin| twin.decision().backlight));
             let output = LazyCell::new(|| {
                 let mut output = model.transform(&shot.frame);
                 mask.iter().for_each(|mask| mask.restore(&shot.frame, &mut output, config.color));
                 output
             });
+            frames.push(&shot, &model, || (*output).clone());
             if let Some(panel) = &mut panel {
                 panel.push(&output)?;
             }
