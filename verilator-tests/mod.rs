@@ -13,4 +13,5 @@ mod rig;
 mod slider;
 mod smoothing;
 mod timing;
+mod tone;
 mod tools;

@@ -73,6 +73,10 @@ pub enum Mode {
     Dce = 2,
     /// Concurrent brightness and contrast scaling: clips at both ends, and may lower the contrast.
     Cbcs = 3,
+    /// Histogram equalization for backlight scaling: takes the dimming out of the levels that few pixels have.
+    Hebs = 4,
+    /// Histogram equalization under full backlight, for readability.
+    Equalize = 5,
     /// The dimmest backlight that is sure to keep the frame above a PSNR floor.
     Quality = 6,
 }
@@ -88,9 +92,14 @@ impl Mode {
         matches!(self, Self::Dce | Self::Cbcs)
     }
 
+    /// Whether the mode's curve follows the histogram, which only the table transform can do.
+    pub(crate) fn shapes(self) -> bool {
+        matches!(self, Self::Hebs | Self::Equalize)
+    }
+
     /// Whether the mode can ask for less light than its window's span.
     pub(crate) fn squeezes(self) -> bool {
-        matches!(self, Self::Cbcs)
+        matches!(self, Self::Hebs | Self::Cbcs)
     }
 }
 
@@ -129,7 +138,7 @@ spellings!(Color {
     Rgb101010 = "rgb101010",
     Rgb121212 = "rgb121212",
 });
-spellings!(Mode { Off = "off", Dls = "dls", Dce = "dce", Cbcs = "cbcs", Quality = "quality" });
+spellings!(Mode { Off = "off", Dls = "dls", Dce = "dce", Cbcs = "cbcs", Hebs = "hebs", Equalize = "equalize", Quality = "quality" });
 spellings!(Transform { Multiplier = "multiplier", Table = "table" });
 spellings!(Memory { Block = "block", Distributed = "distributed" });
 spellings!(Control { Fixed = "fixed", Ports = "ports" });

@@ -78,6 +78,7 @@ pub(crate) fn resolve(file: &Layer, flags: &Layer) -> Result<Config, UsageError>
     }
     stack.fit_color(&mut config)?;
     stack.fit_modes(&mut config)?;
+    stack.fit_transform(&mut config)?;
     super::policy::fit(&mut config, |key| stack.rank(key));
     stack.fit_clock(&mut config);
     stack.check_pwm(&config)?;
@@ -105,6 +106,17 @@ impl Stack<'_> {
         if self.rank("transform").is_none() && bits > 8 {
             config.transform = Transform::Multiplier;
         }
+        Ok(())
+    }
+
+    /// Picks the table transform for a mode that needs it.
+    fn fit_transform(&self, config: &mut Config) -> Result<(), UsageError> {
+        let Some(mode) = config.modes.iter().find(|mode| mode.shapes()) else { return Ok(()) };
+        if let Some(rank) = self.rank("transform").filter(|_| config.transform != Transform::Table) {
+            let allowed = format!("table with mode {mode}, whose curve is not a straight line");
+            return Err(self.0[rank].refuse("transform", &allowed));
+        }
+        config.transform = Transform::Table;
         Ok(())
     }
 

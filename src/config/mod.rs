@@ -31,6 +31,9 @@ pub struct Config {
     pub(crate) mode: Mode,
     pub(crate) saturation: f64,
     pub(crate) fidelity: f64,
+    pub(crate) distortion: f64,
+    pub(crate) hebs_scale: f64,
+    pub(crate) hebs_exponent: f64,
     pub(crate) psnr: f64,
     pub(crate) gamma: f64,
     pub(crate) max_gain: f64,
@@ -63,6 +66,9 @@ impl Default for Config {
             mode: Mode::Dls,
             saturation: 0.02,
             fidelity: 0.9,
+            distortion: 0.05,
+            hebs_scale: 1.1,
+            hebs_exponent: 0.5,
             psnr: 40.0,
             gamma: 2.2,
             max_gain: 2.0,
@@ -118,6 +124,21 @@ impl Config {
     /// The least contrast fidelity, in 1024ths. It is rounded up, so that the floor holds.
     pub(crate) fn fidelity_code(&self) -> u32 {
         (self.fidelity * 1024.0).ceil() as u32
+    }
+
+    /// The distortion that mode hebs allows, in 1024ths.
+    pub(crate) fn distortion_code(&self) -> u32 {
+        (self.distortion * 1024.0) as u32
+    }
+
+    /// Whether a mode is built whose curve follows the histogram.
+    pub(crate) fn shapes(&self) -> bool {
+        self.modes.iter().any(|mode| mode.shapes())
+    }
+
+    /// The mode that gives a panel without backlight its contrast.
+    pub(crate) fn reflective_mode(&self) -> Mode {
+        if self.transform == Transform::Table { Mode::Equalize } else { Mode::Dce }
     }
 
     /// Whether a mode is built that can ask for less light than its window's span.

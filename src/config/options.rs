@@ -62,6 +62,9 @@ pub(crate) const OPTIONS: &[Opt] = &[
     option!("mode", "MODE", mode, choice::<Mode>(), "The mode after reset"),
     option!("saturation", "R", saturation, Share, "The share of pixels that may clip"),
     option!("fidelity", "F", fidelity, Real(0.0, 1.0), "The least contrast fidelity in mode cbcs"),
+    option!("distortion", "D", distortion, Share, "The distortion, 1 - UQI, that mode hebs aims for"),
+    option!("hebs-scale", "A", hebs_scale, Real(0.0, 100.0), "A in mode hebs's range, exp(-A * D^B); 'edls fit' finds it"),
+    option!("hebs-exponent", "B", hebs_exponent, Real(0.01, 10.0), "B in that range"),
     option!("psnr", "DB", psnr, Real(5.0, 100.0), "The least PSNR in mode quality, in dB"),
     option!("gamma", "GAMMA", gamma, Real(1.0, 3.0), "The panel's gamma"),
     option!("max-gain", "GAIN", max_gain, Real(1.0, 8.0), "The largest pixel gain"),
@@ -85,7 +88,7 @@ pub(crate) const OPTIONS: &[Opt] = &[
     option!("brightness", "SWITCH", policy.brightness, Switch, "A user brightness that scales the light"),
     option!("brightness-level", "N", policy.brightness_level, Whole(0, 255), "The user brightness, in 255ths"),
     option!("transform", "KIND", transform, choice::<Transform>(), "How pixels are scaled: by multipliers, or by a tone curve in RAM")
-        .defaults_to("table up to 8 bits a channel, else multiplier"),
+        .defaults_to("table up to 8 bits a channel and with modes hebs and equalize, else multiplier"),
     option!("memory", "KIND", memory, choice::<Memory>(), "The kind of RAM that the core is written for"),
     option!("video", "KIND", video, choice::<Video>(), "The video interface"),
     option!("pixels-per-clock", "N", pixels_per_clock, Whole(1, 1), "The pixels that arrive on each clock"),

@@ -105,6 +105,7 @@ pub(super) fn fit(config: &mut Config, rank: impl Fn(&str) -> Option<usize>) {
     }
     if policy.has_slider() {
         config.modes.extend([Mode::Dls, Mode::Dce]);
+        config.modes.extend(config.policy.reflects().then_some(config.reflective_mode()));
         config.modes.sort();
         config.modes.dedup();
     }

@@ -20,6 +20,13 @@ impl Curve {
         }))
     }
 
+    /// A curve with this code for each level.
+    pub(super) fn of_codes(config: &Config, codes: &[u32]) -> Self {
+        Self(Tables::new(config.color, |level, width| {
+            rescale(codes[level as usize], config.color.bits(), width)
+        }))
+    }
+
     #[inline]
     pub fn pixel(&self, pixel: [u16; 3]) -> [u16; 3] {
         self.0.look_up(pixel)

@@ -9,6 +9,7 @@ mod histogram;
 mod modes;
 mod policy;
 mod smoothing;
+mod tone;
 mod window;
 
 pub(crate) use context::Mask;
@@ -22,6 +23,7 @@ use backlight::Backlight;
 use histogram::Histogram;
 use policy::Policy;
 use smoothing::Smoothing;
+use tone::Tone;
 use window::Window;
 
 /// What can change while a core runs. All but `brightness` is read at a frame's end.
@@ -36,6 +38,8 @@ pub struct Settings {
     pub saturation: u32,
     /// The least contrast fidelity in [`Mode::Cbcs`], in 1024ths.
     pub fidelity: u32,
+    /// The distortion that [`Mode::Hebs`] aims for, in 1024ths, up to 1023.
+    pub distortion: u32,
     /// The squared error that [`Mode::Quality`] allows the mean pixel, summed over its channels. For a floor of
     /// P dB and n-bit color it is 3 · 2²⁴ · (1 − 2⁻ⁿ)² / 10^(P / 10), rounded down.
     pub squared_error: u32,
@@ -62,6 +66,7 @@ impl From<&Config> for Settings {
             mode: config.mode,
             saturation: config.saturation_code(),
             fidelity: config.fidelity_code(),
+            distortion: config.distortion_code(),
             squared_error: config.squared_error_code(),
             slider_enable: policy.has_slider(),
             slider: policy.position as u8,
@@ -114,6 +119,8 @@ pub struct Model {
 struct State {
     window: Window,
     smoothing: Smoothing,
+    /// The curve, if it is not the window's straight line.
+    tone: Option<Tone>,
     policy: Policy,
     /// The slider's budget when the window was decided.
     budget: u32,
@@ -121,7 +128,13 @@ struct State {
 
 impl State {
     fn full(config: &Config, policy: Policy) -> Self {
-        Self { window: Window::full(config), smoothing: Smoothing::new(config), policy, budget: 0 }
+        Self {
+            window: Window::full(config),
+            smoothing: Smoothing::new(config),
+            tone: None,
+            policy,
+            budget: 0,
+        }
     }
 }
 
@@ -178,7 +191,10 @@ impl Model {
 
     /// What `transform` does to each pixel.
     pub(crate) fn curve(&self) -> Curve {
-        Curve::new(&self.config, self.state.window)
+        match &self.state.tone {
+            Some(tone) => Curve::of_codes(&self.config, &tone.codes(&self.config, self.state.window.white())),
+            None => Curve::new(&self.config, self.state.window),
+        }
     }
 
     /// Ends `frame`, which decides for the next one. A frame with more pixels than the resolution is not used.
@@ -228,6 +244,8 @@ impl Model {
                 true => state.smoothing.follow(&self.config, state.window, wanted),
                 false => wanted,
             };
+            let tone = || Tone::new(&self.config, settings.mode, histogram, self.state.tone.as_ref());
+            state.tone = settings.mode.shapes().then(tone);
             // Where a cooler slider shifts the window, covering the old one too would take more light.
             state.budget = policy.ruling.map_or(0, |(_, budget)| budget);
             let old = self.state.window;
@@ -246,3 +264,5 @@ mod policy_tests;
 mod smoothing_tests;
 #[cfg(test)]
 mod tests;
+#[cfg(test)]
+mod tone_tests;

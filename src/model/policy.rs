@@ -3,8 +3,8 @@
 use super::Settings;
 use crate::config::{Config, Mode};
 
-/// The mode that gives a panel without backlight its contrast, and that mode's budget.
-const REFLECTIVE: (Mode, u32) = (Mode::Dce, 512);
+/// The budget in the reflective zone.
+const REFLECTIVE_BUDGET: u32 = 512;
 
 /// The least rise of a sensor's reading that counts.
 const HYSTERESIS: u8 = 8;
@@ -69,7 +69,9 @@ impl Policy {
                 0..32 => ((Mode::Off, 0), 255),
                 32..64 => ((Mode::Off, 0), dim),
                 64..160 => ((Mode::Dls, budget), dim),
-                224.. if options.reflects() && next.readable => (REFLECTIVE, 0),
+                224.. if options.reflects() && next.readable => {
+                    ((config.reflective_mode(), REFLECTIVE_BUDGET), 0)
+                }
                 160.. => ((Mode::Dce, budget), dim),
             };
             (next.ruling, next.zone_level) = (Some(ruling), level);

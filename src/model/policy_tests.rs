@@ -63,7 +63,7 @@ fn the_slider_runs_through_five_zones() {
     let zones = [0, 31, 32, 63, 64, 159, 160, 223, 224].map(|position| at("panel='transflective'", position));
     let (full, dim) = ((0, 255, 100), (0, 255, 80));
     assert_eq!(zones[..4], [full, full, dim, dim]);
-    assert_eq!(zones[4..], [(0, 191, 60), (0, 175, 55), (64, 167, 32), (64, 159, 30), (64, 127, 0)]);
+    assert_eq!(zones[4..], [(0, 191, 60), (0, 175, 55), (64, 167, 32), (64, 159, 30), (0, 255, 0)]);
     assert_eq!(at("", 255), (64, 151, 27));
     assert_eq!(at("panel='transflective'; ambient-level=127; ambient-floor=255", 255), (64, 151, 27));
 }

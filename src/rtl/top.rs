@@ -41,6 +41,8 @@ block! {
         saturation: Bus = input(SHARE_BITS).setting(ports, c.saturation_code()),
         /// The least contrast fidelity in mode cbcs, in 1024ths. Sampled at a frame's end.
         fidelity: Bus = input(FIDELITY_BITS).setting(ports && c.has(Mode::Cbcs), c.fidelity_code()),
+        /// The distortion that mode hebs aims for, in 1024ths; the two lowest bits are ignored. Sampled at a frame's end.
+        distortion: Bus = input(SHARE_BITS).setting(ports && c.has(Mode::Hebs), c.distortion_code()),
         /// The squared error that mode quality allows the mean pixel, summed over its channels. For a floor of P dB
         /// and n-bit color: 3 * 2^24 * (1 - 2^-n)^2 / 10^(P / 10), rounded down. Sampled at a frame's end.
         squared_error: Bus = input(ERROR_BITS).setting(ports && c.has(Mode::Quality), c.squared_error_code()),

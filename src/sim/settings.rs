@@ -33,6 +33,11 @@ const ALL: &[Setting] = &[
         apply: |settings, code, _| settings.fidelity = code,
     },
     Setting {
+        port: "distortion",
+        initial: Config::distortion_code,
+        apply: |settings, code, _| settings.distortion = code,
+    },
+    Setting {
         port: "squared_error",
         initial: Config::squared_error_code,
         apply: |settings, code, _| settings.squared_error = code,

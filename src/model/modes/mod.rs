@@ -3,6 +3,8 @@
 mod cbcs;
 mod dce;
 mod dls;
+mod equalize;
+mod hebs;
 mod quality;
 #[cfg(test)]
 mod quality_tests;
@@ -21,5 +23,7 @@ pub(super) fn method(mode: Mode) -> Option<Method> {
         Mode::Dce => Some(dce::window),
         Mode::Quality => Some(quality::window),
         Mode::Cbcs => Some(cbcs::window),
+        Mode::Hebs => Some(hebs::window),
+        Mode::Equalize => Some(equalize::window),
     }
 }

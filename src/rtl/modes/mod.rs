@@ -1,6 +1,7 @@
 //! The searches. Each reads the histogram after `start`, and pulses `found` once its answer stands.
 
 mod cbcs;
+mod hebs;
 mod quality;
 mod quality_histogram;
 mod window;
@@ -9,10 +10,12 @@ use super::sizes::{MODE_BITS, SHARE_BITS};
 use crate::config::{Config, ERROR_BITS, Mode};
 use crate::hdl::prelude::*;
 use cbcs::CbcsSearch;
+use hebs::Weigher;
 use quality::QualitySearch;
 use window::WindowSearch;
 
 pub(super) use cbcs::FIDELITY_BITS;
+pub(super) use hebs::WEIGHT_BITS;
 pub(super) use quality_histogram::ChannelHistograms;
 
 /// Bit k is set if the mode with code k is built.
@@ -26,6 +29,7 @@ pub(super) fn clocks(c: &Config, mode: Mode) -> u32 {
         Mode::Off | Mode::Dls | Mode::Dce => window::clocks(c),
         Mode::Quality => quality::clocks(c),
         Mode::Cbcs => cbcs::clocks(c),
+        Mode::Hebs | Mode::Equalize => hebs::clocks(c),
     }
 }
 
@@ -52,6 +56,8 @@ block! {
         saturation: Bus = input(SHARE_BITS),
         /// The least contrast fidelity, in 1024ths.
         fidelity: Bus = input(FIDELITY_BITS),
+        /// The distortion that is allowed, in 1024ths.
+        distortion: Bus = input(SHARE_BITS),
         /// The squared error that the mean pixel may have.
         squared_error: Bus = input(ERROR_BITS),
         /// The samples of all three channels in bin `fine_probe`.
@@ -72,12 +78,24 @@ block! {
         span: Bus = output(n),
         /// The level at which the viewer is to see the top code. At most `span`.
         white: Bus = output(n),
+        /// The weight of bin `probe`, for a curve that follows the histogram.
+        weight: Bus = output(WEIGHT_BITS),
+        /// `weight` has stood for two clocks. One clock.
+        weighed: Bit = output(1),
+        /// The mode is equalize.
+        equalizes: Bit = reg(1).output(),
         /// Bit k is set if mode code k runs this search.
         window_codes: Bus = constant(1 << MODE_BITS, window_codes),
         cbcs_codes: Bus = constant(1 << MODE_BITS, codes(c, &[Mode::Cbcs])),
         runs_cbcs: Bit = wire(1),
         window: WindowSearch = WindowSearch::new(c),
         cbcs: CbcsSearch = CbcsSearch::new(c),
+        weigher_codes: Bus = constant(1 << MODE_BITS, codes(c, &[Mode::Hebs, Mode::Equalize])),
+        equalize: Bus = constant(MODE_BITS, Mode::Equalize as u32),
+        runs_weigher: Bit = wire(1),
+        weigher: Weigher = Weigher::new(c),
+        has_weigher: bool = c.shapes(),
+        has_equalize: bool = c.has(Mode::Equalize),
         has_window: bool = window_codes != 0,
         only_window: bool = c.modes.iter().all(|&mode| mode <= Mode::Dce),
         quality_codes: Bus = constant(1 << MODE_BITS, codes(c, &[Mode::Quality])),
@@ -125,6 +143,17 @@ impl Logic for Modes {
             self.low.next = self.cbcs.low.val();
             self.span.next = self.cbcs.span.val();
             self.white.next = self.cbcs.white.val();
+        }
+
+        self.equalizes.next = self.has_equalize && self.chosen.val() == self.equalize.val();
+        self.runs_weigher.next = self.has_weigher && self.weigher_codes.val().get_bit(self.chosen.val());
+        self.weigher.start.next = self.start.val() && self.runs_weigher.val();
+        if self.runs_weigher.val() {
+            self.probe.next = self.weigher.probe.val();
+            self.found.next = self.weigher.found.val();
+            self.low.next = 0.into();
+            self.span.next = self.top.into();
+            self.white.next = self.weigher.white.val();
         }
     }
 }

@@ -4,8 +4,8 @@ use crate::config::{Config, Mode};
 use crate::hdl::prelude::*;
 use crate::rtl::sizes::{MODE_BITS, SHARE_BITS};
 
-/// The mode that gives a panel without backlight its contrast, and that mode's budget.
-const REFLECTIVE: (Mode, u32) = (Mode::Dce, 512);
+/// The budget in the reflective zone.
+const REFLECTIVE_BUDGET: u32 = 512;
 
 block! {
     /// Turns the slider's position, or the state of the power supply, into mode, budget and zone level.
@@ -64,8 +64,8 @@ block! {
         off: Bus = constant(MODE_BITS, Mode::Off as u32),
         dls: Bus = constant(MODE_BITS, Mode::Dls as u32),
         dce: Bus = constant(MODE_BITS, Mode::Dce as u32),
-        reflective_mode: Bus = constant(MODE_BITS, REFLECTIVE.0 as u32),
-        reflective_budget: Bus = constant(SHARE_BITS, REFLECTIVE.1),
+        reflective_mode: Bus = constant(MODE_BITS, c.reflective_mode() as u32),
+        reflective_budget: Bus = constant(SHARE_BITS, REFLECTIVE_BUDGET),
         transflective: bool = c.policy.reflects(),
         full: u32 = FULL,
     }

@@ -1,7 +1,10 @@
 //! The pixel path. Each transform is a loader, which works between frames, and a block for each channel.
 
+mod curves;
 mod multiplier;
 mod table;
+mod tone;
+mod weights;
 
 use crate::config::{Config, Transform};
 use crate::hdl::prelude::*;
@@ -17,6 +20,7 @@ pub(super) fn latency(c: &Config) -> u32 {
 /// The most clocks for which `loading` is high.
 pub(super) fn load_clocks(c: &Config) -> u32 {
     match c.transform {
+        Transform::Table if c.shapes() => tone::clocks(c) + 1,
         Transform::Table => 2 << c.color.bits(),
         Transform::Multiplier => multiplier::dividend_bits(c),
     }
@@ -25,6 +29,7 @@ pub(super) fn load_clocks(c: &Config) -> u32 {
 /// The block that turns a window into what the channels need. It takes `load`, and gives `loading`.
 pub(super) fn loader(c: &Config) -> Box<dyn Part> {
     match c.transform {
+        Transform::Table if c.shapes() => Box::new(curves::Curves::new(c)),
         Transform::Table => Box::new(table::Curve::new(c)),
         Transform::Multiplier => Box::new(multiplier::Gain::new(c)),
     }

@@ -1,0 +1,11 @@
+//! Histogram equalization for backlight scaling: the range that the distortion allows. `tone` shapes the curve.
+
+use super::{Histogram, Settings, Window};
+use crate::config::Config;
+
+pub(super) fn window(config: &Config, _: &Histogram, settings: &Settings) -> Window {
+    let distortion = f64::from(settings.distortion.min(1023) / 4) / 256.0;
+    let share = (-config.hebs_scale * distortion.powf(config.hebs_exponent)).exp();
+    let top = config.color.top();
+    Window { squeeze: top - (f64::from(top) * share).ceil() as u32, ..Window::full(config) }
+}

@@ -1,0 +1,205 @@
+//! The curve of modes `hebs` and `equalize`: a straight piece for each bin. `docs/hebs.md` gives the rule.
+
+use crate::config::Config;
+use crate::hdl::prelude::*;
+use crate::rtl::modes::WEIGHT_BITS;
+
+/// A slope of one is 2 to this power.
+const FRACTION_BITS: u32 = 8;
+const ONE: u32 = 1 << FRACTION_BITS;
+/// The clocks from a bin's address to the verdict on a sum that ends with it.
+const DEPTH: u32 = 6;
+
+/// The most clocks for which `loading` is high: the search, the bins' reads, and a clock for each level and code.
+pub(super) fn clocks(c: &Config) -> u32 {
+    (WEIGHT_BITS + 1) * ((1 << c.d) + DEPTH) + (5 << c.d) + (2 << c.color.bits())
+}
+
+states! {
+    Step {
+        /// Wait for the weights and the range.
+        Idle,
+        /// Add up the slopes.
+        Sum,
+        /// Keep or drop the bit on trial.
+        Judge,
+        /// Read a bin's slope.
+        Fetch,
+        /// Wait for it.
+        Wait,
+        /// Write the bin's entries.
+        Draw,
+    }
+}
+
+block! {
+    /// Takes as much off every weight as leaves slopes that climb to `white`, and draws them into the tables.
+    Tone(c: &Config) as "tone"
+    where n = c.color.bits(), total_bits = n + WEIGHT_BITS;
+    {
+        /// Starts. One clock.
+        load: Bit = input(1),
+        /// The mode is equalize.
+        equalizes: Bit = input(1),
+        /// The level at which the viewer is to see the top code.
+        white: Bus = input(n),
+        /// The weight of `bin`, a clock later.
+        stored: Bus = input(WEIGHT_BITS),
+        /// The bin to read.
+        bin: Bus = reg(c.d).output(),
+        /// Work is under way.
+        loading: Bit = reg(1).reset(0u32).output(),
+        /// Writes an entry.
+        fill: Bit = output(1),
+        /// The entry's level.
+        fill_level: Bus = reg(n).output(),
+        /// The entry's value.
+        fill_value: Bus = reg(n).output(),
+        step: Signal<Step> = state(),
+        /// The stages that hold a bin.
+        valid: Bus = reg(DEPTH),
+        /// What is taken off every weight, and the bit of it that is on trial.
+        cut: Bus = reg(WEIGHT_BITS),
+        trial: Bus = reg(WEIGHT_BITS),
+        /// The weight as the mode counts it.
+        counted: Bus = wire(WEIGHT_BITS),
+        /// A slope of one, less `cut`. The top bit is the sign.
+        offset: Bus = reg(WEIGHT_BITS + 1),
+        /// The slope before its limits. The top bit is the sign.
+        free: Bus = reg(WEIGHT_BITS + 1),
+        /// The mode's limits.
+        least: Bus = wire(WEIGHT_BITS),
+        most: Bus = wire(WEIGHT_BITS),
+        /// The slope that the viewer sees, in 256ths.
+        slope: Bus = reg(WEIGHT_BITS),
+        sum: Bus = reg(WEIGHT_BITS + c.d),
+        /// The climb from black to the top level.
+        total: Bus = reg(total_bits),
+        /// That reaches `white`.
+        enough: Bit = reg(1),
+        /// `slope` times the top code.
+        rise: Bus = reg(total_bits),
+        /// Negative once `fill_value` is the nearest code to the curve.
+        error: Bus = reg(total_bits + 1),
+        /// What is added to `error`: `rise` for a level, less `total` for a code.
+        change: Bus = wire(total_bits + 1),
+        /// The new error, above a bit that brings the carry in.
+        moved: Bus = wire(total_bits + 2),
+        n: u32 = n,
+        dropped: u32 = n - c.d,
+        within: u32 = (1 << (n - c.d)) - 1,
+        one: u32 = ONE,
+        eighth: u32 = ONE / 8,
+        quarter: u32 = ONE / 4,
+        steepest: u32 = ((f64::from(ONE) * c.max_gain) as u32).min((1 << WEIGHT_BITS) - 1),
+        first_trial: u32 = 1 << (WEIGHT_BITS - 1),
+        weight_bits: u32 = WEIGHT_BITS,
+        fraction_bits: u32 = FRACTION_BITS,
+        sign: u32 = total_bits,
+        ones: u32 = (2 << total_bits) - 1,
+    }
+}
+
+impl Logic for Tone {
+    #[hdl_gen]
+    fn update(&mut self) {
+        if self.equalizes.val() {
+            self.counted.next = self.stored.val();
+            self.least.next = self.quarter.into();
+            self.most.next = self.steepest.into();
+        } else {
+            self.counted.next = self.stored.val() >> 2;
+            self.least.next = self.eighth.into();
+            self.most.next = self.one.into();
+        }
+        self.valid.next =
+            (self.valid.val() << 1) | (self.step.val() == Step::Sum || self.step.val() == Step::Fetch);
+        self.offset.next = (self.cut.val() ^ self.ones) + self.one + 1;
+        self.free.next = self.counted.val() + self.offset.val();
+        if self.free.val().get_bit(self.weight_bits) || self.free.val() < self.least.val() {
+            self.slope.next = self.least.val();
+        } else if self.free.val() > self.most.val() {
+            self.slope.next = self.most.val();
+        } else {
+            self.slope.next = self.free.val();
+        }
+        if self.valid.val().get_bit(2) {
+            self.sum.next = self.sum.val() + self.slope.val();
+        }
+        self.enough.next = (self.total.val() >> self.fraction_bits) >= self.white.val();
+        self.rise.next = (self.slope.val() << self.n) - self.slope.val();
+
+        if self.error.val().get_bit(self.sign) {
+            self.change.next = self.rise.val();
+        } else {
+            self.change.next = self.total.val() ^ self.ones;
+        }
+        self.moved.next =
+            ((self.error.val() << 1) | 1) + ((self.change.val() << 1) | !self.error.val().get_bit(self.sign));
+        self.fill.next = self.step.val() == Step::Draw && self.error.val().get_bit(self.sign);
+
+        match self.step.val() {
+            Step::Idle => {
+                self.bin.next = 0.into();
+                self.sum.next = 0.into();
+                self.cut.next = self.first_trial.into();
+                self.trial.next = self.first_trial.into();
+                self.fill_level.next = 0.into();
+                self.fill_value.next = 0.into();
+                self.loading.next = self.load.val();
+                if self.load.val() {
+                    self.step.next = Step::Sum;
+                }
+            }
+            Step::Sum => {
+                if self.bin.val().all() {
+                    self.step.next = Step::Judge;
+                } else {
+                    self.bin.next = self.bin.val() + 1;
+                }
+            }
+            Step::Judge => {
+                // The last bin has one step fewer, as it ends at the top level.
+                self.total.next = (self.sum.val() << self.dropped) - self.slope.val();
+                self.error.next = (self.total.val() >> 1) ^ self.ones;
+                if (self.valid.val() >> 4) == 2 {
+                    self.bin.next = 0.into();
+                    self.sum.next = 0.into();
+                    self.trial.next = self.trial.val() >> 1;
+                    if self.enough.val() {
+                        self.cut.next = self.cut.val() | (self.trial.val() >> 1);
+                    } else {
+                        self.cut.next = (self.cut.val() ^ self.trial.val()) | (self.trial.val() >> 1);
+                    }
+                    if self.trial.val().any() {
+                        self.step.next = Step::Sum;
+                    } else {
+                        self.step.next = Step::Fetch;
+                    }
+                }
+            }
+            Step::Fetch => self.step.next = Step::Wait,
+            Step::Wait => {
+                if self.valid.val().get_bit(3) {
+                    self.step.next = Step::Draw;
+                }
+            }
+            Step::Draw => {
+                self.error.next = self.moved.val() >> 1;
+                if self.fill.val() {
+                    self.fill_level.next = self.fill_level.val() + 1;
+                    if (self.fill_level.val() & self.within) == self.within {
+                        self.bin.next = self.bin.val() + 1;
+                        if self.bin.val().all() {
+                            self.step.next = Step::Idle;
+                        } else {
+                            self.step.next = Step::Fetch;
+                        }
+                    }
+                } else {
+                    self.fill_value.next = self.fill_value.val() + 1;
+                }
+            }
+        }
+    }
+}
