@@ -2,6 +2,7 @@
 
 mod apply;
 mod explore;
+mod fit;
 mod frames;
 mod generate;
 mod measures;
@@ -44,6 +45,7 @@ enum Command {
     Apply(apply::Args),
     Synth(synth::Args),
     Explore(explore::Args),
+    Fit(fit::Args),
 }
 
 impl Command {
@@ -54,6 +56,7 @@ impl Command {
             Self::Apply(args) => args.run(),
             Self::Synth(args) => args.run(),
             Self::Explore(args) => args.run(),
+            Self::Fit(args) => args.run(),
         }
     }
 }

@@ -3,6 +3,7 @@
 mod apply;
 mod explore;
 mod files;
+mod fit;
 mod generate;
 mod simulate;
 mod usage;
