@@ -1,8 +1,14 @@
+use crate::config::Config;
 use crate::hdl::prelude::*;
 
+/// The clocks for which `dividing` is high.
+pub(super) fn clocks(c: &Config, dividend_bits: u32) -> u32 {
+    dividend_bits << u32::from(c.pipelined())
+}
+
 block! {
-    /// Unsigned division, rounded down, at one quotient bit a clock.
-    Divider(dividend_bits: u32, divisor_bits: u32) as "divider" {
+    /// Unsigned division, rounded down, a quotient bit at a time.
+    Divider(c: &Config, dividend_bits: u32, divisor_bits: u32) as "divider" {
         /// Takes `dividend` and starts. One clock.
         start: Bit = input(1),
         /// What is divided.
@@ -18,7 +24,10 @@ block! {
         /// The remainder with the next bit brought down.
         partial: Bus = wire(divisor_bits + 1),
         /// That less the divisor. The top bit is the borrow.
-        trial: Bus = wire(divisor_bits + 2),
+        trial: Bus = stage(c.pipelined(), divisor_bits + 2),
+        /// `trial` stands.
+        tried: Bit = if c.pipelined() { reg(1).reset(0u32) } else { wire(1) },
+        pipelined: bool = c.pipelined(),
         /// The bits done.
         done: Bus = reg(width_of(dividend_bits - 1)),
         last: u32 = dividend_bits - 1,
@@ -31,12 +40,17 @@ impl Logic for Divider {
     fn update(&mut self) {
         self.partial.next = (self.remainder.val() << 1) | self.quotient.val().get_bit(self.last);
         self.trial.next = self.partial.val() - self.divisor.val();
+        if self.pipelined {
+            self.tried.next = self.dividing.val() && !self.tried.val() && !self.start.val();
+        } else {
+            self.tried.next = self.dividing.val();
+        }
         if self.start.val() {
             self.dividing.next = true;
             self.quotient.next = self.dividend.val();
             self.remainder.next = 0.into();
             self.done.next = 0.into();
-        } else if self.dividing.val() {
+        } else if self.tried.val() {
             self.dividing.next = self.done.val() != self.last;
             self.quotient.next = (self.quotient.val() << 1) | !self.trial.val().get_bit(self.borrow);
             self.done.next = self.done.val() + 1;

@@ -2,7 +2,7 @@
 
 use crate::config::Config;
 use crate::hdl::prelude::*;
-use crate::rtl::divider::Divider;
+use crate::rtl::divider::{self, Divider};
 use crate::rtl::histogram::read_clocks;
 use crate::rtl::sizes::SHARE_BITS;
 
@@ -24,7 +24,7 @@ fn dividend_bits(c: &Config) -> u32 {
 
 pub(super) fn clocks(c: &Config) -> u32 {
     let slide = (4 << c.d) + read_clocks(c) + 6;
-    let round = slide.max(weight_bits(c) + 2) + dividend_bits(c) + 8;
+    let round = slide.max(weight_bits(c) + 2) + divider::clocks(c, dividend_bits(c)) + 8;
     fewest_bins(c) + ((1 << c.d) + 1 - fewest_bins(c)) * round
 }
 
@@ -188,8 +188,10 @@ block! {
         weight: Bus = reg(weight_bits),
         /// `weight` leaves at the bottom as its product with `pixels` enters at the top.
         product: Bus = reg(width + weight_bits),
-        partial: Bus = wire(width + 1),
-        /// The bits of `weight` that are left.
+        /// `pixels`, if the lowest bit of `product` is set.
+        addend: Bus = reg(width),
+        multiplying: Bit = reg(1),
+        /// The bits of `weight` that are left after this one.
         bits_left: Bus = reg(width_of(weight_bits)),
         /// The level that this run needs.
         needed: Bus = reg(n + 1),
@@ -200,7 +202,7 @@ block! {
         better: Bit = reg(1),
         launch: Bit = wire(1),
         fullest: Fullest = Fullest::new(c),
-        divider: Divider = Divider::new(dividend_bits(c), width),
+        divider: Divider = Divider::new(c, dividend_bits(c), width),
         /// The run has reached the shortest length that is tried.
         begun: Bit = reg(1),
         /// `length`, a bin before that.
@@ -226,18 +228,23 @@ impl Logic for CbcsSearch {
         self.reach.next = (self.length.val() << self.dropped) | self.in_bin;
         self.launch.next = self.step.val() == Step::Launch;
 
-        self.partial.next = (self.product.val() >> self.weight_bits) + self.pixels.val();
+        if (self.launch.val() && self.weight.val().get_bit(0))
+            || (!self.launch.val() && self.product.val().get_bit(1))
+        {
+            self.addend.next = self.pixels.val();
+        } else {
+            self.addend.next = 0.into();
+        }
         if self.launch.val() {
             self.product.next = self.weight.val();
-            self.bits_left.next = self.weight_bits.into();
-        } else if self.bits_left.val().any() {
+            self.bits_left.next = (self.weight_bits - 1).into();
+            self.multiplying.next = true;
+        } else if self.multiplying.val() {
+            self.multiplying.next = self.bits_left.val().any();
             self.bits_left.next = self.bits_left.val() - 1;
-            if self.product.val().get_bit(0) {
-                self.product.next = (self.partial.val() << (self.weight_bits - 1))
-                    | ((self.product.val() & self.weight_mask) >> 1);
-            } else {
-                self.product.next = self.product.val() >> 1;
-            }
+            self.product.next = (((self.product.val() >> self.weight_bits) + self.addend.val())
+                << (self.weight_bits - 1))
+                | ((self.product.val() & self.weight_mask) >> 1);
         }
 
         self.divider.start.next = self.step.val() == Step::Divide;
@@ -275,7 +282,7 @@ impl Logic for CbcsSearch {
             }
             Step::Launch => self.step.next = Step::Slide,
             Step::Slide => {
-                if !self.fullest.sliding.val() && !self.bits_left.val().any() {
+                if !self.fullest.sliding.val() && !self.multiplying.val() {
                     self.step.next = Step::Divide;
                 }
             }

@@ -22,7 +22,7 @@ pub(super) fn load_clocks(c: &Config) -> u32 {
     match c.transform {
         Transform::Table if c.shapes() => tone::clocks(c) + 1,
         Transform::Table => 2 << c.color.bits(),
-        Transform::Multiplier => multiplier::dividend_bits(c),
+        Transform::Multiplier => super::divider::clocks(c, multiplier::dividend_bits(c)),
     }
 }
 

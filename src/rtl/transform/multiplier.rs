@@ -36,7 +36,7 @@ block! {
         /// The gain in force, in units of 1 / ONE.
         gain: Bus = reg(gain_bits(c)).output(),
         one: Bus = constant(gain_bits(c), 1u32 << fraction_bits(c)),
-        divider: Divider = Divider::new(dividend_bits(c), n),
+        divider: Divider = Divider::new(c, dividend_bits(c), n),
         scaled_top: u32 = c.color.top() << fraction_bits(c),
     }
 }
