@@ -18,7 +18,7 @@ impl Config {
 
     /// The squared error that the floor allows the mean pixel, summed over its channels. It is rounded down.
     pub(crate) fn squared_error_code(&self) -> u32 {
-        (3.0 * self.squared(f64::from(self.color.top())) * 10f64.powf(-self.psnr / 10.0)) as u32
+        (self.most_error() * 10f64.powf(-self.psnr / 10.0)) as u32
     }
 
     /// The most squared error that rounding gives a pixel that does not clip, under any window from black.
@@ -33,6 +33,16 @@ impl Config {
         let light = unindexed + f64::from(self.color.top()) * self.max_gain.powf(self.gamma - 1.0) / 65535.0;
         let channel = |width: u32| self.squared(curve + light + f64::from(n - width));
         self.color.widths().map(channel).iter().sum::<f64>().ceil() as u32
+    }
+
+    /// The floor in dB above which rounding alone rules out dimming.
+    pub(crate) fn highest_psnr(&self) -> f64 {
+        10.0 * (self.most_error() / f64::from(self.rounding_error_code())).log10()
+    }
+
+    /// The squared error of white that is shown as black.
+    fn most_error(&self) -> f64 {
+        3.0 * self.squared(f64::from(self.color.top()))
     }
 
     fn squared(&self, levels: f64) -> f64 {

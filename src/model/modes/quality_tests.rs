@@ -89,8 +89,8 @@ fn hostile_stills_keep_the_floor_while_dimming_and_when_settled() {
         // One to three channels, at the top of a bin.
         let (level, lit) = (random.u16(..=tops[1]) | in_bin, random.u8(1..8));
         let bright = [0, 1, 2].map(|i| (level >> (n - config.color.widths()[i])) * u16::from(lit >> i & 1));
-        let mut frame = line(vec![bright]);
-        frame = line([frame.pixels, vec![[0; 3]; [0, 3, 60][random.usize(..3)]]].concat());
+        let mut frame = line(vec![[0; 3]; [1, 4, 61][random.usize(..3)]]);
+        frame.pixels[0] = bright;
 
         // The other pixels move to the codes that round worst in the window that this gets.
         let mut model = Model::new(&config);
@@ -137,7 +137,7 @@ fn the_kodak_photos_keep_the_floor_and_save_the_target() {
     let defaults = Config::default();
     let inputs = Inputs::open(&paths, defaults.resolution).unwrap();
     let photos: Vec<_> = inputs.shots(defaults.color).map(|shot| shot.unwrap().frame).collect();
-    for (options, target) in [("d=5", 22.5), ("transform='multiplier'", 22.5), ("d=4", 21.0), ("d=3", 19.0)] {
+    for (options, target) in [("d=5", 22.5), ("transform='multiplier'", 22.5), ("d=4", 22.5), ("d=3", 20.8)] {
         let (mut model, mut saving, mut worst) = (Model::new(&config(options)), 0.0, f64::INFINITY);
         for photo in &photos {
             model.settle(photo);

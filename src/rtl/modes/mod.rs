@@ -60,8 +60,10 @@ block! {
         distortion: Bus = input(SHARE_BITS),
         /// The squared error that the mean pixel may have.
         squared_error: Bus = input(ERROR_BITS),
-        /// The samples of all three channels in bin `fine_probe`.
-        samples: Bus = input(quality_histogram::sample_bits(c)),
+        /// The samples in bin `fine_probe` of `channel`.
+        samples: Bus = input(c.count_bits()),
+        /// The histogram to read: 0 red, 1 green, 2 blue.
+        channel: Bus = output(2),
         /// The bin of the channels' histograms to read.
         fine_probe: Bus = output(c.fine_digits()),
         /// The pixels in the frame.

@@ -1,6 +1,6 @@
 //! The search of mode `quality`. `docs/quality.md` gives the rule.
 
-use super::quality_histogram::{read_clocks, sample_bits};
+use super::quality_histogram::read_clocks;
 use crate::config::{Config, ERROR_BITS};
 use crate::hdl::prelude::*;
 
@@ -14,9 +14,9 @@ fn scale_clocks(c: &Config) -> u32 {
     c.count_bits() + ERROR_BITS + 1 + 3
 }
 
-/// A read, one clock for the first sum and two for each of the others, and the verdict.
+/// A read, three clocks for the first sum and two for each of the others, and the verdict.
 fn step_clocks(c: &Config) -> u32 {
-    read_clocks(c) + 6
+    read_clocks(c) + 8
 }
 
 pub(super) fn clocks(c: &Config) -> u32 {
@@ -86,7 +86,7 @@ block! {
     /// The budget is `pixels` times what rounding leaves of `squared_error`. A sample k bins above the window
     /// costs k (k + 1) / 2, which three nested running sums give without a multiplier.
     QualitySearch(c: &Config) as "quality_search"
-    where digits = c.fine_digits(), width = c.count_bits(), cost_bits = sample_bits(c) + digits,
+    where digits = c.fine_digits(), width = c.count_bits(), cost_bits = width + 2 + digits,
         debt_bits = width + 2 * digits, index_bits = width_of(scale_clocks(c) - 1);
     {
         /// Starts the search. One clock.
@@ -97,8 +97,10 @@ block! {
         squared_error: Bus = input(ERROR_BITS),
         /// The pixels in the frame.
         pixels: Bus = input(width),
-        /// The samples in bin `fine_probe`.
-        samples: Bus = input(sample_bits(c)),
+        /// The samples in bin `fine_probe` of `channel`.
+        samples: Bus = input(width),
+        /// The histogram to read: 0 red, 1 green, 2 blue.
+        channel: Bus = output(2),
         /// The bin to read, which is the window's highest so far.
         fine_probe: Bus = reg(digits).output(),
         /// The answer stands. One clock.
@@ -127,18 +129,21 @@ block! {
         /// One bit for each clock of a step.
         phase: Bus = reg(step_clocks(c)).reset(0u32),
         /// The samples that would clip.
-        clipped: Bus = reg(sample_bits(c)),
+        clipped: Bus = reg(width + 2),
+        /// `samples` is one of this step's three.
+        gathers: Bit = reg(1),
         /// The step is affordable, and the gain limit allows it.
         descends: Bit = wire(1),
         /// `fine_probe` is above the lowest bin that is tried.
         room: Bit = reg(1),
         /// What this step adds to the error.
-        cost: RunningSum = RunningSum::new(cost_bits, sample_bits(c)),
+        cost: RunningSum = RunningSum::new(cost_bits, width + 2),
         /// The error less the budget, less one. The budget's bits below one unit of cost fall off the bottom.
         debt: RunningSum = RunningSum::new(debt_bits, cost_bits),
         lowest: Bus = constant(digits, lowest_bin(c)),
         top_bin: u32 = (1 << digits) - 1,
         before_scaled: u32 = scale_clocks(c) - 2,
+        before_read: u32 = read_clocks(c) - 1,
         read: u32 = read_clocks(c),
         sign: u32 = debt_bits - 1,
         dropped: u32 = c.color.bits() - digits,
@@ -178,27 +183,29 @@ impl Logic for QualitySearch {
             self.operand.next = 0.into();
         }
 
+        self.channel.next = self.phase.val() >> 1;
+        self.gathers.next = ((self.phase.val() >> self.before_read) & 7).any();
         if self.scaling.val() {
             self.clipped.next = 0.into();
-        } else if self.phase.val().get_bit(self.read) {
+        } else if self.gathers.val() {
             self.clipped.next = self.clipped.val() + self.samples.val();
         }
         self.cost.empty.next = self.scaling.val();
         self.cost.shift.next = false;
         self.cost.entering.next = false;
-        self.cost.add.next = self.phase.val().get_bit(self.read + 1);
+        self.cost.add.next = self.phase.val().get_bit(self.read + 3);
         self.cost.addend.next = self.clipped.val();
         self.debt.empty.next = false;
         self.debt.shift.next = self.scaling.val();
         self.debt.entering.next = !self.product.val().get_bit(0);
-        self.debt.add.next = self.phase.val().get_bit(self.read + 3);
+        self.debt.add.next = self.phase.val().get_bit(self.read + 5);
         self.debt.addend.next = self.cost.total.val();
 
         self.room.next = self.fine_probe.val() != self.lowest.val();
-        self.descends.next = self.phase.val().get_bit(self.read + 5)
+        self.descends.next = self.phase.val().get_bit(self.read + 7)
             && self.debt.total.val().get_bit(self.sign)
             && self.room.val();
-        self.found.next = self.phase.val().get_bit(self.read + 5) && !self.descends.val();
+        self.found.next = self.phase.val().get_bit(self.read + 7) && !self.descends.val();
         self.phase.next = (self.phase.val() << 1) | (self.scaled.val() || self.descends.val());
         if self.scaling.val() {
             self.fine_probe.next = self.top_bin.into();

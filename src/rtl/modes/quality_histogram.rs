@@ -4,14 +4,9 @@ use crate::config::Config;
 use crate::hdl::prelude::*;
 use crate::rtl::histogram;
 
-/// Clocks from a new `fine_probe` to its `samples`, which then holds as long as `fine_probe` does.
+/// Clocks from a new `fine_probe` or `channel` to its `samples`. `channel` may change in every clock.
 pub(super) fn read_clocks(c: &Config) -> u32 {
-    histogram::read_clocks(c) + if c.pipelined() { 2 } else { 0 }
-}
-
-/// The width of a count of samples, three to a pixel.
-pub(super) fn sample_bits(c: &Config) -> u32 {
-    c.count_bits() + 2
+    histogram::read_clocks(c) + u32::from(c.pipelined())
 }
 
 block! {
@@ -45,9 +40,9 @@ impl Logic for Tally {
 }
 
 block! {
-    /// Counts the three channels of one pixel a clock, and reads their histograms as one.
+    /// Counts the three channels of one pixel a clock, and reads one histogram at a time.
     ChannelHistograms(c: &Config) as "channel_histograms"
-    where n = c.color.bits();
+    where n = c.color.bits(), delay = histogram::read_clocks(c);
     {
         /// Red, at full width.
         red: Bus = input(n),
@@ -61,20 +56,23 @@ block! {
         searching: Bit = input(1),
         /// The bin to read.
         fine_probe: Bus = input(c.fine_digits()),
+        /// The histogram to read: 0 red, 1 green, 2 blue.
+        channel: Bus = input(2),
         /// Starts clearing every bin. One clock.
         clear: Bit = input(1),
-        /// The samples of all three channels in bin `fine_probe`.
-        samples: Bus = stage(c.pipelined(), sample_bits(c)).output(),
+        /// The samples of that channel in bin `fine_probe`.
+        samples: Bus = stage(c.pipelined(), c.count_bits()).output(),
         /// Clearing is under way.
         wiping: Bit = output(1),
-        /// The samples of red and green.
-        pair: Bus = stage(c.pipelined(), c.count_bits() + 1),
+        /// `channel`, on its way beside the read.
+        asked: Bus = reg(2 * delay),
         /// `counts` and `fine_probe`, by the names that a histogram has for them.
         valid: Bit = wire(1),
         probe: Bus = wire(c.fine_digits()),
         reds: Tally = Tally::new(c),
         greens: Tally = Tally::new(c),
         blues: Tally = Tally::new(c),
+        oldest: u32 = 2 * (delay - 1),
     }
 }
 
@@ -86,8 +84,14 @@ impl Logic for ChannelHistograms {
         self.reds.level.next = self.red.val();
         self.greens.level.next = self.green.val();
         self.blues.level.next = self.blue.val();
-        self.pair.next = self.reds.count.val() + self.greens.count.val();
-        self.samples.next = self.pair.val() + self.blues.count.val();
+        self.asked.next = (self.asked.val() << 2) | self.channel.val();
+        if self.asked.val().get_bit(self.oldest + 1) {
+            self.samples.next = self.blues.count.val();
+        } else if self.asked.val().get_bit(self.oldest) {
+            self.samples.next = self.greens.count.val();
+        } else {
+            self.samples.next = self.reds.count.val();
+        }
         self.wiping.next = self.reds.clearing.val();
     }
 }
