@@ -13,7 +13,7 @@ use crate::model::Decision;
 
 /// What a page keeps of one core's run.
 pub(crate) struct Track {
-    name: String,
+    mode: String,
     d: u32,
     levels: Vec<u16>,
     gallery: Gallery,
@@ -21,7 +21,7 @@ pub(crate) struct Track {
 
 impl Track {
     pub fn new(config: &Config, gallery: Gallery) -> Self {
-        Self { name: format!("{}, d = {}", config.mode, config.d), d: config.d, levels: Vec::new(), gallery }
+        Self { mode: config.mode.to_string(), d: config.d, levels: Vec::new(), gallery }
     }
 
     pub fn push(&mut self, shot: &Shot, decision: Decision, measured: Option<(View, Quality)>) {
@@ -55,7 +55,7 @@ struct Html<'a> {
 impl Page<'_> {
     pub fn write(&self, path: &Path) -> Result<()> {
         let lines: Vec<_> =
-            self.tracks.iter().map(|(track, _)| (&track.name[..], &track.levels[..])).collect();
+            self.tracks.iter().map(|(track, _)| (&track.mode[..], &track.levels[..])).collect();
         let timeline = plot::backlight(&lines, self.rate)?;
         let trade_off = self.table.and_then(|table| Some(trade_off(table, table.unit()?))).transpose()?;
         crate::atomic::write(path, Html { page: self, timeline, trade_off }.render()?.as_bytes())

@@ -36,7 +36,7 @@ pub(crate) fn backlight(lines: &[(&str, &[u16])], rate: Option<f64>) -> Result<S
             .configure_mesh()
             .max_light_lines(0)
             .bold_line_style(BLACK.mix(0.1))
-            .x_labels(12)
+            .x_labels(12.min(frames + 1))
             .y_labels(6)
             .x_label_formatter(&|time| format!("{}", (time * 1e4).round() / 1e4))
             .y_label_formatter(&|share| format!("{share:.0}%"))
