@@ -27,6 +27,9 @@ impl Layer {
         let text = decode(&bytes).ok_or_else(|| {
             UsageError(format!("{} is truncated, or is not text in UTF-8 or UTF-16", path.display()))
         })?;
+        if text.trim().is_empty() {
+            return Err(UsageError(format!("{} is empty; for the defaults, leave out --config", path.display())));
+        }
         Self::from_toml(&text, Some(path))
     }
 
@@ -37,6 +40,7 @@ impl Layer {
         // First, because a newer file's other keys may be unknown.
         match table.remove("version") {
             None | Some(Value::Integer(1..=VERSION)) => {}
+            Some(Value::String(text)) if text.parse().is_ok_and(|n| (1..=VERSION).contains(&n)) => {}
             Some(other) => {
                 return Err(UsageError(format!(
                     "{file} has format version {other}, and this edls reads up to version {VERSION}; \
@@ -81,7 +85,8 @@ fn decode(bytes: &[u8]) -> Option<String> {
         _ => String::from_utf8_lossy(bytes).into(),
     };
     let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
-    (!text.contains('\0')).then_some(text)
+    // A no-break space comes with text that is pasted from a page.
+    (!text.contains('\0')).then(|| text.replace('\u{a0}', " "))
 }
 
 /// A value as it would be typed after its flag.

@@ -178,6 +178,9 @@ fn a_config_file_from_windows_reads_like_a_clean_one() {
         }
     }
     assert_eq!(config(b"# \xe9cran\r\ncolor = 'rgb565'\r\nresolution = '64x48'"), clean);
+    assert_eq!(config("version = '1'\ncolor\u{a0}= 'rgb565'\nresolution = '64x48'".as_bytes()), clean);
+    fs::write(desk.path("blank.toml"), "").unwrap();
+    desk.refuses("apply --config blank.toml", 2, &["blank.toml", "empty"]);
     fs::write(desk.path("cut.toml"), b"\xff\xfed\0=\x004").unwrap();
     desk.refuses("apply --config cut.toml", 2, &["cut.toml", "truncated"]);
 }
