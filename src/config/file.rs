@@ -28,7 +28,10 @@ impl Layer {
             UsageError(format!("{} is truncated, or is not text in UTF-8 or UTF-16", path.display()))
         })?;
         if text.trim().is_empty() {
-            return Err(UsageError(format!("{} is empty; for the defaults, leave out --config", path.display())));
+            return Err(UsageError(format!(
+                "{} is empty; for the defaults, leave out --config",
+                path.display()
+            )));
         }
         Self::from_toml(&text, Some(path))
     }

@@ -29,7 +29,8 @@ enum State {
     Picture(ImageFormat, Vec<u8>),
     /// A clip whose size the first frame will give.
     Waiting,
-    Y4m(Staged),
+    /// With a buffer for one frame.
+    Y4m(Staged, Vec<u8>),
     Ffmpeg(Encoder, Staged),
 }
 
@@ -77,9 +78,10 @@ impl Output {
                 self.state = self.start(Resolution { width: frame.width, height: frame.height })?;
                 self.write(frame)?;
             }
-            State::Y4m(staged) => {
+            State::Y4m(staged, bytes) => {
+                self.header.layout.encode(frame, self.color, bytes);
                 staged.file().write_all(b"FRAME\n")?;
-                staged.file().write_all(&self.header.layout.encode(frame, self.color))?;
+                staged.file().write_all(bytes)?;
             }
             State::Ffmpeg(encoder, _) => encoder.push(frame)?,
         }
@@ -93,7 +95,7 @@ impl Output {
         Ok(match extension(&self.path).as_str() {
             "y4m" => {
                 staged.file().write_all(self.header.to_string().as_bytes())?;
-                State::Y4m(staged)
+                State::Y4m(staged, Vec::new())
             }
             other => State::Ffmpeg(Encoder::new(staged.path(), other, &self.header, self.color)?, staged),
         })
@@ -103,7 +105,7 @@ impl Output {
         match self.state {
             State::Picture(_, bytes) => return atomic::write(&self.path, &bytes),
             State::Waiting => Err(anyhow::anyhow!("there are no frames")),
-            State::Y4m(staged) => staged.commit(),
+            State::Y4m(staged, _) => staged.commit(),
             State::Ffmpeg(encoder, staged) => encoder.finish().and_then(|()| staged.commit()),
         }
         .with_context(|| format!("cannot write {}", self.path.display()))

@@ -6,8 +6,8 @@ use crate::model::Frame;
 /// The conversion to RGB works in 16 bits, so that it vectorizes. White is just under 2 to this power.
 const SCALE: u32 = 14;
 
-/// Added to a small float, this rounds it and leaves the result in the low bits. A cast would not vectorize.
-const ROUND: f32 = (1 << 23) as f32;
+/// The bits of a sample in the conversion from RGB: up to 12, one for overflow, and a fraction.
+const FIELD: u32 = 21;
 
 /// How a frame's samples are stored.
 #[derive(Clone, Copy, Debug)]
@@ -58,31 +58,45 @@ impl Layout {
         }
     }
 
-    /// `frame`, as three planes of full size.
-    pub fn encode(&self, frame: &Frame, color: Color) -> Vec<u8> {
-        let [black, luma, grey, chroma] = self.levels().map(|level| level as f32);
-        let [kr, kg, kb] = self.weights().map(|weight| weight as f32);
-        let (blue, red) = (chroma / (2.0 - 2.0 * kb), chroma / (2.0 - 2.0 * kr));
-        let planes = [
-            (black, [kr, kg, kb].map(|k| k * luma)),
-            (grey, [-kr, -kg, 1.0 - kb].map(|k| k * blue)),
-            (grey, [1.0 - kr, -kg, -kb].map(|k| k * red)),
-        ];
-        let ones = |bits: u32| ((1 << bits) - 1) as f32;
-        let (tops, top) = (color.widths().map(ones), ones(self.depth));
-        let mut bytes = Vec::with_capacity(self.bytes());
-        for (offset, weights) in planes {
-            let [kr, kg, kb] = [0, 1, 2].map(|c| weights[c] / tops[c]);
-            let samples = frame.pixels.iter().map(|&[r, g, b]| {
-                let sample = offset + kr * f32::from(r) + kg * f32::from(g) + kb * f32::from(b);
-                (sample.clamp(0.0, top) + ROUND).to_bits() as u16
-            });
-            match self.stride() {
-                1 => bytes.extend(samples.map(|sample| sample as u8)),
-                _ => bytes.extend(samples.flat_map(u16::to_le_bytes)),
-            }
+    /// Makes `bytes` hold `frame`, as three planes of full size.
+    pub fn encode(&self, frame: &Frame, color: Color, bytes: &mut Vec<u8>) {
+        bytes.resize(3 * frame.pixels.len() * self.stride(), 0);
+        match self.stride() {
+            1 => self.fill(frame, color, bytes, |sample| sample as u8),
+            _ => self.fill(frame, color, bytes.as_chunks_mut().0, u16::to_le_bytes),
         }
-        bytes
+    }
+
+    fn fill<S>(&self, frame: &Frame, color: Color, planes: &mut [S], store: impl Fn(u16) -> S) {
+        let ([black, luma, grey, chroma], [kr, kg, kb]) = (self.levels(), self.weights());
+        let (blue, red) = (chroma / (2.0 - 2.0 * kb), chroma / (2.0 - 2.0 * kr));
+        let weights = [
+            [kr, kg, kb].map(|k| k * luma),
+            [-kr, -kg, 1.0 - kb].map(|k| k * blue),
+            [1.0 - kr, -kg, -kb].map(|k| k * red),
+        ];
+        // Y, Cb and Cr lie side by side in one word, in fixed point, so that one sum gives all three.
+        let fraction = if size_of::<S>() == 1 { FIELD - 9 } else { FIELD - 13 };
+        let pack = |terms: [f64; 3]| {
+            terms
+                .iter()
+                .rev()
+                .fold(0, |word, term| (word << FIELD) + (term * f64::from(1 << fraction)).round() as i64)
+        };
+        let [r, g, b]: [Vec<i64>; 3] = [0, 1, 2].map(|c| {
+            let top = (1 << color.widths()[c]) - 1;
+            (0..=top).map(|code| pack(weights.map(|row| row[c] * f64::from(code) / f64::from(top)))).collect()
+        });
+        let (offset, top) = (pack([black, grey, grey].map(|level| level + 0.5)), (1 << self.depth) - 1);
+        let term = |table: &[i64], code: u16| table[usize::from(code).min(table.len() - 1)];
+        let (ys, rest) = planes.split_at_mut(frame.pixels.len());
+        let (cbs, crs) = rest.split_at_mut(frame.pixels.len());
+        for (((pixel, y), cb), cr) in frame.pixels.iter().zip(ys).zip(cbs).zip(crs) {
+            let word = offset + term(&r, pixel[0]) + term(&g, pixel[1]) + term(&b, pixel[2]);
+            let sample =
+                |at: u32| store(((word >> (at * FIELD) & ((1 << FIELD) - 1)) >> fraction).min(top) as u16);
+            (*y, *cb, *cr) = (sample(0), sample(1), sample(2));
+        }
     }
 }
 

@@ -30,20 +30,29 @@ pub(crate) fn rescale(code: u32, from: u32, to: u32) -> u32 {
     repeated >> (bits - to)
 }
 
+/// The codes of the widest color format. Tables of this one length need no bounds checks.
+const CODES: usize = 1 << 12;
+
 /// A function of each channel's code, as lookup tables.
-pub(super) struct Tables([Vec<u16>; 3]);
+pub(super) struct Tables(Box<[[u16; CODES]; 3]>);
 
 impl Tables {
     /// Tabulates `entry(code widened to the widest channel, the channel's own width)`.
     pub fn new(color: crate::config::Color, entry: impl Fn(u32, u32) -> u32) -> Self {
-        Self(color.widths().map(|width| {
-            (0..1 << width).map(|code| entry(rescale(code, width, color.bits()), width) as u16).collect()
-        }))
+        let mut tables = Box::new([[0; CODES]; 3]);
+        for (table, width) in tables.iter_mut().zip(color.widths()) {
+            let (codes, beyond) = table.split_at_mut(1 << width);
+            for (slot, code) in codes.iter_mut().zip(0..) {
+                *slot = entry(rescale(code, width, color.bits()), width) as u16;
+            }
+            beyond.fill(codes[codes.len() - 1]);
+        }
+        Self(tables)
     }
 
     #[inline]
     pub fn look_up(&self, [r, g, b]: [u16; 3]) -> [u16; 3] {
-        let entry = |table: &[u16], code: u16| table[usize::from(code).min(table.len() - 1)];
-        [entry(&self.0[0], r), entry(&self.0[1], g), entry(&self.0[2], b)]
+        let entry = |c: usize, code: u16| self.0[c][usize::from(code).min(CODES - 1)];
+        [entry(0, r), entry(1, g), entry(2, b)]
     }
 }

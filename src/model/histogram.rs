@@ -18,11 +18,11 @@ impl Histogram {
     pub fn new(config: &Config, frame: &Frame) -> Self {
         let shift = config.color.bits() - config.d;
         let bin_of = Tables::new(config.color, |level, _| level >> shift);
-        let mut bins = vec![0; 1 << config.d];
-        for &pixel in &frame.pixels {
-            let [r, g, b] = bin_of.look_up(pixel);
-            bins[usize::from(r.max(g).max(b))] += 1;
-        }
+        let brightest = |[r, g, b]: [u16; 3]| usize::from(r.max(g).max(b));
+        let bins = match config.color.widths() {
+            [r, g, _] if r == g => count(frame, 1 << config.d, |pixel| brightest(pixel) >> shift),
+            _ => count(frame, 1 << config.d, |pixel| brightest(bin_of.look_up(pixel))),
+        };
         let samples = if config.has(Mode::Quality) { samples(config, frame) } else { Vec::new() };
         Self { bins, step: 1 << shift, samples }
     }
@@ -56,6 +56,19 @@ impl Histogram {
     pub fn window(&self, first: usize, last: usize) -> Window {
         Window { low: first as u32 * self.step, high: (last as u32 + 1) * self.step - 1, squeeze: 0 }
     }
+}
+
+/// The pixels in each of `bins` bins. Neighbors mostly share a bin, so they take turns at its four counters.
+fn count(frame: &Frame, bins: usize, bin_of: impl Fn([u16; 3]) -> usize) -> Vec<u64> {
+    let mut counts = vec![[0_u64; 4]; bins];
+    let last = counts.len().checked_sub(1).expect("there is a bin");
+    let mut add = |pixels: &[[u16; 3]]| {
+        pixels.iter().enumerate().for_each(|(turn, &pixel)| counts[bin_of(pixel).min(last)][turn] += 1);
+    };
+    let (runs, rest) = frame.pixels.as_chunks::<4>();
+    runs.iter().for_each(|run| add(run));
+    add(rest);
+    counts.iter().map(|bin| bin.iter().sum()).collect()
 }
 
 fn samples(config: &Config, frame: &Frame) -> Vec<u64> {
