@@ -16,15 +16,16 @@ const INDEX_BITS: u32 = 8;
 /// The clocks that a frame's last pixels take to reach the histogram.
 const SETTLE: u32 = 8;
 /// The clocks for which a weight stands before it is stored.
-const STAND: u32 = 5;
+const STAND: u32 = 6;
 
-fn quotient_bits(c: &Config) -> u32 {
-    FRACTION_BITS + c.d + 1
+/// The clocks of a division. A pipelined core takes two for each bit.
+fn divide_clocks(c: &Config) -> u32 {
+    (FRACTION_BITS + c.d + 1) << u32::from(c.pipelined())
 }
 
 /// The most clocks from `start` to `found`.
 pub(super) fn clocks(c: &Config) -> u32 {
-    SETTLE + 2 + ((read_clocks(c) + 1 + quotient_bits(c) + STAND) << (c.d + 1))
+    SETTLE + 2 + ((read_clocks(c) + 1 + divide_clocks(c) + STAND) << (c.d + 1))
 }
 
 /// The range for an entry of the table.
@@ -52,7 +53,7 @@ block! {
     /// Weighs each bin by its population. It walks them twice, the first time to find the last one in use.
     Weigher(c: &Config) as "weigher"
     where n = c.color.bits(), unindexed = SHARE_BITS - INDEX_BITS,
-        longest = quotient_bits(c).max(read_clocks(c)).max(SETTLE);
+        longest = divide_clocks(c).max(read_clocks(c)).max(SETTLE);
     {
         /// Starts the walk. One clock.
         start: Bit = input(1),
@@ -70,7 +71,7 @@ block! {
         probe: Bus = reg(c.d).output(),
         /// The weight of bin `probe`.
         weight: Bus = reg(WEIGHT_BITS).output(),
-        /// `weight` has stood for two clocks. One clock.
+        /// `weight` has stood for three clocks. One clock.
         weighed: Bit = output(1),
         /// Every bin is weighed. One clock.
         found: Bit = reg(1).reset(0u32).output(),
@@ -83,7 +84,7 @@ block! {
         second: Bit = reg(1),
         remainder: Bus = reg(c.count_bits() + 1),
         /// `remainder` less `pixels`. The top bit is the borrow.
-        trial: Bus = wire(c.count_bits() + 2),
+        trial: Bus = stage(c.pipelined(), c.count_bits() + 2),
         /// The bin's population, where the average is 256. The top bit stays set once it overflows.
         share: Bus = reg(SHARE_LIMIT_BITS + 1),
         /// The bin holds more than a few stray pixels.
@@ -96,6 +97,7 @@ block! {
         asked: Bus = reg(INDEX_BITS),
         /// The range for each distortion.
         ranges: Rom = Rom::new("ranges", INDEX_BITS, n, 0, (0..1 << INDEX_BITS).map(|i| range(c, i)).collect()),
+        pipelined: bool = c.pipelined(),
         by_table: bool = c.control != Control::Fixed && c.has(Mode::Hebs),
         fixed_range: u32 = range(c, c.distortion_code() >> unindexed),
         unindexed: u32 = unindexed,
@@ -107,7 +109,7 @@ block! {
         fraction_bits: u32 = FRACTION_BITS,
         settle: u32 = SETTLE - 1,
         fetch: u32 = read_clocks(c),
-        divide: u32 = quotient_bits(c) - 1,
+        divide: u32 = divide_clocks(c) - 1,
         stand: u32 = STAND - 1,
     }
 }
@@ -163,13 +165,15 @@ impl Logic for Weigher {
                 }
             }
             Step::Divide => {
-                self.share.next = (self.share.val() & self.overflow)
-                    | (self.share.val() << 1)
-                    | !self.trial.val().get_bit(self.borrow);
-                if self.trial.val().get_bit(self.borrow) {
-                    self.remainder.next = self.remainder.val() << 1;
-                } else {
-                    self.remainder.next = self.trial.val() << 1;
+                if !self.pipelined || !self.left.val().get_bit(0) {
+                    self.share.next = (self.share.val() & self.overflow)
+                        | (self.share.val() << 1)
+                        | !self.trial.val().get_bit(self.borrow);
+                    if self.trial.val().get_bit(self.borrow) {
+                        self.remainder.next = self.remainder.val() << 1;
+                    } else {
+                        self.remainder.next = self.trial.val() << 1;
+                    }
                 }
                 if !self.left.val().any() {
                     self.left.next = self.stand.into();

@@ -82,7 +82,7 @@ block! {
         white: Bus = output(n),
         /// The weight of bin `probe`, for a curve that follows the histogram.
         weight: Bus = output(WEIGHT_BITS),
-        /// `weight` has stood for two clocks. One clock.
+        /// `weight` has stood for three clocks. One clock.
         weighed: Bit = output(1),
         /// The mode is equalize.
         equalizes: Bit = reg(1).output(),

@@ -29,7 +29,7 @@ block! {
         probe: Bus = input(c.d),
         /// Its weight.
         weight: Bus = input(WEIGHT_BITS),
-        /// `weight` has stood for two clocks.
+        /// `weight` has stood for three clocks.
         weighed: Bit = input(1),
         /// Puts the new curve in force.
         commit: Bit = input(1),

@@ -10,9 +10,9 @@ const ONE: u32 = 1 << FRACTION_BITS;
 /// The clocks from a bin's address to the verdict on a sum that ends with it.
 const DEPTH: u32 = 6;
 
-/// The most clocks for which `loading` is high: the search, the bins' reads, and a clock for each level and code.
+/// The most clocks for which `loading` is high: the search, the bins' reads, and a move for each level and code.
 pub(super) fn clocks(c: &Config) -> u32 {
-    (WEIGHT_BITS + 1) * ((1 << c.d) + DEPTH) + (5 << c.d) + (2 << c.color.bits())
+    (WEIGHT_BITS + 1) * ((1 << c.d) + DEPTH) + (5 << c.d) + (2 << (c.color.bits() + u32::from(c.pipelined())))
 }
 
 states! {
@@ -82,7 +82,10 @@ block! {
         /// Negative once `fill_value` is the nearest code to the curve.
         error: Bus = reg(total_bits + 1),
         /// What is added to `error`: `rise` for a level, less `total` for a code.
-        change: Bus = wire(total_bits + 1),
+        change: Bus = stage(c.pipelined(), total_bits + 1),
+        /// The drawing moves on by a level or a code. In a pipelined core, that is on every other clock.
+        moves: Bit = stage(c.pipelined(), 1),
+        pipelined: bool = c.pipelined(),
         /// The new error, above a bit that brings the carry in.
         moved: Bus = wire(total_bits + 2),
         n: u32 = n,
@@ -136,7 +139,12 @@ impl Logic for Tone {
         }
         self.moved.next =
             ((self.error.val() << 1) | 1) + ((self.change.val() << 1) | !self.error.val().get_bit(self.sign));
-        self.fill.next = self.step.val() == Step::Draw && self.error.val().get_bit(self.sign);
+        if self.pipelined {
+            self.moves.next = self.step.val() == Step::Draw && !self.moves.val();
+        } else {
+            self.moves.next = self.step.val() == Step::Draw;
+        }
+        self.fill.next = self.moves.val() && self.error.val().get_bit(self.sign);
 
         match self.step.val() {
             Step::Idle => {
@@ -185,7 +193,9 @@ impl Logic for Tone {
                 }
             }
             Step::Draw => {
-                self.error.next = self.moved.val() >> 1;
+                if self.moves.val() {
+                    self.error.next = self.moved.val() >> 1;
+                }
                 if self.fill.val() {
                     self.fill_level.next = self.fill_level.val() + 1;
                     if (self.fill_level.val() & self.within) == self.within {
@@ -196,7 +206,7 @@ impl Logic for Tone {
                             self.step.next = Step::Fetch;
                         }
                     }
-                } else {
+                } else if self.moves.val() {
                     self.fill_value.next = self.fill_value.val() + 1;
                 }
             }

@@ -19,7 +19,7 @@ block! {
         probe: Bus = input(c.d),
         /// Its weight in the last frame.
         weight: Bus = input(WEIGHT_BITS),
-        /// `weight` has stood for two clocks.
+        /// `weight` has stood for three clocks.
         weighed: Bit = input(1),
         /// The half that is in force.
         half: Bit = input(1),
@@ -45,6 +45,8 @@ block! {
         part: Bus = wire(WEIGHT_BITS),
         /// Rounds a positive share up, so that the weight arrives.
         rounds: Bit = reg(1),
+        /// The smoothed weight.
+        moved: Bus = reg(WEIGHT_BITS),
         words: Ram = if c.pipelined() {
             Ram::block(address_bits, WEIGHT_BITS)
         } else {
@@ -81,6 +83,7 @@ impl Logic for Weights {
         } else {
             self.part.next = self.gap.val() >> self.lag_bits;
         }
+        self.moved.next = self.old.val() + self.part.val() + self.rounds.val();
 
         if self.in_block_ram {
             self.words.read.next = !self.weighed.val();
@@ -94,7 +97,7 @@ impl Logic for Weights {
         self.words.write.next = self.weighed.val();
         self.words.write_address.next = ((!self.half.val()).to_bits() << self.d) | self.probe.val();
         if self.smooths {
-            self.words.write_data.next = self.old.val() + self.part.val() + self.rounds.val();
+            self.words.write_data.next = self.moved.val();
         } else {
             self.words.write_data.next = self.weight.val();
         }
