@@ -122,12 +122,15 @@ pub enum Memory {
 pub enum Control {
     Fixed,
     Ports,
+    AxiLite,
+    Wishbone,
 }
 
 /// The interface that pixels arrive and leave on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Video {
     Parallel,
+    Axis,
 }
 
 spellings!(Color {
@@ -141,5 +144,5 @@ spellings!(Color {
 spellings!(Mode { Off = "off", Dls = "dls", Dce = "dce", Cbcs = "cbcs", Hebs = "hebs", Equalize = "equalize", Quality = "quality" });
 spellings!(Transform { Multiplier = "multiplier", Table = "table" });
 spellings!(Memory { Block = "block", Distributed = "distributed" });
-spellings!(Control { Fixed = "fixed", Ports = "ports" });
-spellings!(Video { Parallel = "parallel" });
+spellings!(Control { Fixed = "fixed", Ports = "ports", AxiLite = "axi-lite", Wishbone = "wishbone" });
+spellings!(Video { Parallel = "parallel", Axis = "axis" });

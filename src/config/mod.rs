@@ -116,6 +116,11 @@ impl Config {
         self.modes.contains(&mode)
     }
 
+    /// Whether the settings are registers on a bus.
+    pub(crate) fn has_bus(&self) -> bool {
+        matches!(self.control, Control::AxiLite | Control::Wishbone)
+    }
+
     /// The share of pixels that may clip, in 1024ths.
     pub(crate) fn saturation_code(&self) -> u32 {
         (self.saturation * 1024.0) as u32

@@ -5,10 +5,9 @@ mod datasheet;
 use anyhow::{Result, bail};
 
 use crate::config::{Config, UsageError};
-use crate::hdl;
 pub(crate) use crate::hdl::Port;
 pub(crate) use crate::rtl::Timing;
-use crate::rtl::Top;
+use crate::{hdl, rtl};
 
 /// A file of the generated folder. `path` is relative to that folder.
 #[derive(Clone, Debug)]
@@ -40,7 +39,7 @@ impl Core {
 }
 
 pub(crate) fn render(config: &Config) -> Result<Core> {
-    let modules = hdl::compile(&Top::new(config), &config.name)?;
+    let modules = hdl::compile(&rtl::top(config), &config.name)?;
     let mut core = Core {
         top: config.name.clone(),
         ports: modules.last().map(|top| top.ports.clone()).unwrap_or_default(),

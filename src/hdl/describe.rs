@@ -18,6 +18,19 @@ pub(crate) struct Declaration {
     pub(super) is_output: bool,
     pub(super) states: States,
     pub(super) setting: Option<u128>,
+    /// The name by which a port connects, if not its own, and what that means.
+    pub(super) net: Option<String>,
+    pub(super) net_doc: Option<String>,
+}
+
+impl Declaration {
+    pub(super) fn net(&self) -> &str {
+        self.net.as_ref().unwrap_or(&self.name)
+    }
+
+    pub(super) fn is_port(&self) -> bool {
+        self.is_output || self.kind == Kind::Input
+    }
 }
 
 /// One block as it was written.
@@ -66,6 +79,8 @@ macro_rules! number_part {
                     is_output: false,
                     states: &[],
                     setting: None,
+                    net: None,
+                    net_doc: None,
                 });
             }
         }

@@ -67,7 +67,7 @@ impl<'a> Instance<'a> {
     /// Each port of each child: its name here, its declaration, and the child's index.
     fn child_ports(&self) -> impl Iterator<Item = (String, &'a Declaration, usize)> + use<'a> {
         self.scope.children.iter().enumerate().flat_map(|(index, (name, _, child))| {
-            let ports = child.signals.iter().filter(|port| port.is_output || port.kind == Kind::Input);
+            let ports = child.signals.iter().filter(|port| port.is_port());
             ports.map(move |port| (format!("{name}${}", port.name), port, index))
         })
     }
@@ -140,8 +140,9 @@ impl<'a> Instance<'a> {
             if wires.contains_key(name) || !(is_port || target.kind == Kind::Wire) {
                 continue;
             }
-            let mut outputs = ports.iter().filter(|port| port.1.is_output && port.1.name == target.name);
-            let own = walker.names.0.get(&target.name).filter(|_| is_port);
+            let net = if is_port { target.net() } else { &target.name };
+            let mut outputs = ports.iter().filter(|port| port.1.is_output && port.1.net() == net);
+            let own = walker.names.0.get(net).filter(|_| is_port);
             let source = match (own, outputs.next(), outputs.next()) {
                 (Some(own), ..) => own,
                 (None, Some(port), None) => &walker.names.0[&port.0],

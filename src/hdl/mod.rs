@@ -10,9 +10,11 @@
 //!   sibling output of that name. An output that is not assigned takes the one child output likewise.
 //! - Constants are folded through the hierarchy and whatever no top-level output needs is dropped. An
 //!   optional part is thus switched off by a `bool` field, and leaves no trace in the Verilog.
+//! - Where the children are known only at run time, an [`Assembly`] holds them and derives its ports.
 //!
 //! The steps: `describe` (declarations) → `lower` (width-exact `expr` trees) → `prune` → `print`.
 
+mod assembly;
 mod describe;
 mod expr;
 mod lower;
@@ -26,6 +28,7 @@ mod tests;
 mod translate;
 mod word;
 
+pub(crate) use assembly::{Assembly, Wired};
 pub(crate) use describe::{Part, Scope, block, states};
 pub(crate) use print::{Module, Port};
 pub(crate) use signal::Value;
@@ -36,6 +39,14 @@ pub(crate) fn compile(top: &dyn Part, name: &str) -> anyhow::Result<Vec<Module>>
     top.describe("", "", &mut root);
     let (_, _, scope) = root.children.first().ok_or_else(|| anyhow::anyhow!("the top is not a block"))?;
     print::modules(&prune::prune(lower::lower(scope)?), name)
+}
+
+/// The ports that a block declares.
+pub(crate) fn ports(block: &dyn Part) -> Vec<Port> {
+    let mut root = Scope::default();
+    block.describe("", "", &mut root);
+    let signals = root.children.iter().flat_map(|(_, _, scope)| &scope.signals);
+    signals.filter(|signal| signal.is_port()).map(Port::from).collect()
 }
 
 /// What a file of blocks imports.

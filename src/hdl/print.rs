@@ -22,6 +22,13 @@ pub(crate) struct Port {
     pub setting: Option<u128>,
 }
 
+impl From<&Declaration> for Port {
+    fn from(port: &Declaration) -> Self {
+        let (name, doc) = (port.name.clone(), port.doc.trim().into());
+        Self { name, is_input: !port.is_output, width: port.width, doc, setting: port.setting }
+    }
+}
+
 /// A printed module.
 pub(crate) struct Module {
     pub name: String,
@@ -50,10 +57,6 @@ struct Library<'a> {
     modules: Vec<Module>,
 }
 
-fn is_port(signal: &Declaration) -> bool {
-    signal.is_output || signal.kind == Kind::Input
-}
-
 fn keyword(signal: &Declaration) -> &'static str {
     if matches!(signal.kind, Kind::Reg { .. }) { "reg " } else { "wire" }
 }
@@ -78,21 +81,14 @@ impl Library<'_> {
             Some(primitive) => primitive.render()?,
             None => self.body(instance).with_context(|| format!("in block `{}`", scope.module))?,
         };
-        let declared: Vec<_> = instance.signals.iter().filter(|signal| is_port(signal)).collect();
+        let declared: Vec<_> = instance.signals.iter().filter(|signal| signal.is_port()).collect();
         let (mut ports, mut header) = (Vec::new(), Vec::new());
         for (index, port) in declared.iter().enumerate() {
             let direction = if port.is_output { "output" } else { "input " };
             let comma = if index + 1 < declared.len() { "," } else { "" };
             let code = format!("{direction} {} {:8}{}{comma}", keyword(port), range(port.width), port.name);
             header.push((code, port.doc.as_str()));
-            let (name, doc) = (port.name.clone(), port.doc.trim().into());
-            ports.push(Port {
-                name,
-                is_input: !port.is_output,
-                width: port.width,
-                doc,
-                setting: port.setting,
-            });
+            ports.push(Port::from(**port));
         }
         let base = match parent {
             None => self.prefix.into(),
@@ -129,7 +125,7 @@ impl Library<'_> {
         let mut sections = vec![assigns, clocked(instance, &mut writer)];
         for (child, (name, doc, _)) in instance.children.iter().zip(&instance.scope.children) {
             let mut connections = Vec::new();
-            for port in child.signals.iter().filter(|signal| is_port(signal)) {
+            for port in child.signals.iter().filter(|signal| signal.is_port()) {
                 let path = format!("{name}${}", port.name);
                 let value = if port.is_output { net(&path) } else { writer.expr(driver(&path)?) };
                 connections.push(format!(".{}({value})", port.name));
@@ -150,7 +146,7 @@ impl Library<'_> {
             ensure!(taken.insert(net(name)), "two signals are called `{}`", net(name));
             if name.contains('$') {
                 declarations.push((format!("wire {:8}{};", range(signal.width), net(name)), ""));
-            } else if !is_port(signal) {
+            } else if !signal.is_port() {
                 declarations
                     .push((format!("{} {:8}{name};", keyword(signal), range(signal.width)), &signal.doc));
             }

@@ -12,7 +12,7 @@ type Sources = HashMap<String, Vec<String>>;
 pub(super) fn prune(mut top: Instance<'_>) -> Instance<'_> {
     let mut sources = Sources::new();
     collect(&top, "", &mut sources);
-    let ports = top.signals.iter().filter(|signal| signal.is_output || signal.kind == Kind::Input);
+    let ports = top.signals.iter().filter(|signal| signal.is_port());
     let mut pending: Vec<String> = ports.map(|port| port.name.clone()).collect();
     let mut live = HashSet::new();
     while let Some(name) = pending.pop() {

@@ -132,6 +132,8 @@ impl<T> Part for Signal<T> {
             is_output,
             states,
             setting,
+            net: None,
+            net_doc: None,
         });
     }
 }

@@ -1,4 +1,4 @@
-//! The hardware, as rust-hdl blocks. `top` wires them together.
+//! The hardware, as rust-hdl blocks. `core` wires them together, and `system` adds the adapters.
 //!
 //! At pixel rate: `sync` and `frame` find the frames, `level` and `histogram` count them, and
 //! `transform` brightens them. Between frames, `sequencer` runs a search from `modes`, then `adjuster` (`limit` and
@@ -6,6 +6,7 @@
 
 mod adjuster;
 mod applied;
+mod core;
 mod divider;
 pub(crate) mod drive;
 mod frame;
@@ -18,10 +19,10 @@ mod sequencer;
 mod sizes;
 mod smoother;
 mod sync;
+mod system;
 mod timing;
-mod top;
 mod transform;
 mod watchdog;
 
+pub(crate) use system::top;
 pub(crate) use timing::Timing;
-pub(crate) use top::Top;

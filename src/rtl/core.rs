@@ -19,8 +19,8 @@ block! {
     ///
     /// Each frame's histogram decides the next frame's window. The pixels are stretched from that window to
     /// the full range, and the backlight is dimmed to match.
-    Top(c: &Config) as "top"
-    where [r, g, b] = c.color.widths(), n = c.color.bits(), ports = c.control == Control::Ports,
+    Core(c: &Config) as "core"
+    where [r, g, b] = c.color.widths(), n = c.color.bits(), ports = c.control != Control::Fixed,
         has_pid = c.drive == Drive::Pid, [kp, ki, kd] = c.pid.codes();
     {
         /// High for an active pixel.
@@ -129,7 +129,7 @@ block! {
     }
 }
 
-impl Logic for Top {
+impl Logic for Core {
     #[hdl_gen]
     fn update(&mut self) {
         self.red.code.next = self.in_r.val();

@@ -1,0 +1,19 @@
+//! The top module: the core, and the adapters that the options put around it.
+
+use super::core::Core;
+use crate::config::Config;
+use crate::hdl::{Assembly, Part};
+
+const DOC: &str =
+    " Content-adaptive backlight dimming: the core, with the adapters that join it to a system.\n";
+
+pub(crate) fn top(c: &Config) -> Box<dyn Part> {
+    let core = Core::new(c);
+    if c.video == crate::config::Video::Parallel && !c.has_bus() {
+        return Box::new(core);
+    }
+    let mut system = Assembly::new("system", DOC);
+    system.add("core", core);
+    system.show(&["backlight", "light", "threshold_low", "threshold_high", "busy", "late", "oversize"]);
+    Box::new(system)
+}
