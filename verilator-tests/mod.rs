@@ -5,6 +5,7 @@ mod cores;
 mod device;
 mod drive_rig;
 mod frames;
+mod lanes;
 mod mutants;
 mod pid;
 mod pwm;

@@ -56,6 +56,7 @@ impl Args {
         self.measures.check(&self.inputs, &self.trace, &self.options)?;
         let meter = self.measures.meter(false)?;
         let (config, inputs) = self.options.resolve_with_inputs(&self.inputs)?;
+        inputs.sizes().try_for_each(|size| config.check_line(&format!("an input of {size}"), size.width))?;
         let core = emit::render(&config)?;
         let options = sim::Options { optimize: true, trace: self.trace.is_some() };
         let mut device =

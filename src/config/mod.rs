@@ -116,6 +116,18 @@ impl Config {
         self.modes.contains(&mode)
     }
 
+    /// Refuses a line that is not a whole number of clocks. `what` names its source.
+    pub(crate) fn check_line(&self, what: &str, width: u32) -> Result<(), UsageError> {
+        let lanes = self.pixels_per_clock;
+        if width.is_multiple_of(lanes) {
+            return Ok(());
+        }
+        let padded = width.next_multiple_of(lanes);
+        Err(UsageError::new(format!(
+            "{what} is {width} pixels wide, which is no multiple of --pixels-per-clock {lanes}; pad each line to {padded}"
+        )))
+    }
+
     /// Whether the settings are registers on a bus.
     pub(crate) fn has_bus(&self) -> bool {
         matches!(self.control, Control::AxiLite | Control::Wishbone)

@@ -3,7 +3,7 @@
 use super::drive::{Drive, PidGains, Polarity};
 use super::name::Identifier;
 use super::policy::{Panel, Slider};
-use super::values::{Kind, Modes, Real, Share, Size, Switch, Whole, choice};
+use super::values::{Kind, Modes, OneOf, Real, Share, Size, Switch, Whole, choice};
 use super::{Color, Config, Control, Memory, Mode, Transform, Video};
 
 /// One option.
@@ -91,7 +91,7 @@ pub(crate) const OPTIONS: &[Opt] = &[
         .defaults_to("table up to 8 bits a channel and with modes hebs and equalize, else multiplier"),
     option!("memory", "KIND", memory, choice::<Memory>(), "The kind of RAM that the core is written for"),
     option!("video", "KIND", video, choice::<Video>(), "The video interface"),
-    option!("pixels-per-clock", "N", pixels_per_clock, Whole(1, 1), "The pixels that arrive on each clock"),
+    option!("pixels-per-clock", "N", pixels_per_clock, OneOf(&[1, 2, 4]), "The pixels that arrive on each clock; every line must be a multiple of it"),
     option!("control", "KIND", control, choice::<Control>(), "Where settings come from; fixed makes them constants and builds only --mode"),
     option!("drive", "KIND", drive, choice::<Drive>(), "The backlight's drive: pwm for LEDs, pid for a CCFL with a photodiode"),
     option!("pwm-hz", "HZ", pwm.hz, Whole(50, 100_000_000), "The PWM frequency; at most a sixteenth of the clock's"),

@@ -100,10 +100,26 @@ impl Kind for Whole {
     }
 
     fn allowed(&self) -> String {
-        match *self {
-            Self(low, high) if low == high => low.to_string(),
-            Self(low, high) => format!("a whole number from {low} to {high}"),
-        }
+        format!("a whole number from {} to {}", self.0, self.1)
+    }
+
+    fn write(&self, value: &u32) -> Value {
+        (*value).into()
+    }
+}
+
+/// One of a few whole numbers.
+pub(super) struct OneOf(pub &'static [u32]);
+
+impl Kind for OneOf {
+    type Value = u32;
+
+    fn parse(&self, text: &str) -> Result<u32, String> {
+        text.parse().ok().filter(|value| self.0.contains(value)).ok_or_else(String::new)
+    }
+
+    fn allowed(&self) -> String {
+        self.0.iter().map(u32::to_string).collect::<Vec<_>>().join(", ")
     }
 
     fn write(&self, value: &u32) -> Value {

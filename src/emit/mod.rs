@@ -39,6 +39,7 @@ impl Core {
 }
 
 pub(crate) fn render(config: &Config) -> Result<Core> {
+    config.check_line(&format!("the resolution {}", config.resolution), config.resolution.width)?;
     let modules = hdl::compile(&rtl::top(config), &config.name)?;
     let mut core = Core {
         top: config.name.clone(),

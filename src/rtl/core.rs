@@ -2,14 +2,14 @@ use super::adjuster::{self, Adjuster};
 use super::applied::Applied;
 use super::drive::{GAIN_BITS, Pid, Pwm, SAMPLE_BITS};
 use super::frame::Frames;
-use super::histogram;
-use super::level::Level;
-use super::modes::{ChannelHistograms, FIDELITY_BITS, Modes};
+use super::lanes::{Lane, Packer, Total};
+use super::modes::{FIDELITY_BITS, Modes};
 use super::policy::{Ambient, LEVEL_BITS, Light, Slider};
+use super::report::Report;
 use super::sequencer::Sequencer;
 use super::sizes::{MODE_BITS, SHARE_BITS};
 use super::sync::Syncs;
-use super::transform::{self, Channel};
+use super::transform;
 use super::watchdog::Watchdog;
 use crate::config::{Config, Control, Drive, ERROR_BITS, Mode};
 use crate::hdl::prelude::*;
@@ -20,8 +20,8 @@ block! {
     /// Each frame's histogram decides the next frame's window. The pixels are stretched from that window to
     /// the full range, and the backlight is dimmed to match.
     Core(c: &Config) as "core"
-    where [r, g, b] = c.color.widths(), n = c.color.bits(), ports = c.control != Control::Fixed,
-        has_pid = c.drive == Drive::Pid, [kp, ki, kd] = c.pid.codes();
+    where [r, g, b] = c.color.widths(), lanes = c.pixels_per_clock, ports = c.control != Control::Fixed,
+        n = c.color.bits(), has_pid = c.drive == Drive::Pid, [kp, ki, kd] = c.pid.codes();
     {
         /// High for an active pixel.
         in_de: Bit = input(1),
@@ -30,11 +30,11 @@ block! {
         /// Vertical sync, either polarity. Its first edge after active pixels ends a frame.
         in_vsync: Bit = input(1),
         /// Red.
-        in_r: Bus = input(r),
+        in_r: Bus = input(r * lanes),
         /// Green.
-        in_g: Bus = input(g),
+        in_g: Bus = input(g * lanes),
         /// Blue.
-        in_b: Bus = input(b),
+        in_b: Bus = input(b * lanes),
         /// The mode's code. One that is not built acts as off. Sampled at a frame's end.
         mode: Bus = input(MODE_BITS).setting(ports, c.mode as u32),
         /// The share of pixels that may clip, in 1024ths. Sampled at a frame's end.
@@ -75,11 +75,11 @@ block! {
         /// `in_vsync`, delayed.
         out_vsync: Bit = output(1),
         /// Red for the panel; zero while `out_de` is low.
-        out_r: Bus = output(r),
+        out_r: Bus = output(r * lanes),
         /// Green for the panel; zero while `out_de` is low.
-        out_g: Bus = output(g),
+        out_g: Bus = output(g * lanes),
         /// Blue for the panel; zero while `out_de` is low.
-        out_b: Bus = output(b),
+        out_b: Bus = output(b * lanes),
         /// Linear light; 65535 is full.
         backlight: Bus = output(16),
         /// The light to drive: `backlight`, scaled by slider, room and user. Linear; 65535 is full.
@@ -100,14 +100,30 @@ block! {
         late: Bit = output(1),
         /// High if the last counted frame had too many pixels. It was not used.
         oversize: Bit = output(1),
+        /// A frame ends, and the settings are sampled. One clock.
+        frame_end: Bit = wire(1).output_if(c.has_bus()),
+        /// A counted frame's decision has been applied. One clock.
+        frame_done: Bit = wire(1).output_if(c.has_bus()),
+        /// That frame's pixels.
+        frame_pixels: Bus = wire(c.count_bits()).output_if(c.has_bus()),
+        /// Those of them that lay outside the window that they were shown with.
+        clipped_pixels: Bus = wire(c.count_bits()).output_if(c.has_bus()),
+        /// High once for each bin of a counted frame, in rising order.
+        tally_write: Bit = wire(1).output_if(c.has_bus()),
+        /// The bin.
+        tally_bin: Bus = wire(c.d).output_if(c.has_bus()),
+        /// Its pixels.
+        tally_count: Bus = wire(c.count_bits()).output_if(c.has_bus()),
         syncs: Syncs = Syncs::new(transform::latency(c)),
-        red: Channel = Channel::new(c, r),
-        green: Channel = Channel::new(c, g),
-        blue: Channel = Channel::new(c, b),
         frames: Frames = Frames::new(c),
-        level: Level = Level::new(c),
-        histogram: Box<dyn Part> = histogram::histogram(c, c.d),
-        channels: ChannelHistograms = ChannelHistograms::new(c),
+        lane: Vec<Lane> = (0..c.lanes()).map(|_| Lane::new(c)).collect(),
+        counts_total: Total = Total::new(c, c.beat_bits()),
+        samples_total: Total = Total::new(c, c.beat_bits()),
+        clips_total: Total = Total::new(c, 1),
+        /// The pixels in bin `probe`.
+        count: Bus = wire(c.count_bits()),
+        probe: Bus = wire(c.d),
+        report: Report = Report::new(c),
         sequencer: Sequencer = Sequencer::new(c, adjuster::clocks(c)),
         search: Modes = Modes::new(c),
         adjuster: Adjuster = Adjuster::new(c),
@@ -123,7 +139,14 @@ block! {
         zones: Slider = Slider::new(c),
         room: Ambient = Ambient::new(c),
         scaler: Light = Light::new(),
-        has_quality: bool = c.has(Mode::Quality),
+        reds: Packer = Packer::new(c, r),
+        greens: Packer = Packer::new(c, g),
+        blues: Packer = Packer::new(c, b),
+        lanes: usize = c.lanes(),
+        r: usize = r as usize,
+        g: usize = g as usize,
+        b: usize = b as usize,
+        reports: bool = c.has_bus(),
         slides: bool = c.policy.has_slider(),
         scales: bool = c.policy.has_light(),
     }
@@ -132,21 +155,39 @@ block! {
 impl Logic for Core {
     #[hdl_gen]
     fn update(&mut self) {
-        self.red.code.next = self.in_r.val();
-        self.green.code.next = self.in_g.val();
-        self.blue.code.next = self.in_b.val();
-        self.out_r.next = self.red.result.val();
-        self.out_g.next = self.green.result.val();
-        self.out_b.next = self.blue.result.val();
-        self.level.red.next = self.red.wide.val();
-        self.level.green.next = self.green.wide.val();
-        self.level.blue.next = self.blue.wide.val();
-        self.channels.red.next = self.red.wide.val();
-        self.channels.green.next = self.green.wide.val();
-        self.channels.blue.next = self.blue.wide.val();
-        // These have the most bins, so they are the last to be clear.
-        if self.has_quality {
-            self.sequencer.clearing.next = self.channels.wiping.val();
+        for i in 0..self.lanes {
+            self.lane[i].in_r.next = self.in_r.val() >> (self.r * i);
+            self.lane[i].in_g.next = self.in_g.val() >> (self.g * i);
+            self.lane[i].in_b.next = self.in_b.val() >> (self.b * i);
+            self.counts_total.part[i].next = self.lane[i].count.val();
+            self.samples_total.part[i].next = self.lane[i].samples.val();
+            self.clips_total.part[i].next = self.lane[i].clips.val().into();
+            self.reds.part[i].next = self.lane[i].out_r.val();
+            self.greens.part[i].next = self.lane[i].out_g.val();
+            self.blues.part[i].next = self.lane[i].out_b.val();
+        }
+        if self.lanes == 1 {
+            self.out_r.next = self.lane[0].out_r.val();
+            self.out_g.next = self.lane[0].out_g.val();
+            self.out_b.next = self.lane[0].out_b.val();
+            self.count.next = self.lane[0].count.val();
+        } else {
+            self.out_r.next = self.reds.word.val();
+            self.out_g.next = self.greens.word.val();
+            self.out_b.next = self.blues.word.val();
+            self.count.next = self.counts_total.sum.val();
+        }
+        self.search.samples.next = self.samples_total.sum.val();
+        self.report.clips.next = self.clips_total.sum.val();
+        self.sequencer.clearing.next = self.lane[0].clearing.val();
+
+        if self.reports {
+            self.search.start.next = self.report.complete.val();
+        }
+        if self.reports && self.report.listing.val() {
+            self.probe.next = self.report.listed.val();
+        } else {
+            self.probe.next = self.search.probe.val();
         }
 
         self.adjuster.wanted_low.next = self.search.low.val();

@@ -21,15 +21,18 @@ block! {
         /// The pixel of a clock ago is to be counted.
         counts: Bit = output(1),
         /// The pixels counted.
-        pixels: Bus = reg(c.count_bits()).output(),
+        pixels: Bus = output(c.count_bits()),
         /// The frame has more pixels than the core was built for.
         overflow: Bit = reg(1).output(),
         /// Vertical sync has changed since reset.
         armed: Bit = reg(1).reset(0u32),
         /// A pixel of a frame, a clock later.
         framed: Bit = reg(1).reset(0u32),
-        /// The most pixels in a frame.
-        limit: Bus = constant(c.count_bits(), c.resolution.pixels()),
+        /// The clocks on which pixels were counted.
+        beats: Bus = reg(c.beat_bits()),
+        /// The most of those in a frame.
+        limit: Bus = constant(c.beat_bits(), c.beats()),
+        lane_bits: u32 = c.lane_bits(),
     }
 }
 
@@ -51,13 +54,14 @@ impl Logic for Frames {
         }
 
         self.counts.next = self.framed.val() && !self.late.val() && !self.overflow.val();
+        self.pixels.next = self.beats.val() << self.lane_bits;
         if self.clear.val() {
-            self.pixels.next = 0.into();
+            self.beats.next = 0.into();
             self.overflow.next = false;
         } else if self.counts.val() {
-            self.pixels.next = self.pixels.val() + 1;
+            self.beats.next = self.beats.val() + 1;
             // Counting up, the first number that has all of the limit's one bits is the limit.
-            self.overflow.next = (self.pixels.val() & self.limit.val()) == self.limit.val();
+            self.overflow.next = (self.beats.val() & self.limit.val()) == self.limit.val();
         }
     }
 }

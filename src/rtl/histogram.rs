@@ -3,6 +3,9 @@
 use crate::config::Config;
 use crate::hdl::prelude::*;
 
+/// Clocks after a search's `start` in which the frame's last pixel may not be in its bin yet.
+pub(super) const SETTLE_CLOCKS: u32 = 4;
+
 /// Clocks from a new `probe` to its `count`, which then holds as long as `probe` does.
 pub(super) fn read_clocks(c: &Config) -> u32 {
     if c.pipelined() { 5 } else { 1 }
@@ -15,7 +18,7 @@ block! {
     /// clock and written three later, so its read and write never meet. The only pixel that a read can
     /// miss is the one two clocks ahead: if that has the same bin, the count goes up by two.
     BlockHistogram(c: &Config, digits: u32) as "histogram"
-    where width = c.count_bits();
+    where width = c.beat_bits();
     {
         /// The bin to count in.
         bin: Bus = input(digits),
@@ -117,14 +120,14 @@ block! {
         /// Starts clearing every bin. One clock.
         clear: Bit = input(1),
         /// The pixels in bin `probe`, a clock later.
-        count: Bus = output(c.count_bits()),
+        count: Bus = output(c.beat_bits()),
         /// Clearing is under way.
         clearing: Bit = reg(1).reset(0u32).output(),
         /// The bin that is read or cleared.
         other: Bus = reg(digits),
         /// That one, or a pixel's.
         address: Bus = wire(digits),
-        words: Ram = Ram::distributed(digits, c.count_bits(), true),
+        words: Ram = Ram::distributed(digits, c.beat_bits(), true),
     }
 }
 

@@ -8,9 +8,27 @@ pub(super) const SHARE_BITS: u32 = 10;
 pub(super) const MODE_BITS: u32 = 3;
 
 impl Config {
-    /// The width of a pixel count. One pixel past the limit is counted before counting stops.
-    pub(super) fn count_bits(&self) -> u32 {
-        width_of(self.resolution.pixels() + 1)
+    /// The most clocks with pixels in a frame.
+    pub(super) fn beats(&self) -> u32 {
+        self.resolution.pixels() / self.pixels_per_clock
+    }
+
+    /// The width of a count of those. One past the limit is counted before counting stops.
+    pub(super) fn beat_bits(&self) -> u32 {
+        width_of(self.beats() + 1)
+    }
+
+    /// The width of a pixel count.
+    pub(crate) fn count_bits(&self) -> u32 {
+        self.beat_bits() + self.lane_bits()
+    }
+
+    pub(super) fn lanes(&self) -> usize {
+        self.pixels_per_clock as usize
+    }
+
+    pub(super) fn lane_bits(&self) -> u32 {
+        self.pixels_per_clock.ilog2()
     }
 
     /// Block RAM comes with deep pipelines, for parts where a flip-flop behind a LUT is free. Distributed

@@ -1,6 +1,6 @@
 //! The clock counts that the datasheet promises.
 
-use super::{modes, transform};
+use super::{modes, report, transform};
 use crate::config::{Config, Mode};
 
 /// The sequencer's own states and the hand-overs between blocks, with a few clocks to spare.
@@ -23,7 +23,10 @@ impl Timing {
         let search = searches.max().unwrap_or(modes::clocks(config, Mode::Off));
         Self {
             latency: transform::latency(config),
-            decision_clocks: search + transform::load_clocks(config).max(clear) + OVERHEAD,
+            decision_clocks: report::clocks(config)
+                + search
+                + transform::load_clocks(config).max(clear)
+                + OVERHEAD,
             reset_clocks: clear + OVERHEAD,
         }
     }

@@ -1,10 +1,11 @@
 //! Drives parallel video into a device. Every clock that it plays is checked.
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
 use super::check::Checker;
 use super::device::Device;
 use super::drive::Plant;
+use super::pins::PixelPins;
 use crate::config::Config;
 use crate::emit::Timing;
 use crate::model::{Frame, Model};
@@ -43,9 +44,9 @@ pub struct Bench {
     /// The clocks that wait to be played or checked, and the outputs of those that were played.
     inputs: Vec<u32>,
     outputs: Vec<u32>,
-    /// The places in a row of `in_de`, `in_hsync` and `in_vsync`, and of red, green and blue.
+    /// The places in a row of `in_de`, `in_hsync` and `in_vsync`.
     sync: [usize; 3],
-    rgb: [usize; 3],
+    rgb: PixelPins,
     noise: u32,
     #[cfg(test)]
     pub history: Option<(Vec<u32>, Vec<u32>)>,
@@ -62,7 +63,7 @@ impl Bench {
             inputs: Vec::new(),
             outputs: Vec::new(),
             sync: pins.offsets(["in_de", "in_hsync", "in_vsync"])?,
-            rgb: pins.offsets(["in_r", "in_g", "in_b"])?,
+            rgb: PixelPins::new(config, &pins, ["in_r", "in_g", "in_b"])?,
             noise: 1,
             #[cfg(test)]
             history: None,
@@ -120,14 +121,17 @@ impl Bench {
 
     /// A run of active pixels.
     pub fn pixels(&mut self, pixels: &[[u16; 3]]) -> Result<()> {
+        ensure!(
+            pixels.len().is_multiple_of(self.rgb.lanes),
+            "{} pixels do not fill whole clocks",
+            pixels.len()
+        );
         self.row[self.sync[0]] = 1;
         for batch in pixels.chunks(BATCH) {
-            for pixel in batch {
+            for beat in batch.chunks(self.rgb.lanes) {
                 let start = self.inputs.len();
                 self.inputs.extend_from_slice(&self.row);
-                for (pin, &code) in self.rgb.iter().zip(pixel) {
-                    self.inputs[start + pin] = code.into();
-                }
+                self.rgb.set(&mut self.inputs[start..], beat);
             }
             self.play_if_full()?;
         }
@@ -146,9 +150,10 @@ impl Bench {
     /// Clocks without a pixel.
     pub fn idle(&mut self, clocks: u32) -> Result<()> {
         for _ in 0..clocks {
-            for pin in if self.raster.junk { &self.rgb[..] } else { &[] } {
+            if self.raster.junk {
                 self.noise = self.noise.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
-                self.row[*pin] = self.noise >> 16;
+                let junk = [20, 16, 12].map(|shift| (self.noise >> shift) as u16);
+                self.rgb.set(&mut self.row, &[junk; 4][..self.rgb.lanes]);
             }
             self.clock()?;
         }

@@ -6,7 +6,7 @@ use anyhow::Result;
 
 use super::drive::DriveCheck;
 use super::light::LightCheck;
-use super::pins::Pins;
+use super::pins::{Pins, PixelPins};
 use super::reference::{DECISION_PORTS, PROMPT, Reference};
 use super::settings::{self, Setting};
 use crate::config::Config;
@@ -47,10 +47,10 @@ struct Layout {
     output_words: usize,
     rst: usize,
     in_sync: [usize; 3],
-    in_pixel: [usize; 3],
+    in_pixel: PixelPins,
     settings: Vec<(usize, &'static Setting)>,
     out_sync: [usize; 3],
-    out_pixel: [usize; 3],
+    out_pixel: PixelPins,
     decision: [usize; DECISION_PORTS.len()],
     busy: usize,
     late: usize,
@@ -62,7 +62,6 @@ pub struct Checker {
     config: Config,
     timing: Timing,
     at: Layout,
-    masks: [u32; 3],
     reference: Reference,
     light: Option<LightCheck>,
     drive: Option<DriveCheck>,
@@ -92,10 +91,10 @@ impl Checker {
             output_words: pins.output_words,
             rst,
             in_sync: pins.offsets(["in_de", "in_hsync", "in_vsync"])?,
-            in_pixel: pins.offsets(["in_r", "in_g", "in_b"])?,
+            in_pixel: PixelPins::new(config, pins, ["in_r", "in_g", "in_b"])?,
             settings: settings.collect::<Result<_>>()?,
             out_sync: pins.offsets(SYNC_PORTS)?,
-            out_pixel: pins.offsets(PIXEL_PORTS)?,
+            out_pixel: PixelPins::new(config, pins, PIXEL_PORTS)?,
             decision: pins.offsets(DECISION_PORTS)?,
             busy,
             late,
@@ -105,7 +104,6 @@ impl Checker {
             config: config.clone(),
             timing,
             at,
-            masks: config.color.widths().map(|width| (1 << width) - 1),
             reference: Reference::new(config, timing, 0),
             light: LightCheck::new(config, pins)?,
             drive: DriveCheck::new(config, pins)?,
@@ -196,7 +194,7 @@ impl Checker {
         if de == 1 && self.de == 0 {
             (self.x, self.y, self.lines) = (0, self.lines, self.lines + 1);
         } else {
-            self.x += de;
+            self.x += de * self.config.pixels_per_clock;
         }
         (self.de, self.vsync) = (de, vsync);
     }
@@ -227,14 +225,22 @@ impl Checker {
         }
         sync[0] &= u32::from(self.clock >= self.dropped_until);
         self.compare(&SYNC_PORTS, sync, at.out_sync.map(|pin| outputs[pin]), latency)?;
-        let actual = at.out_pixel.map(|pin| outputs[pin]);
-        if sync[0] == 0 {
-            return self.compare(&PIXEL_PORTS, [0; 3], actual, latency);
+        if sync[0] == 1 {
+            self.compare(
+                &DECISION_PORTS,
+                self.reference.applied,
+                at.decision.map(|pin| outputs[pin]),
+                latency,
+            )?;
         }
-        let pixel = [0, 1, 2].map(|channel| (inputs[at.in_pixel[channel]] & self.masks[channel]) as u16);
-        let expected = self.reference.pixel(pixel).map(u32::from);
-        self.compare(&DECISION_PORTS, self.reference.applied, at.decision.map(|pin| outputs[pin]), latency)?;
-        self.compare(&PIXEL_PORTS, expected, actual, latency)
+        for lane in 0..at.in_pixel.lanes {
+            let expected =
+                if sync[0] == 1 { self.reference.pixel(at.in_pixel.get(inputs, lane)) } else { [0; 3] };
+            let actual = at.out_pixel.get(outputs, lane);
+            self.compare(&PIXEL_PORTS, expected.map(u32::from), actual.map(u32::from), latency)
+                .map_err(|mismatch| Mismatch { x: mismatch.x + lane as u32, ..mismatch })?;
+        }
+        Ok(())
     }
 
     #[inline]

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use anyhow::{Context, Result};
 
+use crate::config::Config;
 use crate::emit::Port;
 
 /// A port and its place in a row.
@@ -22,6 +23,52 @@ impl Pin {
     /// Its words in a row, lowest first.
     pub fn words(&self) -> Range<usize> {
         self.offset..self.offset + self.width.div_ceil(32) as usize
+    }
+}
+
+/// The ports that carry red, green and blue, with one code for each lane.
+#[derive(Clone, Copy, Debug)]
+pub struct PixelPins {
+    offsets: [usize; 3],
+    widths: [u32; 3],
+    pub lanes: usize,
+    /// The ports take two words each.
+    wide: bool,
+}
+
+impl PixelPins {
+    pub fn new(config: &Config, pins: &Pins, ports: [&str; 3]) -> Result<Self> {
+        let (widths, lanes) = (config.color.widths(), config.pixels_per_clock);
+        Ok(Self {
+            offsets: pins.offsets(ports)?,
+            widths,
+            lanes: lanes as usize,
+            wide: widths[1] * lanes > 32,
+        })
+    }
+
+    #[inline]
+    pub fn get(&self, row: &[u32], lane: usize) -> [u16; 3] {
+        [0, 1, 2].map(|channel| {
+            let (at, width) = (self.offsets[channel], self.widths[channel]);
+            let codes = u64::from(row[at]) | if self.wide { u64::from(row[at + 1]) << 32 } else { 0 };
+            (codes >> (lane as u32 * width)) as u16 & ((1 << width) - 1)
+        })
+    }
+
+    /// Writes a clock's pixels. A code's bits beyond its channel's width are dropped.
+    #[inline]
+    pub fn set(&self, row: &mut [u32], pixels: &[[u16; 3]]) {
+        for channel in 0..3 {
+            let (at, width) = (self.offsets[channel], self.widths[channel]);
+            let codes = pixels
+                .iter()
+                .rfold(0, |codes, pixel| codes << width | u64::from(pixel[channel] & ((1 << width) - 1)));
+            row[at] = codes as u32;
+            if self.wide {
+                row[at + 1] = (codes >> 32) as u32;
+            }
+        }
     }
 }
 

@@ -3,7 +3,8 @@
 use crate::config::Config;
 use crate::hdl::prelude::*;
 use crate::rtl::divider::{self, Divider};
-use crate::rtl::histogram::read_clocks;
+use crate::rtl::histogram::SETTLE_CLOCKS;
+use crate::rtl::lanes::read_clocks;
 use crate::rtl::sizes::SHARE_BITS;
 
 /// One more than a share's, so that a fidelity of 1 fits.
@@ -25,7 +26,7 @@ fn dividend_bits(c: &Config) -> u32 {
 pub(super) fn clocks(c: &Config) -> u32 {
     let slide = (4 << c.d) + read_clocks(c) + 6;
     let round = slide.max(weight_bits(c) + 2) + divider::clocks(c, dividend_bits(c)) + 8;
-    fewest_bins(c) + ((1 << c.d) + 1 - fewest_bins(c)) * round
+    SETTLE_CLOCKS + fewest_bins(c) + ((1 << c.d) + 1 - fewest_bins(c)) * round
 }
 
 states! {
@@ -178,6 +179,9 @@ block! {
         /// The level at which the viewer is to see the top code.
         white: Bus = reg(n).output(),
         step: Signal<Step> = state(),
+        /// Delays `start` until the last pixel is counted.
+        settling: Bus = reg(SETTLE_CLOCKS).reset(0u32),
+        settled: u32 = SETTLE_CLOCKS - 1,
         /// `fidelity` at the frame's end.
         floor: Bus = reg(FIDELITY_BITS),
         /// The run's bins, less one.
@@ -225,6 +229,7 @@ impl Logic for CbcsSearch {
         if self.idle.val() {
             self.floor.next = self.fidelity.val();
         }
+        self.settling.next = (self.settling.val() << 1) | self.start.val();
         self.reach.next = (self.length.val() << self.dropped) | self.in_bin;
         self.launch.next = self.step.val() == Step::Launch;
 
@@ -261,7 +266,7 @@ impl Logic for CbcsSearch {
         self.found.next = false;
         match self.step.val() {
             Step::Idle => {
-                if self.start.val() {
+                if self.settling.val().get_bit(self.settled) {
                     self.low.next = 0.into();
                     self.span.next = self.top.into();
                     self.white.next = self.top.into();

@@ -2,7 +2,7 @@
 
 use crate::config::{Config, Control, Mode};
 use crate::hdl::prelude::*;
-use crate::rtl::histogram::read_clocks;
+use crate::rtl::lanes::read_clocks;
 use crate::rtl::sizes::SHARE_BITS;
 
 /// The bits of a bin's weight.

@@ -2,11 +2,11 @@
 
 use crate::config::Config;
 use crate::hdl::prelude::*;
-use crate::rtl::histogram;
+use crate::rtl::{histogram, lanes};
 
 /// Clocks from a new `fine_probe` or `channel` to its `samples`. `channel` may change in every clock.
 pub(super) fn read_clocks(c: &Config) -> u32 {
-    histogram::read_clocks(c) + u32::from(c.pipelined())
+    lanes::read_clocks(c) + u32::from(c.pipelined())
 }
 
 block! {
@@ -23,7 +23,7 @@ block! {
         /// Starts clearing every bin. One clock.
         clear: Bit = input(1),
         /// The samples in bin `probe`.
-        count: Bus = output(c.count_bits()),
+        count: Bus = output(c.beat_bits()),
         /// Clearing is under way.
         clearing: Bit = output(1),
         bin: Bus = reg(c.fine_digits()),
@@ -61,7 +61,7 @@ block! {
         /// Starts clearing every bin. One clock.
         clear: Bit = input(1),
         /// The samples of that channel in bin `fine_probe`.
-        samples: Bus = stage(c.pipelined(), c.count_bits()).output(),
+        samples: Bus = stage(c.pipelined(), c.beat_bits()).output(),
         /// Clearing is under way.
         wiping: Bit = output(1),
         /// `channel`, on its way beside the read.

@@ -2,12 +2,12 @@
 
 use crate::config::{Config, Mode};
 use crate::hdl::prelude::*;
-use crate::rtl::histogram;
+use crate::rtl::lanes;
 use crate::rtl::sizes::{MODE_BITS, SHARE_BITS};
 
 /// The clocks of one step: a histogram read, and the registers from `count` round to `probe`.
 fn step_clocks(c: &Config) -> u32 {
-    histogram::read_clocks(c) + if c.pipelined() { 4 } else { 1 }
+    lanes::read_clocks(c) + if c.pipelined() { 4 } else { 1 }
 }
 
 /// One step for the total, one a bit of the ratio, and two a bin.

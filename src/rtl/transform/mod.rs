@@ -9,6 +9,8 @@ mod weights;
 use crate::config::{Config, Transform};
 use crate::hdl::prelude::*;
 
+pub(super) use multiplier::gain_bits;
+
 /// Clocks from a pixel on the inputs to that pixel on the outputs.
 pub(super) fn latency(c: &Config) -> u32 {
     match c.transform {
@@ -65,7 +67,7 @@ block! {
         /// Levels up to this one come out black.
         threshold_low: Bus = input(n),
         /// The pixel gain in force.
-        gain: Bus = input(multiplier::gain_bits(c)),
+        gain: Bus = input(gain_bits(c)),
         /// `code`, a clock later.
         held: Bus = reg(width),
         lookup: table::Lookup = table::Lookup::new(c, width),

@@ -14,7 +14,7 @@ pub(super) fn dividend_bits(c: &Config) -> u32 {
     c.color.bits() + fraction_bits(c)
 }
 
-pub(super) fn gain_bits(c: &Config) -> u32 {
+pub(in crate::rtl) fn gain_bits(c: &Config) -> u32 {
     fraction_bits(c) + width_of(c.color.top() / c.min_span())
 }
 
