@@ -9,6 +9,7 @@ mod measure;
 mod media;
 mod model;
 mod output;
+mod registers;
 mod report;
 mod rtl;
 mod sim;

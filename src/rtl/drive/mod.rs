@@ -10,4 +10,4 @@ pub(crate) use pwm::Pwm;
 /// The width of the photodiode's sample and of the lamp's command.
 pub(super) const SAMPLE_BITS: u32 = 12;
 /// The width of a PID gain.
-pub(super) const GAIN_BITS: u32 = 10;
+pub(crate) const GAIN_BITS: u32 = 10;
