@@ -164,10 +164,11 @@ fn unused_frames_keep_the_decision_unless_the_mode_is_off() {
 
 /// The expected savings come from an independent floating-point calculation on the 24 Kodak photos.
 #[test]
+#[ignore = "needs the Kodak photos in $EDLS_DATA/photos"]
 fn the_mean_savings_on_the_kodak_photos_are_the_known_ones() {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/data/photos");
+    let folder = Path::new(&std::env::var_os("EDLS_DATA").unwrap_or_default()).join("photos");
     if !folder.is_dir() {
-        return eprintln!("skipped: {} is absent", folder.display());
+        return eprintln!("skipped: $EDLS_DATA/photos is absent");
     }
     let paths: Vec<_> = (1..=24).map(|number| folder.join(format!("kodim{number:02}.png"))).collect();
     let defaults = Config::default();
