@@ -9,12 +9,13 @@ want() {
     case $1 in
         rust) system gcc cc; system libc6-dev /usr/include/stdio.h; rust=yes ;;
         lint) want rust; system shellcheck; components+=(rustfmt clippy) ;;
-        lint-python) python lint ;;
+        lint-python) python lint; python outside ;;
         simulate) system verilator; system g++; system make ;;
         video) system ffmpeg ;;
         ice40) system yosys; system nextpnr-ice40 ;;
         ecp5) system yosys; python ecp5 ;;
-        test) want rust; want simulate; want video; want ice40; want ecp5; system iverilog; system git ;;
+        outside) system iverilog; system gcc; system verilator; system make; python outside ;;
+        test) want outside; want rust; want simulate; want video; want ice40; want ecp5; system iverilog; system git ;;
         all) want lint; want test ;;
         *) fail "there is no group '$1'; the groups are listed at the top of $0" ;;
     esac

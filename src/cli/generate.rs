@@ -17,7 +17,7 @@ Examples:
   edls generate --color rgb666 --resolution 800x480 -o core    A core for a small panel
   edls generate --config core/edls.toml -o core                The same core again, or as edited";
 
-/// Write one self-contained core: Verilog, file list, datasheet and resolved configuration
+/// Write one self-contained core: Verilog, file list, datasheet, testbench, FuseSoC core and resolved configuration
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Args {
@@ -31,7 +31,7 @@ pub(super) struct Args {
 impl Args {
     pub fn run(self) -> Result<Report> {
         let config = self.options.resolve()?;
-        let core = emit::render(&config)?;
+        let core = emit::folder(&config)?;
         let files: Vec<_> = core.files.iter().map(|file| (file.path.as_str(), file.text.as_str())).collect();
         for path in output::write_folder(&self.output, &files, self.options.source(&config))? {
             note(&format!(

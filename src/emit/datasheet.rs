@@ -22,7 +22,7 @@ impl Datasheet<'_> {
     }
 
     fn has_port(&self, name: &str) -> bool {
-        self.core.ports.iter().any(|port| port.name == name)
+        self.core.port(name).is_some()
     }
 
     /// What the instantiation connects a port to: a setting's configured value, or a net of the same name.

@@ -1,6 +1,8 @@
 //! Turns a configuration into the files of a generated folder, in memory.
 
 mod datasheet;
+mod package;
+mod vectors;
 
 use anyhow::{Result, bail};
 
@@ -33,11 +35,23 @@ impl Core {
         self.files.iter().take(self.modules)
     }
 
+    fn port(&self, name: &str) -> Option<&Port> {
+        self.ports.iter().find(|port| port.name == name)
+    }
+
     fn add(&mut self, suffix: &str, text: String) {
         self.files.push(File { path: format!("{}{suffix}", self.top), text });
     }
 }
 
+/// The whole generated folder.
+pub(crate) fn folder(config: &Config) -> Result<Core> {
+    let mut core = render(config)?;
+    package::add(config, &mut core)?;
+    Ok(core)
+}
+
+/// The core and its description, without the packaging.
 pub(crate) fn render(config: &Config) -> Result<Core> {
     config.check_line(&format!("the resolution {}", config.resolution), config.resolution.width)?;
     let modules = hdl::compile(&rtl::top(config), &config.name)?;
