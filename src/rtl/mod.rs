@@ -22,6 +22,7 @@ mod report;
 mod sequencer;
 mod sizes;
 mod smoother;
+mod stream;
 mod sync;
 mod system;
 mod timing;

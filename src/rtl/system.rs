@@ -14,6 +14,9 @@ pub(crate) fn top(c: &Config) -> Box<dyn Part> {
     }
     let mut system = Assembly::new("system", DOC);
     system.add("core", core);
+    if c.video == crate::config::Video::Axis {
+        super::stream::add(&mut system, c);
+    }
     system.show(&["backlight", "light", "threshold_low", "threshold_high", "busy", "late", "oversize"]);
     Box::new(system)
 }

@@ -1,6 +1,6 @@
 //! The clock counts that the datasheet promises.
 
-use super::{modes, report, transform};
+use super::{modes, report, stream, transform};
 use crate::config::{Config, Mode};
 
 /// The sequencer's own states and the hand-overs between blocks, with a few clocks to spare.
@@ -29,5 +29,15 @@ impl Timing {
                 + OVERHEAD,
             reset_clocks: clear + OVERHEAD,
         }
+    }
+
+    /// From a beat that a stream core takes to that beat on offer, if none is queued before it.
+    pub(crate) fn stream_latency(&self) -> u32 {
+        self.latency + stream::LATENCY
+    }
+
+    /// The most clocks for which a stream core is not ready after a start of frame, if its sink always is.
+    pub(crate) fn stream_stall(&self) -> u32 {
+        self.latency + self.decision_clocks + stream::HAND_OVER
     }
 }
