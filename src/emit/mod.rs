@@ -2,6 +2,7 @@
 
 mod datasheet;
 mod package;
+mod registers;
 mod vectors;
 
 use anyhow::{Result, bail};
@@ -47,6 +48,9 @@ impl Core {
 /// The whole generated folder.
 pub(crate) fn folder(config: &Config) -> Result<Core> {
     let mut core = render(config)?;
+    if config.has_bus() {
+        registers::add(config, &mut core)?;
+    }
     package::add(config, &mut core)?;
     Ok(core)
 }
