@@ -1,5 +1,6 @@
 //! Turns a configuration into the files of a generated folder, in memory.
 
+mod constraints;
 mod datasheet;
 mod package;
 mod registers;
@@ -71,6 +72,9 @@ pub(crate) fn render(config: &Config) -> Result<Core> {
     };
     check_name(&core)?;
     core.add(".f", core.verilog().map(|file| format!("{}\n", file.path)).collect());
+    for (suffix, text) in constraints::render(config)? {
+        core.add(suffix, text);
+    }
     core.add(".toml", config.to_toml());
     core.add(".md", datasheet::render(config, &core)?);
     Ok(core)

@@ -62,6 +62,11 @@ impl Ram {
         Self::new(RamBody { address_bits, width, registered: true, single_port: false, two_clocks: false })
     }
 
+    /// Block RAM that is read on `read_clk`.
+    pub(crate) fn with_two_clocks(address_bits: u32, width: u32) -> Self {
+        Self::new(RamBody { address_bits, width, registered: true, single_port: false, two_clocks: true })
+    }
+
     /// LUT RAM: `data` follows `address` at once. A single port writes to `address` too.
     pub(crate) fn distributed(address_bits: u32, width: u32, single_port: bool) -> Self {
         Self::new(RamBody { address_bits, width, registered: false, single_port, two_clocks: false })

@@ -11,10 +11,12 @@
 //! - Constants are folded through the hierarchy and whatever no top-level output needs is dropped. An
 //!   optional part is thus switched off by a `bool` field, and leaves no trace in the Verilog.
 //! - Where the children are known only at run time, an [`Assembly`] holds them and derives its ports.
+//!   Where the signals are, a [`builder::Builder`] takes the place of `block!`.
 //!
 //! The steps: `describe` (declarations) → `lower` (width-exact `expr` trees) → `prune` → `print`.
 
 mod assembly;
+pub(crate) mod builder;
 mod describe;
 mod expr;
 mod lower;

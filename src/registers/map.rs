@@ -36,6 +36,10 @@ impl Field {
         Self { signal, ..self }
     }
 
+    fn initially(self, reset: u32) -> Self {
+        Self { reset, ..self }
+    }
+
     fn using(self, used: u32) -> Self {
         Self { used, ..self }
     }
@@ -90,7 +94,7 @@ fn identity(c: &Config) -> Vec<Register> {
 fn control(c: &Config) -> Vec<Register> {
     let events = [
         ("frame", "frame_done", "irq_on_frame", true, "A frame was counted, and its results can be read."),
-        ("late", "late_frame", "irq_on_late", true, "A frame started too soon, and was not counted."),
+        ("late", "late_frame", "irq_on_late", true, "A frame has ended that started too soon, and was not counted."),
         ("oversize", "oversize_frame", "irq_on_oversize", true, "A frame had too many pixels, and was not used."),
         ("sensor_fault", "sensor_fault", "irq_on_sensor_fault", c.drive == Drive::Pid, "The photodiode was dead. Set again for as long as it is."),
     ];
@@ -157,13 +161,13 @@ fn results(c: &Config) -> Vec<Register> {
     vec![
         register("window", 0x0c0, "The window in force.", &[
             status("low", 0, 16, "Levels up to this one come out black.").of("threshold_low").using(n),
-            status("high", 16, 16, "Levels from this one up come out at the top code.").of("threshold_high").using(n),
+            status("high", 16, 16, "Levels from this one up come out at the top code.").of("threshold_high").using(n).initially(c.color.top()),
         ]),
-        single("backlight", 0x0c4, status("backlight", 0, 16, "The light that the window needs. Linear; 65535 is full.")),
-        single("light", 0x0c8, status(light, 0, 16, "The light to drive: backlight, scaled by slider, room and user.")),
+        single("backlight", 0x0c4, status("backlight", 0, 16, "The light that the window needs. Linear; 65535 is full.").initially(65535)),
+        single("light", 0x0c8, status(light, 0, 16, "The light to drive: backlight, scaled by slider, room and user.").initially(257 * c.policy.user_level())),
         single("frame_count", 0x0cc, status("frame_count", 0, 32, "The frames counted since rst. It wraps.")),
         single("frame_pixels", 0x0d0, status("frame_pixels", 0, 32, "The pixels of the last counted frame.").using(count_bits)),
-        single("clipped_pixels", 0x0d4, status("clipped_pixels", 0, 32, "How many of them lie outside the window that it chose.").using(count_bits)),
+        single("clipped_pixels", 0x0d4, status("clipped_pixels", 0, 32, "How many of them lay outside the window that they were shown with.").using(count_bits)),
         Register { count: 1 << c.d, ..single("histogram", 0x400, bins.using(count_bits)) },
     ]
 }

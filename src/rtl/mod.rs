@@ -8,6 +8,7 @@
 
 mod adjuster;
 mod applied;
+mod bus;
 mod core;
 mod divider;
 pub(crate) mod drive;

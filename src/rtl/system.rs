@@ -17,6 +17,9 @@ pub(crate) fn top(c: &Config) -> Box<dyn Part> {
     if c.video == crate::config::Video::Axis {
         super::stream::add(&mut system, c);
     }
+    if c.has_bus() {
+        super::bus::add(&mut system, c);
+    }
     system.show(&["backlight", "light", "threshold_low", "threshold_high", "busy", "late", "oversize"]);
     Box::new(system)
 }
