@@ -146,3 +146,11 @@ fn cocotb_drives_the_stream() {
         Folder::new(&format!("--video axis {options}")).python("simulate.py", &["stream"]);
     }
 }
+
+#[test]
+fn cocotb_drives_the_registers() {
+    for options in ["--preset paper", EVERYTHING] {
+        let folder = Folder::new(&format!("--video axis --control axi-lite --smoothing off {options}"));
+        folder.python("simulate.py", &["registers"]);
+    }
+}
