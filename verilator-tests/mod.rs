@@ -13,6 +13,8 @@ mod quality;
 mod rig;
 mod slider;
 mod smoothing;
+mod stream;
+mod stream_rig;
 mod timing;
 mod tone;
 mod tools;

@@ -5,7 +5,7 @@ use anyhow::{Context, Result};
 use crate::config::{Config, Control, Mode};
 use crate::emit::{self, Core, File, Port};
 use crate::model::Frame;
-use crate::sim::{Bench, Build, Cache, Design, Device, Options, Pins, Raster};
+use crate::sim::{Bench, Build, Cache, Design, Device, Options, Pins, Raster, StreamBench};
 
 /// The side of the frames that most benches use. Every core under test takes at least twice as many pixels.
 pub const SIDE: u32 = 16;
@@ -45,6 +45,10 @@ impl Rig {
         let mut bench = Bench::new(Device::new(&self.build, seed)?, &self.config, self.core.timing, raster)?;
         self.held.iter().try_for_each(|&(port, value)| bench.set(port, value))?;
         Ok(bench)
+    }
+
+    pub fn power_up_stream(&self, seed: u32) -> Result<StreamBench> {
+        StreamBench::new(Device::new(&self.build, seed)?, &self.config, self.core.timing)
     }
 
     /// Runs `script` in each dimming mode, on a core that is ready for its first frame.

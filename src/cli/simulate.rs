@@ -15,7 +15,7 @@ use super::options::Options;
 use crate::config::UsageError;
 use crate::emit;
 use crate::media::Shot;
-use crate::sim::{self, Bench, Build, Cache, Design, Device, Mismatch};
+use crate::sim::{self, Build, Cache, Design, Device, Mismatch, Player};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -64,8 +64,7 @@ impl Args {
         if let Some(file) = &self.trace {
             device.trace(file)?;
         }
-        let bench = Bench::new(device, &config, core.timing, Default::default())?;
-        let mut run = Run::new(bench)?;
+        let mut run = Run::new(Player::start(device, &config, core.timing)?)?;
         let mut frames = Frames::new(&config, meter, self.measures.report.is_some());
         for (index, shot) in inputs.shots(config.color).take(self.limit.get()).enumerate() {
             let shot = shot?;
@@ -109,7 +108,7 @@ impl Args {
 
 /// A bench, with a count of its work.
 struct Run {
-    bench: Bench,
+    bench: Player,
     bar: ProgressBar,
     bar_shown: bool,
     pixels: u64,
@@ -117,8 +116,7 @@ struct Run {
 }
 
 impl Run {
-    fn new(mut bench: Bench) -> Result<Self> {
-        bench.start()?;
+    fn new(bench: Player) -> Result<Self> {
         let style = ProgressStyle::with_template("{bar:30} {percent:>3}% {wide_msg}")?;
         let bar = ProgressBar::hidden().with_style(style).with_finish(indicatif::ProgressFinish::AndClear);
         Ok(Self { bench, bar, bar_shown: false, pixels: 0, time: Duration::ZERO })
@@ -156,7 +154,6 @@ impl Run {
             }
             self.bar.inc(1);
         })?;
-        self.bench.drain()?;
         self.pixels += shot.frame.pixels.len() as u64;
         self.time += start.elapsed();
         Ok(())

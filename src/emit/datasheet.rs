@@ -21,6 +21,17 @@ impl Datasheet<'_> {
         clocks as f64 / self.config.clock_mhz / 1000.0
     }
 
+    /// The bits of `tdata` that hold red, blue and green, for each pixel of a beat.
+    fn tdata_fields(&self) -> Vec<String> {
+        let [r, g, b] = self.config.color.widths();
+        let pixel = |lane| {
+            let bits = |(low, width)| format!("{}:{low}", low + width - 1);
+            let base: u32 = lane * (r + g + b);
+            [(base + g + b, r), (base + g, b), (base, g)].map(bits).join(" | ")
+        };
+        (0..self.config.pixels_per_clock).map(pixel).collect()
+    }
+
     fn has_port(&self, name: &str) -> bool {
         self.core.port(name).is_some()
     }

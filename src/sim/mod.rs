@@ -1,7 +1,8 @@
 //! Runs emitted Verilog under Verilator, in lock step with the golden model.
 //!
 //! `build` and `device` serve any design. `bench` drives parallel video into a device and hands every clock's
-//! pins to `check`, which compares them with what `reference` works out from the inputs.
+//! pins to `check`, which compares them with what `reference` works out from the inputs. `stream` and
+//! `stream_check` do the same for AXI4-Stream video, and `player` picks between the two.
 
 mod bench;
 mod build;
@@ -12,13 +13,19 @@ mod drive;
 mod follow;
 mod light;
 mod pins;
+mod player;
 mod reference;
 mod settings;
+mod stream;
+mod stream_beat;
+mod stream_check;
 
-pub(crate) use bench::Bench;
 pub(crate) use build::{Build, Design, Options};
 pub(crate) use cache::Cache;
 pub(crate) use check::Mismatch;
 pub(crate) use device::Device;
+pub(crate) use player::Player;
+#[cfg(test)]
+pub(crate) use {bench::Bench, stream::StreamBench, stream_beat::Beat};
 #[cfg(test)]
 pub(crate) use {bench::Raster, drive::DriveCheck, pins::Pin, pins::Pins};

@@ -81,6 +81,15 @@ impl Reference {
         self.candidate.as_ref().unwrap_or(&self.model)
     }
 
+    /// The model as it would stand if the frame ended now, with its settings unchanged.
+    pub fn after_frame(&self) -> Model {
+        let mut next = self.model().clone();
+        if self.phase == Phase::Counting {
+            next.observe(&self.frame);
+        }
+        next
+    }
+
     /// Whether a pixel now would be a frame's first.
     pub fn awaits_frame(&self) -> bool {
         self.phase == Phase::Blanking

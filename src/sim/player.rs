@@ -1,0 +1,59 @@
+//! Shows frames to a core through whichever video interface it has.
+
+use anyhow::Result;
+
+use super::bench::Bench;
+use super::device::Device;
+use super::stream::StreamBench;
+use crate::config::{Config, Video};
+use crate::emit::Timing;
+use crate::model::{Frame, Model};
+
+pub enum Player {
+    Parallel(Box<Bench>),
+    /// With the model for the next frame.
+    Stream(Box<StreamBench>, Box<Model>),
+}
+
+impl Player {
+    /// Takes a device that has just powered up, and brings it to where it counts the next frame.
+    pub fn start(device: Device, config: &Config, timing: Timing) -> Result<Self> {
+        if config.video == Video::Axis {
+            let mut bench = StreamBench::new(device, config, timing)?;
+            bench.reset()?;
+            return Ok(Self::Stream(bench.into(), Model::new(config).into()));
+        }
+        let mut bench = Bench::new(device, config, timing, Default::default())?;
+        bench.start()?;
+        Ok(Self::Parallel(bench.into()))
+    }
+
+    /// Plays a frame until all of it has come out. `on_line` follows the progress.
+    pub fn show(&mut self, frame: &Frame, on_line: impl FnMut()) -> Result<()> {
+        match self {
+            Self::Parallel(bench) => bench.show(frame, on_line).and_then(|()| bench.drain()),
+            Self::Stream(bench, model) => {
+                bench.show(frame, on_line)?;
+                bench.drain()?;
+                **model = bench.model();
+                Ok(())
+            }
+        }
+    }
+
+    /// The model, as it stands for the next frame.
+    pub fn model(&self) -> &Model {
+        match self {
+            Self::Parallel(bench) => bench.model(),
+            Self::Stream(_, model) => model,
+        }
+    }
+
+    /// Checks what is left, ends the waveform, and returns how many clocks were checked.
+    pub fn finish(&mut self) -> Result<u64> {
+        match self {
+            Self::Parallel(bench) => bench.finish(),
+            Self::Stream(bench, _) => bench.finish(),
+        }
+    }
+}
