@@ -170,7 +170,12 @@ fn primaries_have_their_literal_bits() -> Result<()> {
                     frame(lanes(rig), 1, |x| if x + 1 == lanes(rig) { pixel } else { [0; 3] })
                 };
                 bench.reset()?;
-                expect_frames(rig, bench, &[primary(top), primary(top / 2 + 1), primary(top / 3)], StreamBench::send)?;
+                expect_frames(
+                    rig,
+                    bench,
+                    &[primary(top), primary(top / 2 + 1), primary(top / 3)],
+                    StreamBench::send,
+                )?;
                 assert_eq!(beats(bench, &primary(top))[0].data[..5], literal);
                 assert_eq!(bench.received[0].0.data[..5], literal);
             }
@@ -214,10 +219,7 @@ fn a_stopped_source_or_sink_times_out() -> Result<()> {
     on_core(&rig(3)?, |rig, bench| {
         let (dark, timeout) = (beats(bench, &rig.flat([9; 3])), rig.config.timeout_clocks().unwrap() as u32);
         for (sent, sink_is_ready) in [(dark.len(), true), (100, true), (5, false), (1, false)] {
-            while bench.output("backlight")? == 65535 {
-                bench.send(&dark)?;
-            }
-            bench.send(&dark[..1])?;
+            bench.send(&[&dark, &dark, &dark[..1]].concat())?;
             bench.drain()?;
             bench.stalls = Some(Box::new(move |_| sink_is_ready));
             bench.send(&dark[1..sent])?;

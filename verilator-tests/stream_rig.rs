@@ -14,7 +14,7 @@ pub const CORES: [&str; 4] = [
     "d=4;timeout-ms=0",
     "d=3;color='rgb565';transform='multiplier';memory='distributed';pixels-per-clock=2;timeout-ms=0",
     "d=3;color='rgb121212';transform='multiplier';pixels-per-clock=4;drive='pwm';timeout-ms=0",
-    "d=3;color='rgb666';drive='pid';slider='auto';brightness='on';clock-mhz=1;timeout-ms=4;smoothing='on'",
+    "d=3;color='rgb666';drive='pid';slider='on';slider-position=200;brightness='on';clock-mhz=1;timeout-ms=4",
 ];
 
 pub fn rig(core: usize) -> Result<Rig> {

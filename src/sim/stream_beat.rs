@@ -90,6 +90,7 @@ impl Side {
     #[inline]
     pub fn write(&self, row: &mut [u32], beat: &Beat, valid: bool) {
         (0..self.words).for_each(|word| row[self.data + word] = beat.data[word]);
-        (row[self.user], row[self.last], row[self.valid]) = (beat.user.into(), beat.last.into(), valid.into());
+        (row[self.user], row[self.last], row[self.valid]) =
+            (beat.user.into(), beat.last.into(), valid.into());
     }
 }

@@ -187,7 +187,9 @@ impl StreamCheck {
         };
         self.compare(self.place, &["s_axis_video_tready"], [expected], [ready])?;
         match self.inlet {
-            Inlet::Draining if self.owed.is_empty() && self.clock >= self.earliest_end => self.end_frame(inputs),
+            Inlet::Draining if self.owed.is_empty() && self.clock >= self.earliest_end => {
+                self.end_frame(inputs)
+            }
             Inlet::Deciding(_) if ready == 1 => {
                 self.reference.start_frame(self.clock, false);
                 self.enter();
@@ -241,7 +243,12 @@ impl StreamCheck {
     fn check_sink(&mut self, inputs: &[u32], outputs: &[u32]) -> Result<(), Mismatch> {
         let offered = self.owed.front().filter(|owed| owed.due <= self.clock);
         let place = offered.map_or(self.place, |owed| owed.place);
-        self.compare(place, &["m_axis_video_tvalid"], [offered.is_some().into()], [outputs[self.sink.valid]])?;
+        self.compare(
+            place,
+            &["m_axis_video_tvalid"],
+            [offered.is_some().into()],
+            [outputs[self.sink.valid]],
+        )?;
         let Some(owed) = offered else { return Ok(()) };
         if let Some(decision) = owed.decision {
             self.compare(place, &DECISION_PORTS, decision, self.decision.map(|pin| outputs[pin]))?;

@@ -64,3 +64,16 @@ fn a_missing_verilator_says_how_to_install_it() {
     assert_eq!(output.status.code(), Some(1));
     assert!(String::from_utf8_lossy(&output.stderr).contains("apt install verilator"));
 }
+
+#[test]
+fn a_stream_core_agrees_with_apply() {
+    let desk = Desk::new();
+    for (name, width, top) in [("dark.png", 20, 140), ("bright.png", 8, 220), ("oversize.png", 22, 90)] {
+        let picture = RgbImage::from_fn(width, 10, |x, y| Rgb([top - 3 * x as u8, 60 + y as u8, 50]));
+        picture.save(desk.path(name)).unwrap();
+    }
+    let run = "dark.png bright.png oversize.png --resolution 20x10 --mode dce";
+    let report = simulate(&desk, &format!("{run} --video axis --pixels-per-clock 2"), 0);
+    assert_eq!(report["frames"], desk.json(&format!("apply {run}"), 0)["frames"]);
+    assert!(report["mismatch"].is_null() && report["clocks"].as_u64() > Some(250), "{report}");
+}
