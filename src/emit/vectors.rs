@@ -35,7 +35,7 @@ pub(super) fn shots(config: &Config) -> Vec<Shot> {
 /// Up to 8 × 4 pixels, whose channels run from `low` to `high` 256ths of full scale, each in its own order.
 fn picture(config: &Config, low: u32, high: u32) -> Frame {
     let (most, lanes) = (config.resolution.pixels(), config.pixels_per_clock);
-    let width = (most.min(8) / lanes).max(1) * lanes;
+    let width = most.min(8) / lanes * lanes;
     let height = (most / width).clamp(1, 4);
     let code =
         |step: u32, bits: u32| ((low + (high - low) * (step % 32) / 31) * ((1 << bits) - 1) / 256) as u16;

@@ -12,7 +12,7 @@ results = runner.test(
     test_module=sys.argv[1],
     hdl_toplevel="edls",
     seed=1,
-    extra_env={"EDLS_FOLDER": str(folder), "COCOTB_LOG_LEVEL": "WARNING"},
+    extra_env={"EDLS_FOLDER": str(folder)},
 )
 tests, failures = get_results(results)
 sys.exit(tests == 0 or failures > 0)

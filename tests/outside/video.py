@@ -1,5 +1,6 @@
 """The generated folder's vectors, and cocotbext-axi's source and sink on the core's video ports."""
 
+import logging
 import os
 import random
 import tomllib
@@ -18,6 +19,9 @@ CONFIG = tomllib.loads((FOLDER / "edls.toml").read_text())
 RED, GREEN, BLUE = {"rgb565": (5, 6, 5), "rgb888": (8, 8, 8)}[CONFIG["color"]]
 LANES: int = CONFIG["pixels-per-clock"]
 WIDTH, HEIGHT = 8, 4
+
+# The drivers would log every transfer.
+logging.getLogger("cocotb.edls").setLevel(logging.WARNING)
 
 
 @dataclass
