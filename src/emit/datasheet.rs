@@ -3,7 +3,7 @@
 use askama::Template;
 
 use super::{Core, Port};
-use crate::config::{Config, Mode};
+use crate::config::{Config, Control, Mode};
 
 #[derive(Template)]
 #[template(path = "datasheet.md", escape = "none")]
@@ -15,6 +15,10 @@ struct Datasheet<'a> {
 impl Datasheet<'_> {
     fn modes(&self) -> Vec<(u32, Mode)> {
         [Mode::Off].iter().chain(&self.config.modes).map(|mode| (*mode as u32, *mode)).collect()
+    }
+
+    fn has_modes(&self) -> bool {
+        self.config.control != Control::Fixed
     }
 
     fn milliseconds(&self, clocks: u64) -> f64 {

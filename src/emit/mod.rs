@@ -71,6 +71,7 @@ pub(crate) fn render(config: &Config) -> Result<Core> {
             .collect(),
     };
     check_name(&core)?;
+    check_timeout(config, core.timing)?;
     core.add(".f", core.verilog().map(|file| format!("{}\n", file.path)).collect());
     for (suffix, text) in constraints::render(config)? {
         core.add(suffix, text);
@@ -78,6 +79,18 @@ pub(crate) fn render(config: &Config) -> Result<Core> {
     core.add(".toml", config.to_toml());
     core.add(".md", datasheet::render(config, &core)?);
     Ok(core)
+}
+
+/// No pixel comes during a decision, so a shorter timeout would undo every one.
+fn check_timeout(config: &Config, timing: Timing) -> Result<()> {
+    if let Some(clocks) = config.timeout_clocks().filter(|&clocks| clocks <= timing.stream_stall().into()) {
+        bail!(UsageError::new(format!(
+            "invalid value '{}' for --timeout-ms: it ends after {clocks} clocks, but a decision takes up to {}; \
+             allowed: a longer time, or 0",
+            config.timeout_ms, timing.decision_clocks
+        )));
+    }
+    Ok(())
 }
 
 /// Verilator objects to a top module that has the name of one of its own signals.

@@ -35,6 +35,19 @@ fn a_bad_option_names_the_value_and_what_is_allowed_and_writes_nothing() {
 }
 
 #[test]
+fn options_that_make_no_working_core_are_refused() {
+    let desk = Desk::new();
+    for (options, words) in [
+        ("--mode cbcs -d 8 --timeout-ms 1 --clock-mhz 1", ["--timeout-ms", "a decision takes"]),
+        ("--pixels-per-clock 4 --resolution 1366x768", ["1366", "1368"]),
+        ("--pixels-per-clock 3", ["'3'", "1, 2, 4"]),
+    ] {
+        desk.refuses(&format!("generate -o core {options}"), 2, &words);
+        assert!(!desk.path("core").exists());
+    }
+}
+
+#[test]
 fn a_closed_standard_output_is_not_an_error() {
     for arguments in ["--help", "apply --resolution 8x8", "apply --resolution 8x8 --json"] {
         let (reader, writer) = std::io::pipe().unwrap();
