@@ -1,6 +1,6 @@
 //! `--video axis`. The checker compares every clock with the model; the assertions here are what it cannot know.
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 
 use super::rig::{Rig, SIDE, frame};
 use super::stream_rig::{COMMON, CORES, beats, expect_frames, film, lanes, on_core, on_each_core, rig};
@@ -212,6 +212,25 @@ fn modes_change_between_frames() -> Result<()> {
         }
         Ok(())
     })
+}
+
+#[test]
+fn every_mode_and_either_bus_work_behind_a_stream() -> Result<()> {
+    let every_mode = "modes='dls,dce,cbcs,hebs,equalize,quality';smoothing='on';hold=0";
+    for options in [every_mode, "control='axi-lite'", "control='wishbone';pixels-per-clock=2"] {
+        let rig = Rig::new(&format!("{COMMON};d=3;color='rgb666';{options}"))?;
+        on_core(&rig, |rig, bench| {
+            for &mode in &rig.config.modes {
+                if rig.has_ports() {
+                    bench.set("mode", mode as u32)?;
+                }
+                film(rig).iter().try_for_each(|frame| bench.show(frame, || ()))?;
+            }
+            Ok(())
+        })
+        .context(options)?;
+    }
+    Ok(())
 }
 
 #[test]

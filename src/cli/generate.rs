@@ -7,6 +7,7 @@ use serde_json::json;
 
 use super::options::Options;
 use super::report::{Report, note};
+use crate::config::Video;
 use crate::emit::{self, Core};
 use crate::output;
 
@@ -41,17 +42,24 @@ impl Args {
         }
 
         let Core { top, timing, .. } = &core;
+        let (latency, between_frames) = match config.video {
+            Video::Axis => {
+                (timing.stream_latency(), format!("a new frame waits up to {} clocks", timing.stream_stall()))
+            }
+            _ => (
+                timing.latency,
+                format!("a decision takes up to {} clocks of blanking", timing.decision_clocks),
+            ),
+        };
         let text = format!(
             "Wrote {top} to {}: {} Verilog files, listed in {top}.f\n\
-             {} up to {}, d = {}; latency {} clocks; a decision takes up to {} clocks of blanking\n\
+             {} up to {}, d = {}; latency {latency} clocks; {between_frames}\n\
              Ports, timing and an instantiation to paste: {}",
             self.output.display(),
             core.verilog().count(),
             config.color,
             config.resolution,
             config.d,
-            timing.latency,
-            timing.decision_clocks,
             self.output.join(format!("{top}.md")).display(),
         );
         let ports = core.ports.iter().map(|port| {
@@ -64,7 +72,7 @@ impl Args {
             "files": files.iter().map(|file| file.0).collect::<Vec<_>>(),
             "config": config.to_json(),
             "ports": ports.collect::<Vec<_>>(),
-            "latency": timing.latency,
+            "latency": latency,
             "decision_clocks": timing.decision_clocks,
             "reset_clocks": timing.reset_clocks,
         });

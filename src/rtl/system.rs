@@ -13,9 +13,11 @@ pub(crate) fn top(c: &Config) -> Box<dyn Part> {
         return Box::new(core);
     }
     let mut system = Assembly::new("system", DOC);
-    system.add("core", core);
     if c.video == crate::config::Video::Axis {
+        system.add("core", super::stream::described(core));
         super::stream::add(&mut system, c);
+    } else {
+        system.add("core", core);
     }
     if c.has_bus() {
         super::bus::add(&mut system, c);

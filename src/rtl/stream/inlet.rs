@@ -37,7 +37,7 @@ block! {
         in_b: Bus = output(b * lanes),
         /// One frame has ended, and the next has not started.
         between_frames: Bit = reg(1).reset(0u32).output(),
-        /// The beat that was taken last.
+        /// `tdata` of a clock ago, unless it is held.
         beat: Bus = reg(pixel_bits(c) * lanes),
         /// `beat` starts a frame, and waits.
         holding: Bit = reg(1).reset(0u32),
@@ -63,7 +63,7 @@ impl Logic for Inlet {
     fn update(&mut self) {
         self.taken.next = self.s_axis_video_tvalid.val() && self.s_axis_video_tready.val();
         self.resume.next = self.between_frames.val() && self.waited.val().get_bit(3) && !self.busy.val();
-        if self.s_axis_video_tready.val() {
+        if !self.holding.val() {
             self.beat.next = self.s_axis_video_tdata.val();
             self.in_hsync.next = self.s_axis_video_tlast.val();
         }

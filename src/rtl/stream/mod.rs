@@ -6,7 +6,7 @@ mod outlet;
 
 use super::transform;
 use crate::config::Config;
-use crate::hdl::Assembly;
+use crate::hdl::{Assembly, Part, Wired};
 
 /// The clocks that inlet and outlet add to the core's latency.
 pub(super) const LATENCY: u32 = 3;
@@ -21,6 +21,13 @@ pub(super) fn add(system: &mut Assembly, c: &Config) {
     system.add("inlet", inlet::Inlet::new(c));
     system.add("outlet", outlet::Outlet::new(c, transform::latency(c)));
     system.hide(&["out_vsync"]);
+}
+
+/// The core, with the flags described as they behave behind a stream.
+pub(super) fn described(core: impl Part) -> impl Part {
+    Wired::new(core)
+        .with("busy", "busy", Some("High while the core decides. A new frame waits for it."))
+        .with("late", "late", Some("Always low, since a new frame waits for the decision."))
 }
 
 fn pixel_bits(c: &Config) -> u32 {
