@@ -83,7 +83,8 @@ pub(crate) fn render(config: &Config) -> Result<Core> {
 
 /// No pixel comes during a decision, so a shorter timeout would undo every one.
 fn check_timeout(config: &Config, timing: Timing) -> Result<()> {
-    if let Some(clocks) = config.timeout_clocks().filter(|&clocks| clocks <= timing.stream_stall().into()) {
+    if let Some(clocks) = config.timeout_clocks().filter(|&clocks| clocks <= u64::from(timing.stream_stall()))
+    {
         bail!(UsageError::new(format!(
             "invalid value '{}' for --timeout-ms: it ends after {clocks} clocks, but a decision takes up to {}; \
              allowed: a longer time, or 0",
