@@ -1,5 +1,8 @@
 //! Testbenches for the emitted Verilog. `docs/verification.md` describes them.
 
+mod bus;
+mod bus_crossing;
+mod bus_rig;
 mod cbcs;
 mod cores;
 mod device;

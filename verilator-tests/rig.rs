@@ -70,6 +70,11 @@ impl Rig {
         Ok(())
     }
 
+    /// A core that has just powered up, for a bench of another kind.
+    pub fn device(&self, seed: u32) -> Result<Device> {
+        Device::new(&self.build, seed)
+    }
+
     pub fn pins(&self) -> &Pins {
         &self.build.pins
     }

@@ -6,6 +6,8 @@
 
 mod bench;
 mod build;
+#[cfg(test)]
+mod bus;
 mod cache;
 mod check;
 mod device;
@@ -21,6 +23,8 @@ mod stream_beat;
 mod stream_check;
 
 pub(crate) use build::{Build, Design, Options};
+#[cfg(test)]
+pub(crate) use bus::{Host, Peer};
 pub(crate) use cache::Cache;
 pub(crate) use check::Mismatch;
 pub(crate) use device::Device;
