@@ -88,11 +88,15 @@ fn a_plain_write_decides_at_the_next_frames_end_and_the_results_read_back() -> R
             model.observe(&picture);
 
             same!(shown(host)?, expected(model));
-            same!([host.read("window.low")?, host.read("window.high")?, host.read("light")?], expected(model));
+            same!(
+                [host.read("window.low")?, host.read("window.high")?, host.read("light")?],
+                expected(model)
+            );
             same!(host.read("backlight")?, u32::from(model.decision().backlight));
             let window = before.threshold_low..=before.threshold_high;
             let clipped = levels(&picture).filter(|level| !window.contains(level)).count() as u32;
-            let counts = [host.read("frame_count")?, host.read("frame_pixels")?, host.read("clipped_pixels")?];
+            let counts =
+                [host.read("frame_count")?, host.read("frame_pixels")?, host.read("clipped_pixels")?];
             same!(counts, [count, 16 * (3 + count), clipped]);
             same!([host.read("status")?, host.read("brightness")?], [0b10, 200]);
         }

@@ -11,8 +11,22 @@ use crate::{Mode, Model, Settings};
 fn groups(model: &Model) -> [Settings; 2] {
     let base = Settings { auto_enable: false, ..model.settings() };
     [
-        Settings { slider_enable: true, slider: 100, mode: Mode::Off, saturation: 0, brightness: 255, ..base },
-        Settings { slider_enable: false, slider: 0, mode: Mode::Dce, saturation: 300, brightness: 90, ..base },
+        Settings {
+            slider_enable: true,
+            slider: 100,
+            mode: Mode::Off,
+            saturation: 0,
+            brightness: 255,
+            ..base
+        },
+        Settings {
+            slider_enable: false,
+            slider: 0,
+            mode: Mode::Dce,
+            saturation: 300,
+            brightness: 90,
+            ..base
+        },
     ]
 }
 
@@ -69,8 +83,7 @@ fn a_group_is_never_split_wherever_the_frame_ends() -> Result<()> {
 
 #[test]
 fn that_race_finds_a_slider_that_arrives_out_of_step() -> Result<()> {
-    let options = rigs()?[0].config.to_toml();
-    let rig = Rig::altered(&options, |design| {
+    let rig = Rig::altered(&format!("{SHARED};{AXI}"), |design| {
         let shadow = design.files.iter_mut().filter(|file| file.path.ends_with("_shadow.v"));
         shadow.for_each(|file| file.text = file.text.replace("if (take_early)", "if (take)"));
         Ok(())
@@ -91,7 +104,10 @@ fn hold_keeps_back_what_follows_it_and_nothing_before() -> Result<()> {
         show(rig, host, &ramp(rig))?;
         model.set_settings(Settings { mode: Mode::Dce, ..model.settings() });
         model.observe(&ramp(rig));
-        same!((shown(host)?, host.read("brightness")?, host.read("status.pending")?), (expected(model), 50, 1));
+        same!(
+            (shown(host)?, host.read("brightness")?, host.read("status.pending")?),
+            (expected(model), 50, 1)
+        );
 
         host.write("control.hold", 0)?;
         host.wait(CROSSING + Policy::LIGHT_CLOCKS)?;
@@ -179,7 +195,10 @@ fn a_stopped_pixel_clock_only_delays_a_write() -> Result<()> {
         host.pixel_clock_runs = false;
         host.write("brightness", 3)?;
         host.wait(CROSSING)?;
-        same!([host.read("brightness")?, host.read("status.pending")?, host.pin("light")?], [3, 1, 257 * 200]);
+        same!(
+            [host.read("brightness")?, host.read("status.pending")?, host.pin("light")?],
+            [3, 1, 257 * 200]
+        );
         host.pixel_clock_runs = true;
         host.pixel_clocks(Policy::LIGHT_CLOCKS)?;
         host.wait(2 * CROSSING)?;
@@ -216,7 +235,9 @@ fn the_constraints_name_every_register_that_the_other_clock_reads() -> Result<()
         let (xdc, mut crossings) = (text("edls.xdc"), 0);
         // The top calls a child's output `child_port`.
         for net in text("edls.v").lines().filter_map(|line| line.strip_suffix(';')?.rsplit(' ').next()) {
-            let (Some((child, _)), Some((_, port))) = (net.split_once('_'), net.rsplit_once('_')) else { continue };
+            let (Some((child, _)), Some((_, port))) = (net.split_once('_'), net.rsplit_once('_')) else {
+                continue;
+            };
             let pattern = match port {
                 "sent" | "shown" => format!("u_{child}/*_{port}_reg*"),
                 "ask" | "answer" => format!("u_{child}/{port}_reg"),

@@ -14,11 +14,14 @@ pub const RATIOS: [[u64; 2]; 6] = [[10, 10], [100, 101], [37, 100], [100, 37], [
 /// The clocks of the slower side within which anything has crossed, as `docs/registers.md` says.
 pub const CROSSING: u32 = 50;
 
-const SHARED: &str = "d=3;color='rgb565';resolution='16x16';clock-mhz=1;timeout-ms=0;brightness-level=200";
+pub const SHARED: &str =
+    "d=3;color='rgb565';resolution='16x16';clock-mhz=1;timeout-ms=0;brightness-level=200";
+
+pub const AXI: &str = "control='axi-lite';slider='auto';drive='pid'";
 
 /// One core for each bus. The Wishbone one has no slider and no lamp loop.
 pub fn rigs() -> Result<[Rig; 2]> {
-    let axi = Rig::new(&format!("{SHARED};control='axi-lite';slider='auto';drive='pid'"))?;
+    let axi = Rig::new(&format!("{SHARED};{AXI}"))?;
     Ok([axi, Rig::new(&format!("{SHARED};control='wishbone'"))?])
 }
 
@@ -98,7 +101,8 @@ pub fn everywhere(script: impl Fn(&Rig, &mut System, &mut Model) -> Result<()>) 
             host.write("slider_enable", 0)?;
             model.set_settings(crate::Settings { slider_enable: false, ..model.settings() });
             lock(rig, &mut host)?;
-            script(rig, &mut host, &mut model).with_context(|| format!("{} at {periods:?}", rig.config.control))?;
+            script(rig, &mut host, &mut model)
+                .with_context(|| format!("{} at {periods:?}", rig.config.control))?;
         }
     }
     Ok(())

@@ -2,7 +2,9 @@
 
 mod bus;
 mod bus_crossing;
+mod bus_handshake;
 mod bus_rig;
+mod bus_stream;
 mod cbcs;
 mod cores;
 mod device;

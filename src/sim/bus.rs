@@ -107,7 +107,8 @@ impl<P: Peer> Host<P> {
         let (name, field) = path.split_once('.').map_or((path, None), |(name, field)| (name, Some(field)));
         let register = self.map.iter().find(|it| it.name == name).with_context(|| format!("no `{name}`"))?;
         let Some(field) = field else { return Ok((register.address, 0, u32::MAX)) };
-        let field = register.fields.iter().find(|it| it.name == field).with_context(|| format!("no `{path}`"))?;
+        let field =
+            register.fields.iter().find(|it| it.name == field).with_context(|| format!("no `{path}`"))?;
         Ok((register.address, field.lsb, u32::MAX >> (32 - field.width)))
     }
 
@@ -174,7 +175,8 @@ impl<P: Peer> Host<P> {
     fn cycle(&mut self, address: u32, write: Option<(u32, u32)>) -> Result<u32> {
         let (value, bytes) = write.unwrap_or((self.random.u32(..), 0xf));
         let request = [("wb_adr_i", address), ("wb_dat_i", value), ("wb_sel_i", bytes), ("wb_cyc_i", 1)];
-        for (port, value) in request.into_iter().chain([("wb_we_i", write.is_some().into()), ("wb_stb_i", 1)]) {
+        for (port, value) in request.into_iter().chain([("wb_we_i", write.is_some().into()), ("wb_stb_i", 1)])
+        {
             self.set(port, value)?;
         }
         for _ in 0..PATIENCE {
