@@ -4,6 +4,9 @@ mod atomic;
 mod cli;
 mod config;
 mod emit;
+#[cfg(test)]
+#[path = "../formal/mod.rs"]
+mod formal;
 mod hdl;
 mod measure;
 mod media;

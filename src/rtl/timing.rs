@@ -41,3 +41,15 @@ impl Timing {
         self.latency + self.decision_clocks + stream::HAND_OVER
     }
 }
+
+/// What the proofs hold single modules to.
+#[cfg(test)]
+impl Timing {
+    pub(crate) fn read_clocks(config: &Config) -> u32 {
+        super::histogram::read_clocks(config)
+    }
+
+    pub(crate) fn search_clocks(config: &Config) -> u32 {
+        modes::clocks(config, Mode::Dce)
+    }
+}

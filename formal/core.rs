@@ -1,0 +1,79 @@
+//! The parallel-video core and its parts.
+
+use anyhow::Result;
+
+use super::prover::Proof;
+use crate::rtl::Timing;
+
+const BLOCK: &str = "memory='block';smoothing='off'";
+const LUT: &str = "memory='distributed';smoothing='off'";
+
+/// A proof about one module, which is told the width of a count and the clocks of a histogram read.
+fn part(name: &'static str, options: &str) -> Result<Proof> {
+    let proof = Proof::new(name, options)?;
+    let bits = (proof.config.resolution.pixels() + 1).ilog2() + 1;
+    let read = Timing::read_clocks(&proof.config);
+    Ok(proof.define("COUNT_BITS", bits).define("READ_CLOCKS", read))
+}
+
+fn pixels(options: &str) -> Result<Proof> {
+    let proof = Proof::new("pixels", &format!("d=1;resolution='2x1';{options}"))?;
+    let watchdog = proof.config.timeout_clocks().is_some();
+    Ok(proof.define("WATCHDOG", watchdog.into()))
+}
+
+fn search(options: &str) -> Result<Proof> {
+    let proof = part("search", options)?;
+    let clocks = Timing::search_clocks(&proof.config);
+    Ok(proof.define("SEARCH_CLOCKS", clocks).to_depth(clocks + 8))
+}
+
+fn decision(options: &str) -> Result<Proof> {
+    let proof = Proof::new("decision", options)?;
+    let (Timing { latency, decision_clocks, reset_clocks, .. }, pixels) =
+        (proof.core.timing, proof.config.resolution.pixels());
+    Ok(proof.define("PIXELS", pixels).to_depth(reset_clocks + pixels + decision_clocks + latency + 2))
+}
+
+#[test]
+fn pixels_pass_once_under_steady_settings_with_tables() -> Result<()> {
+    pixels("memory='block';transform='table'")?.holds()
+}
+
+#[test]
+fn pixels_pass_once_under_steady_settings_with_multipliers() -> Result<()> {
+    let proof = pixels(&format!("{LUT};transform='multiplier';timeout-ms=0"))?;
+    proof.holds()?;
+    proof.catches(["edls_sequencer", "!late", "1'b1"], "settings_hold")
+}
+
+#[test]
+fn the_histogram_in_block_ram_is_exact() -> Result<()> {
+    let proof = part("histogram", &format!("{BLOCK};d=1;resolution='2x1'"))?;
+    proof.holds()?;
+    proof.catches(["edls_histogram", " == ", " != "], "bin_is_exact")
+}
+
+#[test]
+fn the_histogram_in_lut_ram_is_exact() -> Result<()> {
+    let proof = part("histogram", &format!("{LUT};d=2;resolution='2x1'"))?;
+    proof.holds()?;
+    proof.catches(["edls_histogram", " + ", " - "], "bin_is_exact")
+}
+
+#[test]
+fn the_pipelined_search_is_on_time_and_on_budget() -> Result<()> {
+    search(&format!("{BLOCK};d=2;resolution='3x2'"))?.holds()
+}
+
+#[test]
+fn the_small_search_is_on_time_and_on_budget() -> Result<()> {
+    let proof = search(&format!("{LUT};d=2;resolution='3x2'"))?;
+    proof.holds()?;
+    proof.catches(["edls_window_search", "saturation", "(saturation | 10'd1)"], "within_budget")
+}
+
+#[test]
+fn a_frame_is_decided_on_time_and_on_budget() -> Result<()> {
+    decision(&format!("{LUT};transform='multiplier';d=1;resolution='3x1'"))?.holds()
+}

@@ -1,0 +1,41 @@
+// The first frame after reset, from the pins: any pixels, gaps, mode and saturation, and any power-up state.
+module decision (
+    input clk, any_de,
+    input [3:0] in_r, in_g, in_b
+);
+    localparam FIRST = `RESET_CLOCKS + 1, END = FIRST + `PIXELS, NEXT = END + `DECISION_CLOCKS;
+
+    reg [9:0] now = 0;
+    wire dce = $anyconst;
+    wire [9:0] saturation = $anyconst;
+    wire in_de = now == FIRST || (now > FIRST && now < END && any_de) || now == NEXT;
+    wire in_vsync = now >= FIRST - 1 && now < END;
+    wire out_de, busy, late, oversize;
+    wire [3:0] threshold_low, threshold_high;
+    edls core (
+        .clk, .rst(now == 0), .in_de, .in_hsync(1'b0), .in_vsync, .in_r, .in_g, .in_b,
+        .mode(dce ? 3'd2 : 3'd1), .saturation, .out_de, .threshold_low, .threshold_high, .busy, .late, .oversize
+    );
+
+    // The solver guesses the window, so that the pixels outside it can be counted as they come.
+    wire [3:0] low = $anyconst, high = $anyconst;
+    wire above = in_r > high || in_g > high || in_b > high;
+    wire below = in_r < low && in_g < low && in_b < low;
+    reg [3:0] pixels = 0, outside = 0;
+    always @(posedge clk) begin
+        now <= now + 1;
+        if (in_de && now < END) {pixels, outside} <= {pixels + 1'b1, outside + (above || below)};
+    end
+    wire [13:0] product = pixels * saturation;
+
+    always @* begin
+        if (now == FIRST || now == NEXT) ready_in_time: assert (!busy);
+        if (now == NEXT + `LATENCY) begin
+            not_late: assert (out_de && !late && !oversize);
+            if ({threshold_low, threshold_high} == {low, high}) begin
+                within_budget: assert (outside <= product >> 10);
+                clips: cover (outside > 0 && low > 0);
+            end
+        end
+    end
+endmodule

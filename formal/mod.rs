@@ -1,0 +1,4 @@
+//! Proofs about the emitted Verilog. `docs/proofs.md` describes them.
+
+mod core;
+mod prover;

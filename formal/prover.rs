@@ -1,0 +1,168 @@
+//! Takes a core and a property file through Yosys to ABC's model checkers.
+
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::thread::sleep;
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, bail, ensure};
+
+use crate::config::Config;
+use crate::emit::{self, Core};
+use crate::tools;
+
+/// A tool that runs longer is stopped, and the proof fails.
+const TIMEOUT: Duration = Duration::from_secs(25);
+
+/// One property file on one core.
+pub struct Proof {
+    pub config: Config,
+    pub core: Core,
+    /// The file in `formal/`, and the module in it.
+    name: &'static str,
+    macros: Vec<(&'static str, u32)>,
+    /// The clocks that are checked; `None` is all of them.
+    depth: Option<u32>,
+}
+
+impl Proof {
+    /// `options` are keys of a configuration file, with `;` between them. The color is rgb444.
+    pub fn new(name: &'static str, options: &str) -> Result<Self> {
+        let config = Config::from_toml(&format!("color='rgb444';{options}").replace(';', "\n"))?;
+        let core = emit::render(&config)?;
+        let macros = vec![
+            ("D", config.d),
+            ("LATENCY", core.timing.latency),
+            ("DECISION_CLOCKS", core.timing.decision_clocks),
+            ("RESET_CLOCKS", core.timing.reset_clocks),
+        ];
+        Ok(Self { config, core, name, macros, depth: None })
+    }
+
+    pub fn define(mut self, name: &'static str, value: u32) -> Self {
+        self.macros.push((name, value));
+        self
+    }
+
+    pub fn to_depth(self, clocks: u32) -> Self {
+        Self { depth: Some(clocks), ..self }
+    }
+
+    /// Every assertion holds, and every cover is reached.
+    pub fn holds(&self) -> Result<()> {
+        self.in_folder(None, |folder| {
+            if let Some(broken) = self.refute(folder)? {
+                bail!("{broken}\nThe waveform is trace.vcd");
+            }
+            let depth = self.depth.unwrap_or(0);
+            let log = abc(folder, &format!("read cover.aig; fold; strash; scleanup; bmc3 -a -F {depth}"))?;
+            ensure!(log.contains("outputs are found to be SAT") && log.contains("All "), "a cover is out of reach");
+            Ok(())
+        })
+    }
+
+    /// With `from` changed to `to` below the ports of `module`, the assertion of that name fails.
+    pub fn catches(&self, [module, from, to]: [&str; 3], assertion: &str) -> Result<()> {
+        self.in_folder(Some([module, from, to]), |folder| {
+            let broken = self.refute(folder)?.with_context(|| format!("`{to}` for `{from}` went unnoticed"))?;
+            ensure!(broken.contains(assertion), "expected {assertion} to fail, but: {broken}");
+            Ok(())
+        })
+    }
+
+    /// Runs `work` in a folder that holds the circuits. A failure leaves the folder behind.
+    fn in_folder(&self, fault: Option<[&str; 3]>, work: impl Fn(&Path) -> Result<()>) -> Result<()> {
+        let folder = tempfile::Builder::new().prefix("edls-proof-").tempdir()?;
+        let done = self.build(folder.path(), fault).and_then(|()| work(folder.path()));
+        done.with_context(|| format!("formal/{}.sv, in {}", self.name, folder.keep().display()))
+    }
+
+    /// Writes `prove.aig`, whose outputs are the assertions, and `cover.aig`, whose outputs are the covers.
+    fn build(&self, folder: &Path, fault: Option<[&str; 3]>) -> Result<()> {
+        let mut files: Vec<_> = self.core.verilog().cloned().collect();
+        if let Some([module, from, to]) = fault {
+            let file = files.iter_mut().find(|file| file.path == format!("{module}.v"));
+            let text = &mut file.with_context(|| format!("there is no module {module}"))?.text;
+            let body = text.split_off(text.find("\n);").context("a module without ports")?);
+            ensure!(body.contains(from), "{module} has no `{from}`");
+            *text += &body.replace(from, to);
+        }
+        files.iter().try_for_each(|file| fs::write(folder.join(&file.path), &file.text))?;
+        let name = self.name;
+        let formal = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("formal");
+        for file in [&format!("{name}.sv"), "cover.v"] {
+            fs::copy(formal.join(file), folder.join(file))?;
+        }
+
+        let sources: Vec<&str> = files.iter().map(|file| file.path.as_str()).collect();
+        let macros: Vec<String> = self.macros.iter().map(|(name, value)| format!("-D{name}={value}")).collect();
+        // Unknown bits become free inputs, and `-zinit` lets registers and RAM power up with any contents.
+        // An input `covering` is high for covers alone, to steer the solver to one that lies deep.
+        let script = format!(
+            "read_verilog -defer {}; read_verilog -sv -formal {} {name}.sv; hierarchy -check -top {name}
+             proc -norom; flatten; memory_collect; memory_map; delete -output; opt_clean; check -assert
+             opt_expr -keepdc; wreduce -keepdc; techmap; setundef -anyseq; aigmap; opt_clean
+             select -assert-min 1 t:$assert; select -assert-min 1 t:$cover
+             delete -input w:covering; design -save both
+             setundef -undriven -zero
+             chformal -cover -remove; write_rtlil prove.il; write_aiger -zinit -map prove.aim prove.aig
+             design -load both; setundef -undriven -one; chformal -assert -remove; techmap -map cover.v; aigmap
+             write_aiger -zinit cover.aig",
+            sources.join(" "),
+            macros.join(" ")
+        );
+        yosys(folder, "build", &script).map(drop)
+    }
+
+    /// The assertions that some run breaks, or `None` once it is proven that there is no such run.
+    fn refute(&self, folder: &Path) -> Result<Option<String>> {
+        let (engine, proven) = match self.depth {
+            Some(depth) => (format!("bmc3 -F {depth}"), format!("No output asserted in {depth} frames")),
+            None => ("scorr; dc2; pdr -t".into(), "Property proved".into()),
+        };
+        let log = abc(folder, &format!("read prove.aig; fold; strash; {engine}; write_cex -a trace.aiw"))?;
+        if log.contains(&proven) {
+            return Ok(None);
+        }
+        ensure!(log.contains("was asserted in frame"), "no verdict:\n{log}");
+        if self.depth.is_none() {
+            // `scorr` merged registers, so that run does not fit the circuit.
+            abc(folder, "read prove.aig; fold; strash; bmc3; write_cex -a trace.aiw")?;
+        }
+        let replay = "read_rtlil prove.il; sim -clock clk -r trace.aiw -map prove.aim -vcd trace.vcd";
+        let log = yosys(folder, "replay", replay)?;
+        Ok(Some(log.lines().filter(|line| line.contains("failed")).collect::<Vec<_>>().join("\n")))
+    }
+}
+
+fn yosys(folder: &Path, stem: &str, script: &str) -> Result<String> {
+    let file = format!("{stem}.ys");
+    fs::write(folder.join(&file), script)?;
+    run(tools::YOSYS.command()?.args(["-q", "-s", &file]), folder)
+}
+
+fn abc(folder: &Path, script: &str) -> Result<String> {
+    run(tools::ABC.command()?.args(["-c", script]), folder)
+}
+
+/// Returns what the tool printed, which also stays in `last.log`.
+fn run(command: &mut Command, folder: &Path) -> Result<String> {
+    let log = File::create(folder.join("last.log"))?;
+    let mut child = command.current_dir(folder).stdout(log.try_clone()?).stderr(log).spawn()?;
+    let start = Instant::now();
+    let status = loop {
+        if let Some(status) = child.try_wait()? {
+            break status;
+        }
+        if start.elapsed() > TIMEOUT {
+            child.kill()?;
+            child.wait()?;
+            bail!("{command:?} was stopped after {TIMEOUT:?}");
+        }
+        sleep(Duration::from_millis(20));
+    };
+    let printed = fs::read_to_string(folder.join("last.log"))?;
+    ensure!(status.success(), "{command:?} failed:\n{printed}");
+    Ok(printed)
+}
