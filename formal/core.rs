@@ -8,6 +8,9 @@ use crate::rtl::Timing;
 const BLOCK: &str = "memory='block';smoothing='off'";
 const LUT: &str = "memory='distributed';smoothing='off'";
 
+/// The modules that say what the window is, and how long finding and loading it takes.
+pub const DECIDERS: &[&str] = &["histogram", "modes", "adjuster", "curve", "gain"];
+
 /// A proof about one module, which is told the width of a count and the clocks of a histogram read.
 fn part(name: &'static str, options: &str) -> Result<Proof> {
     let proof = Proof::new(name, options)?;
@@ -19,7 +22,7 @@ fn part(name: &'static str, options: &str) -> Result<Proof> {
 fn pixels(options: &str) -> Result<Proof> {
     let proof = Proof::new("pixels", &format!("d=1;resolution='2x1';{options}"))?;
     let watchdog = proof.config.timeout_clocks().is_some();
-    Ok(proof.define("WATCHDOG", watchdog.into()))
+    Ok(proof.define("WATCHDOG", watchdog.into()).freeing(DECIDERS))
 }
 
 fn search(options: &str) -> Result<Proof> {
@@ -29,7 +32,7 @@ fn search(options: &str) -> Result<Proof> {
 }
 
 fn decision(options: &str) -> Result<Proof> {
-    let proof = Proof::new("decision", options)?;
+    let proof = part("decision", options)?;
     let (Timing { latency, decision_clocks, reset_clocks, .. }, pixels) =
         (proof.core.timing, proof.config.resolution.pixels());
     Ok(proof.define("PIXELS", pixels).to_depth(reset_clocks + pixels + decision_clocks + latency + 2))
@@ -44,21 +47,21 @@ fn pixels_pass_once_under_steady_settings_with_tables() -> Result<()> {
 fn pixels_pass_once_under_steady_settings_with_multipliers() -> Result<()> {
     let proof = pixels(&format!("{LUT};transform='multiplier';timeout-ms=0"))?;
     proof.holds()?;
-    proof.catches(["edls_sequencer", "!late", "1'b1"], "settings_hold")
+    proof.catches(["sequencer", "!late", "1'b1"], "settings_hold")
 }
 
 #[test]
 fn the_histogram_in_block_ram_is_exact() -> Result<()> {
-    let proof = part("histogram", &format!("{BLOCK};d=1;resolution='2x1'"))?;
+    let proof = part("histogram", &format!("{BLOCK};d=1;resolution='2x1'"))?.to_depth(28);
     proof.holds()?;
-    proof.catches(["edls_histogram", " == ", " != "], "bin_is_exact")
+    proof.catches(["histogram", " == ", " != "], "bin_is_exact")
 }
 
 #[test]
 fn the_histogram_in_lut_ram_is_exact() -> Result<()> {
     let proof = part("histogram", &format!("{LUT};d=2;resolution='2x1'"))?;
     proof.holds()?;
-    proof.catches(["edls_histogram", " + ", " - "], "bin_is_exact")
+    proof.catches(["histogram", " + ", " - "], "bin_is_exact")
 }
 
 #[test]
@@ -70,10 +73,24 @@ fn the_pipelined_search_is_on_time_and_on_budget() -> Result<()> {
 fn the_small_search_is_on_time_and_on_budget() -> Result<()> {
     let proof = search(&format!("{LUT};d=2;resolution='3x2'"))?;
     proof.holds()?;
-    proof.catches(["edls_window_search", "saturation", "(saturation | 10'd1)"], "within_budget")
+    proof.catches(["window_search", "saturation", "(saturation | 10'd1)"], "within_budget")
 }
 
 #[test]
 fn a_frame_is_decided_on_time_and_on_budget() -> Result<()> {
     decision(&format!("{LUT};transform='multiplier';d=1;resolution='3x1'"))?.holds()
+}
+
+fn tally(options: &str) -> Result<Proof> {
+    Ok(decision(&format!("control='wishbone';timeout-ms=0;{options}"))?.define("TALLY", 1))
+}
+
+#[test]
+fn the_bins_in_block_ram_add_up_to_the_frame() -> Result<()> {
+    tally(&format!("{BLOCK};d=1;resolution='3x1'"))?.holds()
+}
+
+#[test]
+fn the_bins_in_lut_ram_add_up_to_the_frame() -> Result<()> {
+    tally(&format!("{LUT};d=1;resolution='3x1'"))?.holds()
 }

@@ -12,7 +12,15 @@ module decision (
     wire in_vsync = now >= FIRST - 1 && now < END;
     wire out_de, busy, late, oversize;
     wire [3:0] threshold_low, threshold_high;
+`ifdef TALLY
+    wire tally_write, frame_done;
+    wire [`D-1:0] tally_bin;
+    wire [`COUNT_BITS-1:0] tally_count, frame_pixels;
+    edls_core core (
+        .tally_write, .tally_bin, .tally_count, .frame_done, .frame_pixels,
+`else
     edls core (
+`endif
         .clk, .rst(now == 0), .in_de, .in_hsync(1'b0), .in_vsync, .in_r, .in_g, .in_b,
         .mode(dce ? 3'd2 : 3'd1), .saturation, .out_de, .threshold_low, .threshold_high, .busy, .late, .oversize
     );
@@ -38,4 +46,22 @@ module decision (
             end
         end
     end
+
+`ifdef TALLY
+    // A core with a bus lists its histogram, which shows the sum with nothing assumed of the blocks inside.
+    reg [7:0] sum = 0;
+    reg [`D:0] listed = 0;
+    reg done = 0;
+    always @(posedge clk) if (now > 0) begin
+        if (tally_write) {sum, listed} <= {sum + tally_count, listed + 1'b1};
+        done <= done || frame_done;
+    end
+
+    always @* if (now > 0) begin
+        if (tally_write) bins_in_order: assert (tally_bin == listed);
+        if (frame_done) sum_is_pixels: assert (listed == 1 << `D && sum == pixels && frame_pixels == pixels);
+        if (now == NEXT + `LATENCY) frame_is_reported: assert (done);
+        full_frame: cover (frame_done && sum == `PIXELS);
+    end
+`endif
 endmodule

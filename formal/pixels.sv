@@ -1,16 +1,13 @@
 // The parallel-video core, from its pins. Every input is free in every clock, and so is `rst` after the first.
 module pixels (
-    input clk, covering, any_rst, any_de, in_hsync, any_vsync,
+    input clk, any_rst, in_de, in_hsync, in_vsync,
     input [3:0] in_r, in_g, in_b,
     input [2:0] mode,
     input [9:0] saturation
 );
     reg started = 0, was_rst = 1;
-    reg [9:0] now = 0;
-    wire rst = !started || (any_rst && !covering);
-    wire in_de = covering ? now == `RESET_CLOCKS + 2 || now > `RESET_CLOCKS + 3 + `DECISION_CLOCKS : any_de;
-    wire in_vsync = covering ? now == `RESET_CLOCKS + 1 || now == `RESET_CLOCKS + 2 : any_vsync;
-    always @(posedge clk) {started, was_rst, now} <= {1'b1, rst, now + covering};
+    wire rst = any_rst || !started;
+    always @(posedge clk) {started, was_rst} <= {1'b1, rst};
 
     wire out_de, out_hsync, out_vsync;
     wire [3:0] out_r, out_g, out_b, threshold_low, threshold_high;

@@ -13,7 +13,9 @@ use crate::emit::{self, Core};
 use crate::tools;
 
 /// A tool that runs longer is stopped, and the proof fails.
-const TIMEOUT: Duration = Duration::from_secs(25);
+const TIMEOUT: Duration = Duration::from_secs(40);
+
+const PORTS_END: &str = "\n);";
 
 /// One property file on one core.
 pub struct Proof {
@@ -22,6 +24,8 @@ pub struct Proof {
     /// The file in `formal/`, and the module in it.
     name: &'static str,
     macros: Vec<(&'static str, u32)>,
+    /// The Verilog under proof.
+    files: Vec<emit::File>,
     /// The clocks that are checked; `None` is all of them.
     depth: Option<u32>,
 }
@@ -37,11 +41,32 @@ impl Proof {
             ("DECISION_CLOCKS", core.timing.decision_clocks),
             ("RESET_CLOCKS", core.timing.reset_clocks),
         ];
-        Ok(Self { config, core, name, macros, depth: None })
+        let files = core.verilog().cloned().collect();
+        Ok(Self { config, core, name, macros, files, depth: None })
     }
 
     pub fn define(mut self, name: &'static str, value: u32) -> Self {
         self.macros.push((name, value));
+        self
+    }
+
+    /// Empties those of `modules` that this core has. Their outputs can then take any value in any clock, so
+    /// what is proven holds whatever they do.
+    pub fn freeing(mut self, modules: &[&str]) -> Self {
+        for file in &mut self.files {
+            let is_freed = modules.iter().any(|module| file.path == format!("edls_{module}.v"));
+            if let Some(end) = file.text.find(PORTS_END).filter(|_| is_freed) {
+                let ports = file.text[..end].replace("output reg", "output wire");
+                // Yosys would take a module with nothing in it for a black box.
+                file.text = format!("{ports}{PORTS_END}\nwire freed;\nendmodule\n`resetall\n");
+            }
+        }
+        self
+    }
+
+    /// Leaves out a module, for the property file to define.
+    pub fn replacing(mut self, module: &str) -> Self {
+        self.files.retain(|file| file.path != format!("edls_{module}.v"));
         self
     }
 
@@ -56,7 +81,7 @@ impl Proof {
                 bail!("{broken}\nThe waveform is trace.vcd");
             }
             let depth = self.depth.unwrap_or(0);
-            let log = abc(folder, &format!("read cover.aig; fold; strash; scleanup; bmc3 -a -F {depth}"))?;
+            let log = abc(folder, &format!("read cover.aig; fold; strash; scleanup; dc2; bmc3 -a -F {depth}"))?;
             ensure!(log.contains("outputs are found to be SAT") && log.contains("All "), "a cover is out of reach");
             Ok(())
         })
@@ -80,37 +105,36 @@ impl Proof {
 
     /// Writes `prove.aig`, whose outputs are the assertions, and `cover.aig`, whose outputs are the covers.
     fn build(&self, folder: &Path, fault: Option<[&str; 3]>) -> Result<()> {
-        let mut files: Vec<_> = self.core.verilog().cloned().collect();
+        let mut files = self.files.clone();
         if let Some([module, from, to]) = fault {
-            let file = files.iter_mut().find(|file| file.path == format!("{module}.v"));
+            let file = files.iter_mut().find(|file| file.path == format!("edls_{module}.v"));
             let text = &mut file.with_context(|| format!("there is no module {module}"))?.text;
-            let body = text.split_off(text.find("\n);").context("a module without ports")?);
+            let body = text.split_off(text.find(PORTS_END).context("a module without ports")?);
             ensure!(body.contains(from), "{module} has no `{from}`");
             *text += &body.replace(from, to);
         }
         files.iter().try_for_each(|file| fs::write(folder.join(&file.path), &file.text))?;
         let name = self.name;
         let formal = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("formal");
-        for file in [&format!("{name}.sv"), "cover.v"] {
+        for file in [&format!("{name}.sv"), "cover.v", "tick.v"] {
             fs::copy(formal.join(file), folder.join(file))?;
         }
 
         let sources: Vec<&str> = files.iter().map(|file| file.path.as_str()).collect();
         let macros: Vec<String> = self.macros.iter().map(|(name, value)| format!("-D{name}={value}")).collect();
         // Unknown bits become free inputs, and `-zinit` lets registers and RAM power up with any contents.
-        // An input `covering` is high for covers alone, to steer the solver to one that lies deep.
         let script = format!(
-            "read_verilog -defer {}; read_verilog -sv -formal {} {name}.sv; hierarchy -check -top {name}
-             proc -norom; flatten; memory_collect; memory_map; delete -output; opt_clean; check -assert
+            "read_verilog {sources}; read_verilog -sv -formal {macros} {name}.sv
+             hierarchy -check -top {name}; proc -norom; flatten; delete -output
+             setundef -undriven -expose; opt_clean
+             memory_collect; memory_map; opt_clean; techmap -map tick.v w:*_tick %co1:+[CLK] t:$dff %i
              opt_expr -keepdc; wreduce -keepdc; techmap; setundef -anyseq; aigmap; opt_clean
-             select -assert-min 1 t:$assert; select -assert-min 1 t:$cover
-             delete -input w:covering; design -save both
-             setundef -undriven -zero
+             select -assert-min 1 t:$assert; select -assert-min 1 t:$cover; design -save both
              chformal -cover -remove; write_rtlil prove.il; write_aiger -zinit -map prove.aim prove.aig
-             design -load both; setundef -undriven -one; chformal -assert -remove; techmap -map cover.v; aigmap
+             design -load both; chformal -assert -remove; techmap -map cover.v; aigmap
              write_aiger -zinit cover.aig",
-            sources.join(" "),
-            macros.join(" ")
+            sources = sources.join(" "),
+            macros = macros.join(" ")
         );
         yosys(folder, "build", &script).map(drop)
     }
@@ -118,18 +142,16 @@ impl Proof {
     /// The assertions that some run breaks, or `None` once it is proven that there is no such run.
     fn refute(&self, folder: &Path) -> Result<Option<String>> {
         let (engine, proven) = match self.depth {
-            Some(depth) => (format!("bmc3 -F {depth}"), format!("No output asserted in {depth} frames")),
+            Some(depth) => (format!("scleanup; dc2; bmc3 -g -F {depth}"), format!("No output asserted in {depth} frames")),
             None => ("scorr; dc2; pdr -t".into(), "Property proved".into()),
         };
-        let log = abc(folder, &format!("read prove.aig; fold; strash; {engine}; write_cex -a trace.aiw"))?;
+        let log = abc(folder, &format!("read prove.aig; fold; strash; {engine}"))?;
         if log.contains(&proven) {
             return Ok(None);
         }
         ensure!(log.contains("was asserted in frame"), "no verdict:\n{log}");
-        if self.depth.is_none() {
-            // `scorr` merged registers, so that run does not fit the circuit.
-            abc(folder, "read prove.aig; fold; strash; bmc3; write_cex -a trace.aiw")?;
-        }
+        // The engines drop registers, so their run does not fit the circuit.
+        abc(folder, "read prove.aig; fold; strash; bmc3 -g; write_cex -a trace.aiw")?;
         let replay = "read_rtlil prove.il; sim -clock clk -r trace.aiw -map prove.aim -vcd trace.vcd";
         let log = yosys(folder, "replay", replay)?;
         Ok(Some(log.lines().filter(|line| line.contains("failed")).collect::<Vec<_>>().join("\n")))

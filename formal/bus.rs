@@ -1,0 +1,28 @@
+//! The register buses.
+
+use anyhow::{Context, Result};
+
+use super::prover::Proof;
+use crate::registers::{self, ADDRESS_BITS};
+
+/// The video core's outputs are left free, so no video can upset the bus.
+fn bus(name: &'static str, control: &str) -> Result<Proof> {
+    let proof = Proof::new(name, &format!("control='{control}';d=1;resolution='2x1'"))?;
+    let map = registers::map(&proof.config);
+    let scratch = map.iter().find(|it| it.name.eq_ignore_ascii_case("scratch")).context("no scratch")?;
+    Ok(proof.define("ADDRESS_BITS", ADDRESS_BITS).define("SCRATCH", scratch.address).freeing(&["core"]))
+}
+
+#[test]
+fn axi_lite_answers_each_request_once() -> Result<()> {
+    let proof = bus("axi_lite", "axi-lite")?;
+    proof.holds()?;
+    proof.catches(["axi_lite", "!s_axi_rready", "1'b0"], "data_holds")
+}
+
+#[test]
+fn wishbone_acknowledges_each_transfer_once() -> Result<()> {
+    let proof = bus("wishbone", "wishbone")?;
+    proof.holds()?;
+    proof.catches(["wishbone", "wb_sel_i", "4'hf"], "reads_back")
+}
