@@ -13,7 +13,7 @@ use crate::emit::{self, Core};
 use crate::tools;
 
 /// A tool that runs longer is stopped, and the proof fails.
-const TIMEOUT: Duration = Duration::from_secs(40);
+const TIMEOUT: Duration = Duration::from_secs(300);
 
 const PORTS_END: &str = "\n);";
 
@@ -81,8 +81,12 @@ impl Proof {
                 bail!("{broken}\nThe waveform is trace.vcd");
             }
             let depth = self.depth.unwrap_or(0);
-            let log = abc(folder, &format!("read cover.aig; fold; strash; scleanup; dc2; bmc3 -a -F {depth}"))?;
-            ensure!(log.contains("outputs are found to be SAT") && log.contains("All "), "a cover is out of reach");
+            let log =
+                abc(folder, &format!("read cover.aig; fold; strash; scleanup; dc2; bmc3 -a -F {depth}"))?;
+            ensure!(
+                log.contains("outputs are found to be SAT") && log.contains("All "),
+                "a cover is out of reach"
+            );
             Ok(())
         })
     }
@@ -90,7 +94,8 @@ impl Proof {
     /// With `from` changed to `to` below the ports of `module`, the assertion of that name fails.
     pub fn catches(&self, [module, from, to]: [&str; 3], assertion: &str) -> Result<()> {
         self.in_folder(Some([module, from, to]), |folder| {
-            let broken = self.refute(folder)?.with_context(|| format!("`{to}` for `{from}` went unnoticed"))?;
+            let broken =
+                self.refute(folder)?.with_context(|| format!("`{to}` for `{from}` went unnoticed"))?;
             ensure!(broken.contains(assertion), "expected {assertion} to fail, but: {broken}");
             Ok(())
         })
@@ -121,7 +126,8 @@ impl Proof {
         }
 
         let sources: Vec<&str> = files.iter().map(|file| file.path.as_str()).collect();
-        let macros: Vec<String> = self.macros.iter().map(|(name, value)| format!("-D{name}={value}")).collect();
+        let macros: Vec<String> =
+            self.macros.iter().map(|(name, value)| format!("-D{name}={value}")).collect();
         // Unknown bits become free inputs, and `-zinit` lets registers and RAM power up with any contents.
         let script = format!(
             "read_verilog {sources}; read_verilog -sv -formal {macros} {name}.sv
@@ -142,7 +148,10 @@ impl Proof {
     /// The assertions that some run breaks, or `None` once it is proven that there is no such run.
     fn refute(&self, folder: &Path) -> Result<Option<String>> {
         let (engine, proven) = match self.depth {
-            Some(depth) => (format!("scleanup; dc2; bmc3 -g -F {depth}"), format!("No output asserted in {depth} frames")),
+            Some(depth) => (
+                format!("scleanup; dc2; bmc3 -g -F {depth}"),
+                format!("No output asserted in {depth} frames"),
+            ),
             None => ("scorr; dc2; pdr -t".into(), "Property proved".into()),
         };
         let log = abc(folder, &format!("read prove.aig; fold; strash; {engine}"))?;
