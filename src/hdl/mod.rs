@@ -44,6 +44,7 @@ pub(crate) fn compile(top: &dyn Part, name: &str) -> anyhow::Result<Vec<Module>>
 }
 
 /// The ports that a block declares.
+#[cfg(test)]
 pub(crate) fn ports(block: &dyn Part) -> Vec<Port> {
     let mut root = Scope::default();
     block.describe("", "", &mut root);
