@@ -77,6 +77,13 @@ fn the_small_search_is_on_time_and_on_budget() -> Result<()> {
 }
 
 #[test]
+fn a_proof_that_stops_short_of_a_cover_is_noticed() -> Result<()> {
+    let proof = search(&format!("{LUT};d=2;resolution='3x2'"))?;
+    let clocks = Timing::search_clocks(&proof.config);
+    proof.to_depth(clocks + 4).misses_a_cover()
+}
+
+#[test]
 fn a_frame_is_decided_on_time_and_on_budget() -> Result<()> {
     decision(&format!("{LUT};transform='multiplier';d=1;resolution='3x1'"))?.holds()
 }
@@ -93,4 +100,16 @@ fn the_bins_in_block_ram_add_up_to_the_frame() -> Result<()> {
 #[test]
 fn the_bins_in_lut_ram_add_up_to_the_frame() -> Result<()> {
     tally(&format!("{LUT};d=1;resolution='3x1'"))?.holds()
+}
+
+#[test]
+#[ignore = "slow"]
+fn a_search_of_eight_bins_is_on_time_and_on_budget() -> Result<()> {
+    search(&format!("{LUT};d=3;resolution='2x1'"))?.holds()
+}
+
+#[test]
+#[ignore = "slow"]
+fn a_frame_of_four_bins_is_decided_and_adds_up() -> Result<()> {
+    tally(&format!("{BLOCK};d=2;resolution='3x1'"))?.holds()
 }

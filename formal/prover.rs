@@ -10,7 +10,7 @@ use anyhow::{Context, Result, bail, ensure};
 
 use crate::config::Config;
 use crate::emit::{self, Core};
-use crate::tools;
+use crate::{hdl, rtl, tools};
 
 /// A tool that runs longer is stopped, and the proof fails.
 const TIMEOUT: Duration = Duration::from_secs(300);
@@ -70,6 +70,13 @@ impl Proof {
         self
     }
 
+    pub fn port_width(&self, module: &str, port: &str) -> Result<u32> {
+        let modules = hdl::compile(&rtl::top(&self.config), &self.config.name)?;
+        let mut ports =
+            modules.iter().filter(|it| it.name == format!("edls_{module}")).flat_map(|it| &it.ports);
+        ports.find(|it| it.name == port).map(|it| it.width).context("there is no such port")
+    }
+
     pub fn to_depth(self, clocks: u32) -> Self {
         Self { depth: Some(clocks), ..self }
     }
@@ -80,18 +87,20 @@ impl Proof {
             if let Some(broken) = self.refute(folder)? {
                 bail!("{broken}\nThe waveform is trace.vcd");
             }
-            let depth = self.depth.unwrap_or(0);
-            let log =
-                abc(folder, &format!("read cover.aig; fold; strash; scleanup; dc2; bmc3 -a -F {depth}"))?;
-            ensure!(
-                log.contains("outputs are found to be SAT") && log.contains("All "),
-                "a cover is out of reach"
-            );
+            ensure!(self.covers(folder)?, "a cover is out of reach");
             Ok(())
         })
     }
 
-    /// With `from` changed to `to` below the ports of `module`, the assertion of that name fails.
+    /// Some cover is not reached within the depth.
+    pub fn misses_a_cover(&self) -> Result<()> {
+        self.in_folder(None, |folder| {
+            ensure!(!self.covers(folder)?, "every cover was reached");
+            Ok(())
+        })
+    }
+
+    /// With `from` changed to `to` in the body of `module`, `assertion` fails.
     pub fn catches(&self, [module, from, to]: [&str; 3], assertion: &str) -> Result<()> {
         self.in_folder(Some([module, from, to]), |folder| {
             let broken =
@@ -121,7 +130,7 @@ impl Proof {
         files.iter().try_for_each(|file| fs::write(folder.join(&file.path), &file.text))?;
         let name = self.name;
         let formal = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("formal");
-        for file in [&format!("{name}.sv"), "cover.v", "tick.v"] {
+        for file in [&format!("{name}.sv"), "cover.v", "tick.v", "delay_line.sv"] {
             fs::copy(formal.join(file), folder.join(file))?;
         }
 
@@ -143,6 +152,13 @@ impl Proof {
             macros = macros.join(" ")
         );
         yosys(folder, "build", &script).map(drop)
+    }
+
+    fn covers(&self, folder: &Path) -> Result<bool> {
+        // To ABC, a depth of 0 is no limit.
+        let depth = self.depth.unwrap_or(0);
+        let log = abc(folder, &format!("read cover.aig; fold; strash; scleanup; dc2; bmc3 -a -F {depth}"))?;
+        Ok(log.lines().any(|line| line.starts_with("All ") && line.contains("found to be SAT")))
     }
 
     /// The assertions that some run breaks, or `None` once it is proven that there is no such run.

@@ -59,6 +59,6 @@ module search (
             if (rival) narrowest_then_lowest: assert ({hi - lo, lo} <= {other_hi - other_lo, other_lo});
             budget_spent: cover (lo > 0 && hi < BINS - 1 && outside == budget && budget > 1);
         end
-        slowest: cover (now == START + `SEARCH_CLOCKS + 1 && found);
+        deadline_passes: cover (now > START + `SEARCH_CLOCKS);
     end
 endmodule

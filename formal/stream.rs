@@ -25,3 +25,19 @@ fn each_beat_leaves_once_and_in_order() -> Result<()> {
     proof.holds()?;
     proof.catches(["outlet", "m_axis_video_tready", "1'b1"], "once_and_in_order")
 }
+
+#[test]
+fn no_beat_is_ever_lost_or_doubled() -> Result<()> {
+    let proof = stream("queue", "control='fixed'")?;
+    let bits = proof.port_width("outlet_ram", "address")?;
+    let proof = proof.define("QUEUE_BITS", bits).replacing("core").replacing("outlet_ram");
+    proof.holds()?;
+    proof.catches(["inlet", "has_room", "1'b1"], "never_overflows")?;
+    proof.catches(["inlet", "&& locked", ""], "enters_in_turn")
+}
+
+#[test]
+#[ignore = "slow"]
+fn each_beat_leaves_once_in_a_longer_run() -> Result<()> {
+    stream("beats", "control='fixed'")?.replacing("core").to_depth(38).holds()
+}

@@ -15,7 +15,8 @@ want() {
         ice40) system yosys; system nextpnr-ice40 ;;
         ecp5) system yosys; python ecp5 ;;
         outside) want simulate; system iverilog; system gcc; system python3-dev python3-config; python outside ;;
-        test) want outside; want rust; want simulate; want video; want ice40; want ecp5; system iverilog; system git ;;
+        proofs) system yosys; system yosys yosys-abc ;;
+        test) want outside; want proofs; want rust; want simulate; want video; want ice40; want ecp5; system iverilog; system git ;;
         all) want lint; want test ;;
         *) fail "there is no group '$1'; the groups are listed at the top of $0" ;;
     esac
