@@ -28,14 +28,14 @@ fn pixels(options: &str) -> Result<Proof> {
 fn search(options: &str) -> Result<Proof> {
     let proof = part("search", options)?;
     let clocks = Timing::search_clocks(&proof.config);
-    Ok(proof.define("SEARCH_CLOCKS", clocks).to_depth(clocks + 8))
+    Ok(proof.define("SEARCH_CLOCKS", clocks).bounded(clocks + 8))
 }
 
 fn decision(options: &str) -> Result<Proof> {
     let proof = part("decision", options)?;
     let (Timing { latency, decision_clocks, reset_clocks, .. }, pixels) =
         (proof.core.timing, proof.config.resolution.pixels());
-    Ok(proof.define("PIXELS", pixels).to_depth(reset_clocks + pixels + decision_clocks + latency + 2))
+    Ok(proof.define("PIXELS", pixels).bounded(reset_clocks + pixels + decision_clocks + latency + 2))
 }
 
 #[test]
@@ -52,7 +52,7 @@ fn pixels_pass_once_under_steady_settings_with_multipliers() -> Result<()> {
 
 #[test]
 fn the_histogram_in_block_ram_is_exact() -> Result<()> {
-    let proof = part("histogram", &format!("{BLOCK};d=1;resolution='2x1'"))?.to_depth(28);
+    let proof = part("histogram", &format!("{BLOCK};d=1;resolution='2x1'"))?.bounded(28);
     proof.holds()?;
     proof.catches(["histogram", " == ", " != "], "bin_is_exact")
 }
@@ -80,7 +80,7 @@ fn the_small_search_is_on_time_and_on_budget() -> Result<()> {
 fn a_proof_that_stops_short_of_a_cover_is_noticed() -> Result<()> {
     let proof = search(&format!("{LUT};d=2;resolution='3x2'"))?;
     let clocks = Timing::search_clocks(&proof.config);
-    proof.to_depth(clocks + 4).misses_a_cover()
+    proof.bounded(clocks + 4).misses_a_cover()
 }
 
 #[test]

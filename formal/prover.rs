@@ -77,7 +77,7 @@ impl Proof {
         ports.find(|it| it.name == port).map(|it| it.width).context("there is no such port")
     }
 
-    pub fn to_depth(self, clocks: u32) -> Self {
+    pub fn bounded(self, clocks: u32) -> Self {
         Self { depth: Some(clocks), ..self }
     }
 

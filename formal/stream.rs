@@ -21,7 +21,7 @@ fn offers_and_settings_hold() -> Result<()> {
 
 #[test]
 fn each_beat_leaves_once_and_in_order() -> Result<()> {
-    let proof = stream("beats", "control='fixed'")?.replacing("core").to_depth(30);
+    let proof = stream("beats", "control='fixed'")?.replacing("core").bounded(30);
     proof.holds()?;
     proof.catches(["outlet", "m_axis_video_tready", "1'b1"], "once_and_in_order")
 }
@@ -39,5 +39,5 @@ fn no_beat_is_ever_lost_or_doubled() -> Result<()> {
 #[test]
 #[ignore = "slow"]
 fn each_beat_leaves_once_in_a_longer_run() -> Result<()> {
-    stream("beats", "control='fixed'")?.replacing("core").to_depth(38).holds()
+    stream("beats", "control='fixed'")?.replacing("core").bounded(38).holds()
 }
