@@ -14,7 +14,7 @@ want() {
         video) system ffmpeg ;;
         ice40) system yosys; system nextpnr-ice40 ;;
         ecp5) system yosys; python ecp5 ;;
-        gowin) system yosys; python gowin ;;
+        gowin) python gowin ;;
         outside) want simulate; system iverilog; system gcc; system python3-dev python3-config; python outside ;;
         proofs) system yosys; system yosys yosys-abc ;;
         test) want outside; want proofs; want rust; want simulate; want video; want ice40; want ecp5; system iverilog; system git ;;
