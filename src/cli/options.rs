@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use clap::{Arg, ArgMatches, Command, value_parser};
 
-use crate::config::{self, Config, Layer, OPTIONS, PRESETS, Resolution};
+use crate::config::{self, Config, Controller, Layer, OPTIONS, PRESETS, Resolution};
 use crate::media::Inputs;
 use crate::output::Source;
 
@@ -29,7 +29,7 @@ impl Options {
     pub fn resolve_with_inputs(&self, paths: &[PathBuf]) -> Result<(Config, Inputs)> {
         let file = self.file()?;
         let mut config = config::resolve(&file, &self.flags)?;
-        let given = self.flags.get("resolution").or(file.get("resolution")).is_some();
+        let given = self.flags.get("resolution").or(file.get("resolution")).is_some() || config.has_controller();
         let inputs = Inputs::open(paths, if given { config.resolution } else { SCENE })?;
         if !given {
             config.resolution = inputs.resolution();
@@ -88,11 +88,15 @@ impl clap::Args for Options {
                 format!("A starting point that file and flags override [{}]", presets.join(", ")),
             ),
         ];
+        let heading = |arg: Arg| {
+            let edge = Controller::KEYS.contains(&arg.get_id().as_str());
+            arg.help_heading(if edge { "LCD controller options" } else { "Core options" })
+        };
         let options = OPTIONS.iter().map(|option| {
             let help = format!("{} [{}] [default: {}]", option.help, (option.allowed)(), option.default());
             flag(option.key, option.placeholder, help)
         });
-        command.args(sources.into_iter().chain(options).map(|arg| arg.help_heading("Core options")))
+        command.args(sources.into_iter().chain(options).map(heading))
     }
 
     fn augment_args_for_update(command: Command) -> Command {

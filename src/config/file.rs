@@ -107,7 +107,7 @@ pub(super) fn write(config: &Config) -> String {
     let mut text = format!(
         "# An edls configuration. To generate its core: edls generate --config FILE -o DIR\nversion = {VERSION}\n"
     );
-    for option in OPTIONS {
+    for option in OPTIONS.iter().filter(|option| config.lists(option.key)) {
         let (allowed, value) = ((option.allowed)(), (option.get)(config));
         text += &format!("\n# {}.\n# Allowed: {allowed}.\n{} = {value}\n", option.help, option.key);
     }

@@ -81,6 +81,8 @@ pub(crate) fn resolve(file: &Layer, flags: &Layer) -> Result<Config, UsageError>
     stack.fit_transform(&mut config)?;
     super::policy::fit(&mut config, |key| stack.rank(key));
     stack.fit_clock(&mut config);
+    super::controller::fit(&mut config, |key| stack.rank(key))
+        .map_err(|(key, allowed)| stack.0[stack.rank(key).unwrap_or(0)].refuse(key, &allowed))?;
     stack.check_pwm(&config)?;
     Ok(config)
 }

@@ -1,5 +1,6 @@
 //! The resolved, validated options that every other part reads.
 
+mod controller;
 mod drive;
 mod error;
 mod file;
@@ -9,8 +10,10 @@ mod name;
 mod options;
 mod policy;
 mod quality;
+mod timing;
 mod values;
 
+pub(crate) use controller::{BufferFormat, Controller, MemoryBus};
 pub(crate) use drive::{Drive, PidGains, Polarity, PwmOptions};
 pub(crate) use error::UsageError;
 pub use kinds::{Color, Control, Memory, Mode, Resolution, Transform, Video};
@@ -18,6 +21,7 @@ pub(crate) use layers::{Layer, PRESETS, resolve};
 pub(crate) use options::OPTIONS;
 pub(crate) use policy::Policy;
 pub(crate) use quality::ERROR_BITS;
+pub(crate) use timing::Sweep;
 
 /// One core's options, resolved and checked.
 #[derive(Clone, Debug, PartialEq)]
@@ -53,6 +57,7 @@ pub struct Config {
     pub(crate) video: Video,
     pub(crate) pixels_per_clock: u32,
     pub(crate) control: Control,
+    pub(crate) controller: Controller,
 }
 
 impl Default for Config {
@@ -87,6 +92,7 @@ impl Default for Config {
             video: Video::Parallel,
             pixels_per_clock: 1,
             control: Control::Ports,
+            controller: Controller::default(),
         }
     }
 }
@@ -108,7 +114,8 @@ impl Config {
 
     /// Every option, as an object with the flags' names as keys.
     pub(crate) fn to_json(&self) -> serde_json::Value {
-        OPTIONS.iter().map(|option| (option.key, serde_json::json!((option.get)(self)))).collect()
+        let listed = OPTIONS.iter().filter(|option| self.lists(option.key));
+        listed.map(|option| (option.key, serde_json::json!((option.get)(self)))).collect()
     }
 
     /// Whether the hardware for `mode` is built.

@@ -1,8 +1,10 @@
 //! The table of options. Flags, their help, the keys of a file and the resolved configuration all come from it.
 
+use super::controller::{Address, BufferFormat, MemoryBus};
 use super::drive::{Drive, PidGains, Polarity};
 use super::name::Identifier;
 use super::policy::{Panel, Slider};
+use super::timing::ModeLine;
 use super::values::{Kind, Modes, OneOf, Real, Share, Size, Switch, Whole, choice};
 use super::{Color, Config, Control, Memory, Mode, Transform, Video};
 
@@ -100,4 +102,10 @@ pub(crate) const OPTIONS: &[Opt] = &[
     option!("pid-kp", "GAIN", pid.kp, Real(0.0, PidGains::MAX), "The lamp loop's proportional gain"),
     option!("pid-ki", "GAIN", pid.ki, Real(0.0, PidGains::MAX), "Its integral gain, for each millisecond"),
     option!("pid-kd", "GAIN", pid.kd, Real(0.0, PidGains::MAX), "Its derivative gain, in milliseconds"),
+    option!("controller", "BUS", controller.bus, choice::<MemoryBus>(), "Build a whole LCD controller, which reads a frame buffer on this bus"),
+    option!("timing", "MODE", controller.timing, ModeLine, "The video mode; it sets the defaults of --resolution and --clock-mhz")
+        .defaults_to("the named mode of --resolution if that is given, else 640x480@60"),
+    option!("framebuffer-format", "FORMAT", controller.format, choice::<BufferFormat>(), "The pixels in memory; they are converted to --color"),
+    option!("framebuffer-base", "ADDRESS", controller.base, Address, "Where the frame buffer starts after reset"),
+    option!("fifo-words", "N", controller.fifo_words, OneOf(&[32, 64, 128, 256, 512, 1024, 2048, 4096]), "The 32-bit words that are read ahead of the panel"),
 ];

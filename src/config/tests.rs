@@ -103,7 +103,7 @@ fn a_bad_file_is_refused_with_its_cause() {
 
 #[test]
 fn the_manual_lists_every_option() {
-    let manual = include_str!("../../docs/options.md");
+    let manual = concat!(include_str!("../../docs/options.md"), include_str!("../../docs/controller.md"));
     for option in OPTIONS {
         assert!(manual.contains(&format!("-{}`", option.key)), "docs/options.md lacks {}", option.key);
     }

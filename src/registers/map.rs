@@ -1,12 +1,16 @@
-//! The registers. `0x100` to `0x1ff` is set aside for an LCD controller, and `0x800` up for further arrays.
+//! The registers. `0x100` to `0x1ff` is the LCD controller's, and `0x800` up is set aside for further arrays.
 
 use super::{Access, Field, ID, Link, Register};
-use crate::config::{Config, Drive, ERROR_BITS, Mode, Video};
+use crate::config::{Config, Controller, Drive, ERROR_BITS, Mode, Video};
 use crate::rtl::drive::GAIN_BITS;
 
 /// Every register in order of address, those that `c` does not build included.
 pub(crate) fn map(c: &Config) -> Vec<Register> {
-    [identity(c), control(c), settings(c), results(c)].concat()
+    let mut map = [identity(c), control(c), settings(c), results(c)].concat();
+    if c.has_controller() {
+        add_controller(&c.controller, &mut map);
+    }
+    map
 }
 
 fn register(name: &'static str, address: u32, doc: &'static str, fields: &[Field]) -> Register {
@@ -170,4 +174,42 @@ fn results(c: &Config) -> Vec<Register> {
         single("clipped_pixels", 0x0d4, status("clipped_pixels", 0, 32, "How many of them lay outside the window that they were shown with.").using(count_bits)),
         Register { count: 1 << c.d, ..single("histogram", 0x400, bins.using(count_bits)) },
     ]
+}
+
+/// The LCD controller's registers and bits. Unlike other parts, it is not even listed where it is not built.
+#[rustfmt::skip]
+fn add_controller(c: &Controller, map: &mut Vec<Register>) {
+    let flag = |name, bit, link, doc| Field { link, ..field(name, bit, 1, Access::WriteOneToClear, doc) };
+    let enable = |name, bit, signal| field(name, bit, 1, Access::ReadWrite, "The flag of this name raises irq.").of(signal);
+    for register in map.iter_mut() {
+        register.fields.extend(match register.name {
+            "features" => vec![constant("controller", 24, 1, true, "The LCD controller.")],
+            "flags" => vec![
+                flag("underflow", 8, Link::Event, "A pixel was not read in time, and the rest of its frame was black."),
+                flag("read_error", 9, Link::Local, "The memory answered with an error."),
+            ],
+            "irq_enable" => vec![enable("underflow", 8, "irq_on_underflow"), enable("read_error", 9, "irq_on_read_error")],
+            _ => Vec::new(),
+        });
+        register.fields.sort_by_key(|field| field.lsb);
+    }
+    let low = Controller::ALIGN_BITS;
+    let address = |access, signal| field("address", low, 32 - low, access, "The byte address, without its six low bits, which are zero.").of(signal).initially(c.base >> low);
+    map.extend([
+        register("framebuffer_base", 0x100, "Where the next frame is read from. It is taken as vertical blanking starts, whatever hold is.", &[
+            address(Access::ReadWrite, "next_base"),
+        ]),
+        register("framebuffer_current", 0x104, "Where the present frame is read from. Any other buffer is free.", &[
+            address(Access::ReadOnly, "current_base"),
+        ]),
+        register("framebuffer_size", 0x108, "The picture.", &[
+            constant("width", 0, 16, c.timing.h.active, "Pixels a line."),
+            constant("height", 16, 16, c.timing.v.active, "Lines."),
+        ]),
+        register("framebuffer_layout", 0x10c, "How the picture lies in memory.", &[
+            constant("stride", 0, 16, c.stride(), "Bytes a line."),
+            constant("format", 16, 4, c.format as u32, "0 rgb565, 1 xrgb8888. Both are little-endian."),
+        ]),
+    ]);
+    map.sort_by_key(|register| register.address);
 }

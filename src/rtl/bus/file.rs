@@ -80,7 +80,10 @@ fn store(block: &mut Builder, field: &Field, writes: Term) -> Term {
             value
         }
         Access::WriteOneToClear => {
-            let event = shown() & net("receive");
+            let event = match field.link {
+                Link::Local => block.declare(&format!("{signal}_event"), input(1), "Sets the flag."),
+                _ => shown() & net("receive"),
+            };
             let flag = block.declare(signal, reg(1).reset(0u32), doc);
             block.add(flag.set(event | (flag.clone() & !writes_one)));
             flag
@@ -91,7 +94,8 @@ fn store(block: &mut Builder, field: &Field, writes: Term) -> Term {
             block.declare(signal, input(1), doc)
         }
         Access::ReadWrite => {
-            let value = block.declare(signal, reg(used).reset(reset).output_if(signal == "hold"), doc);
+            let is_read = matches!(signal, "hold" | "next_base");
+            let value = block.declare(signal, reg(used).reset(reset).output_if(is_read), doc);
             let (data, mask) = (data >> lsb, mask >> lsb);
             block.add(when(writes, [value.set((data & mask.clone()) | (value.clone() & !mask))]));
             if field.is_setting() {
