@@ -12,7 +12,7 @@ sources = $(shell find . \( -name target -o -name build -o -name '.?*' \) -prune
 SHELL_SCRIPTS = .ci/run $(call sources,*.sh)
 PYTHON = $(call sources,*.py)
 
-.PHONY: help setup demo lint test sweep generated
+.PHONY: help setup demo lint test sweep generated bitstreams
 .NOTPARALLEL:
 
 help: ## List these targets
@@ -52,3 +52,7 @@ sweep: ## Run the slow tests, and check that an installed edls works
 generated: ## Refresh the presets' output under generated/
 	@$(SETUP) rust
 	for preset in $(PRESETS); do $(EDLS) generate --preset $$preset -o generated/$$preset || exit; done
+
+bitstreams: ## Build the boards' demos into build/boards; BOARDS picks among them
+	@$(SETUP) bitstreams
+	boards/build.sh $(BOARDS)

@@ -15,10 +15,11 @@ want() {
         ice40) system yosys; system nextpnr-ice40 ;;
         ecp5) system yosys; python ecp5 ;;
         gowin) python gowin ;;
+        bitstreams) want rust; want ice40; system fpga-icestorm icepack; want ecp5; want gowin ;;
         outside) want simulate; system iverilog; system gcc; system python3-dev python3-config; python outside ;;
         proofs) system yosys; system yosys yosys-abc ;;
         test) want outside; want proofs; want rust; want simulate; want video; want ice40; want ecp5; system iverilog; system git ;;
-        all) want lint; want test; want gowin ;;
+        all) want lint; want bitstreams; want test; want gowin ;;
         *) fail "there is no group '$1'; the groups are listed at the top of $0" ;;
     esac
 }
