@@ -45,7 +45,7 @@ test: lint ## Run the lints and the tests
 	$(CARGO) test --locked --no-fail-fast
 
 sweep: ## Run the slow tests, and check that an installed edls works
-	@$(SETUP) test
+	@$(SETUP) test gowin
 	$(CARGO) test --locked --no-fail-fast --tests -- --ignored
 	scripts/check-package.sh
 

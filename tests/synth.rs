@@ -96,6 +96,16 @@ fn the_default_core_is_timed_on_the_up5k_inside_a_harness() {
 }
 
 #[test]
+#[ignore = "needs the Gowin tools, whose first run is slow"]
+fn a_core_with_two_clocks_is_timed_on_the_gowin() {
+    let dir = tempfile::tempdir().unwrap();
+    let report = report("--target gowin --seeds 1 --control wishbone", dir.path());
+    let rates = report["clocks"].as_array().unwrap().iter().map(|clock| clock["mhz"].as_f64().unwrap());
+    assert_eq!(rates.filter(|&mhz| mhz > 25.0).count(), 2, "{report:#}");
+    assert!(report["block_rams"].as_u64() >= Some(3), "{report:#}");
+}
+
+#[test]
 #[ignore = "maps eight full cores"]
 fn every_spartan_maps_both_transforms() {
     let dir = tempfile::tempdir().unwrap();

@@ -29,7 +29,8 @@ impl Options {
     pub fn resolve_with_inputs(&self, paths: &[PathBuf]) -> Result<(Config, Inputs)> {
         let file = self.file()?;
         let mut config = config::resolve(&file, &self.flags)?;
-        let given = self.flags.get("resolution").or(file.get("resolution")).is_some() || config.has_controller();
+        let given =
+            self.flags.get("resolution").or(file.get("resolution")).is_some() || config.has_controller();
         let inputs = Inputs::open(paths, if given { config.resolution } else { SCENE })?;
         if !given {
             config.resolution = inputs.resolution();

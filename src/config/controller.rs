@@ -48,7 +48,8 @@ impl Default for Controller {
 
 impl Controller {
     /// The options that belong to the controller. The first switches it on.
-    pub const KEYS: [&str; 5] = ["controller", "timing", "framebuffer-format", "framebuffer-base", "fifo-words"];
+    pub const KEYS: [&str; 5] =
+        ["controller", "timing", "framebuffer-format", "framebuffer-base", "fifo-words"];
     /// The address bits within a burst. A frame buffer starts on a whole burst, so none crosses 4 KiB.
     pub const ALIGN_BITS: u32 = 6;
 
@@ -108,7 +109,10 @@ pub(super) fn fit(
     }
     let bytes = 4 * config.controller.words();
     if config.controller.base.checked_add(bytes - 1).is_none() {
-        return Err(("framebuffer-base", format!("an address that leaves the frame's {bytes} bytes below 4 GiB")));
+        return Err((
+            "framebuffer-base",
+            format!("an address that leaves the frame's {bytes} bytes below 4 GiB"),
+        ));
     }
     Ok(())
 }

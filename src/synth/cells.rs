@@ -30,6 +30,7 @@ pub(super) enum Family {
     XilinxLut6,
     Ice40,
     Ecp5,
+    Gowin,
 }
 
 #[derive(Clone, Copy)]
@@ -88,6 +89,15 @@ const ECP5: Costs = &[
     (&["MULT18X18D"], Dsp),
     (&["PFUMX", "L6MUX21"], Free),
 ];
+const GOWIN: Costs = &[
+    (&["LUT1", "LUT2", "LUT3", "LUT4", "ALU"], Luts(1)),
+    // As on the ECP5, the write port takes the place of two LUTs.
+    (&["RAM16SDP*"], Luts(6)),
+    (&["DFF*"], FlipFlop),
+    (&["SP", "SPX9", "SDPB", "SDPX9B", "DPB", "DPX9B", "pROM*"], BlockRam),
+    (&["MULT*"], Dsp),
+    (&["MUX2_LUT*", "GND", "VCC"], Free),
+];
 
 impl Family {
     fn cost(self, cell: &str) -> Option<Cost> {
@@ -97,6 +107,7 @@ impl Family {
             Self::XilinxLut6 => &[XILINX, XILINX_LUT6],
             Self::Ice40 => &[ICE40],
             Self::Ecp5 => &[ECP5],
+            Self::Gowin => &[GOWIN],
         };
         let matches =
             |name: &&str| name.strip_suffix('*').map_or(cell == *name, |start| cell.starts_with(start));

@@ -35,6 +35,11 @@ struct Bus<'a> {
     top_bit: usize,
 }
 
+/// The harness's ports for one clock.
+pub(super) fn ports(clock: &str) -> [String; 3] {
+    ["", "_serial_in", "_serial_out"].map(|suffix| format!("{clock}{suffix}"))
+}
+
 /// The Verilog of the module `name`, around the module `core` whose netlist is given.
 pub(super) fn render(name: &str, core: &str, netlist: &Netlist) -> Result<String> {
     let clocks = netlist.clocks();

@@ -22,12 +22,12 @@ use folder::Folder;
 use nextpnr::Nextpnr;
 pub(crate) use report::Report;
 pub(crate) use survey::Survey;
-use target::Part;
 pub use target::Target;
+use target::{Part, Pins};
 use yosys::Mapped;
 
 use crate::config::Config;
-use crate::{emit, tools};
+use crate::emit;
 
 /// The Verilog to measure.
 pub(crate) struct Design {
@@ -68,7 +68,7 @@ pub(crate) fn run(
 
     let (mut clocks, mut harness) = (Vec::new(), false);
     if let Some(placer) = &part.placer {
-        harness = core.netlist.pins() > placer.pins;
+        harness = !matches!(placer.pins, Pins::Any(pins, _) if core.netlist.pins() <= pins);
         let placed = if harness {
             let name = format!("{}_timing_harness", design.top);
             let source = format!("sources/{name}.v");
@@ -78,7 +78,7 @@ pub(crate) fn run(
         } else {
             core
         };
-        let outcomes = Nextpnr { folder: &folder, placer, speed }.place(&placed.file, placement.seeds)?;
+        let outcomes = Nextpnr { folder: &folder, placer, speed }.place(&placed, placement.seeds)?;
         clocks = timing::clocks(&placed.netlist, &outcomes, harness)?;
     }
 
@@ -96,9 +96,17 @@ fn area_of(design: &Design, target: Target) -> Result<Area> {
     Ok(area)
 }
 
+/// A core as Verilog in the target's cells.
+#[cfg(test)]
+pub(crate) fn netlist(config: &Config, target: Target) -> Result<String> {
+    let (part, dir) = (Part { placer: None, ..target.part() }, tempfile::tempdir()?);
+    map(&Design::new(config)?, &part, &prepare(&part, Some(dir.path()))?)?;
+    Ok(std::fs::read_to_string(dir.path().join("netlist.v"))?)
+}
+
 /// Opens the run's folder, once it is certain that no tool is missing.
 fn prepare(part: &Part, output: Option<&Path>) -> Result<Folder> {
-    tools::YOSYS.find()?;
+    part.yosys.find()?;
     if let Some(placer) = &part.placer {
         placer.tool.find()?;
     }
@@ -121,8 +129,10 @@ fn map(design: &Design, part: &Part, folder: &Folder) -> Result<(Vec<String>, Ma
     }
     let core = yosys::map(folder, "netlist", &sources, &design.top, part)?;
     let mut area = part.family.area(core.netlist.cell_counts())?;
-    if let Some(placer) = &part.placer {
-        area.logic_cells = Some(Nextpnr { folder, placer, speed: None }.logic_cells(&core.file)?);
+    if let Some(placer) = &part.placer
+        && let Pins::Any(_, cell) = placer.pins
+    {
+        area.logic_cells = Some(Nextpnr { folder, placer, speed: None }.logic_cells(&core.file, cell)?);
     }
     Ok((sources, core, area))
 }

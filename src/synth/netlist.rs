@@ -8,11 +8,11 @@ use serde::Deserialize;
 
 use super::folder::Folder;
 
-/// The clock pins of the Lattice cells.
+/// The clock pins of the Lattice and Gowin cells.
 const CLOCK_PINS: &[&str] = &["CLK", "RCLK", "WCLK", "CLKA", "CLKB", "CLKR", "CLKW", "WCK", "CLK0"];
 /// Yosys derives names from those of neighbouring cells, so a name that holds one of these is not from the source.
 const DERIVED: &[&str] =
-    &["_SB_", "_TRELLIS_", "_LUT4_", "_CCU2C_", "_PFUMX_", "_L6MUX21_", "_MULT18X18D_", "$"];
+    &["_SB_", "_TRELLIS_", "_LUT4_", "_CCU2C_", "_PFUMX_", "_L6MUX21_", "_MULT18X18D_", "_DFF", "_ALU_", "$"];
 
 #[derive(Deserialize)]
 pub(super) struct Netlist {
@@ -107,6 +107,12 @@ impl Netlist {
         let ports =
             self.ports.iter().filter(|(_, port)| matches!(&port.bits[..], [bit] if clocks.contains(bit)));
         ports.map(|(name, _)| name.as_str()).collect()
+    }
+
+    /// Every name of the wire at a port.
+    pub fn names_of(&self, port: &str) -> Vec<&str> {
+        let same = self.netnames.iter().filter(|(_, net)| net.bits == self.ports[port].bits);
+        same.map(|(name, _)| name.as_str()).collect()
     }
 
     /// The clock port of the nearest register: the one that an input feeds, or that feeds an output.

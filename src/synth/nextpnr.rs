@@ -8,7 +8,9 @@ use anyhow::{Context, Result};
 use serde::Deserialize;
 
 use super::folder::Folder;
-use super::target::Placer;
+use super::harness;
+use super::target::{Pins, Placer};
+use super::yosys::Mapped;
 use crate::tools;
 
 pub(super) struct Nextpnr<'a> {
@@ -55,13 +57,13 @@ struct Pin {
 }
 
 impl Outcome {
-    /// The rate in MHz of the clock at the port `clock`.
-    pub fn mhz(&self, clock: &str) -> Option<f64> {
+    /// The rate in MHz of the clock that goes by these names.
+    pub fn mhz(&self, clock: &[&str]) -> Option<f64> {
         self.fmax.iter().find(|(net, _)| is_clock(net, clock)).map(|(_, rate)| rate.achieved)
     }
 
     /// The first and last cell of the slowest path within that clock.
-    pub fn critical_cells(&self, clock: &str) -> Option<(&str, &str)> {
+    pub fn critical_cells(&self, clock: &[&str]) -> Option<(&str, &str)> {
         let path = self
             .critical_paths
             .iter()
@@ -71,14 +73,14 @@ impl Outcome {
 }
 
 /// nextpnr decorates a clock's name, as in `posedge $glbnet$clk$TRELLIS_IO_IN`.
-fn is_clock(net: &str, clock: &str) -> bool {
-    net.split(['$', ' ']).any(|word| word.trim_end_matches('_') == clock)
+fn is_clock(net: &str, clock: &[&str]) -> bool {
+    net.split(['$', ' ']).any(|word| clock.contains(&word.trim_end_matches('_')))
 }
 
 impl Nextpnr<'_> {
     /// Packs the netlist without placing it, and counts its logic cells.
-    pub fn logic_cells(&self, netlist: &str) -> Result<u32> {
-        let (outcome, cell) = (self.run(netlist, "pack", &["--pack-only"])?, self.placer.logic_cell);
+    pub fn logic_cells(&self, netlist: &str, cell: &str) -> Result<u32> {
+        let outcome = self.run(netlist, "pack", &["--pack-only"])?;
         Ok(outcome
             .utilization
             .get(cell)
@@ -87,10 +89,21 @@ impl Nextpnr<'_> {
     }
 
     /// Places and routes the netlist with seeds 1 to `seeds`, one at a time on each processor core.
-    pub fn place(&self, netlist: &str, seeds: u32) -> Result<Vec<Outcome>> {
+    pub fn place(&self, design: &Mapped, seeds: u32) -> Result<Vec<Outcome>> {
+        let mut constraints = Vec::new();
+        if let Pins::Named(pins) = self.placer.pins {
+            let ports = design.netlist.clocks().into_iter().flat_map(harness::ports);
+            let places =
+                ports.zip(pins.as_flattened()).map(|(port, pin)| format!("IO_LOC \"{port}\" {pin};\n"));
+            self.folder.write("pins.cst", &places.collect::<String>())?;
+            constraints = vec!["--vopt", "cst=pins.cst"];
+        }
         let workers = thread::available_parallelism().map_or(1, NonZero::get);
         let seeds: Vec<u32> = (1..=seeds).collect();
-        let place = |seed: &u32| self.run(netlist, &format!("seed-{seed}"), &["--seed", &seed.to_string()]);
+        let place = |seed: &u32| {
+            let seed = seed.to_string();
+            self.run(&design.file, &format!("seed-{seed}"), &[&["--seed", &seed], &constraints[..]].concat())
+        };
         thread::scope(|scope| {
             let shares = seeds.chunks(seeds.len().div_ceil(workers).max(1));
             let threads: Vec<_> = shares

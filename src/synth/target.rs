@@ -25,11 +25,14 @@ pub enum Target {
     Ice40Up5k,
     /// Lattice ECP5 25k, placed and routed
     Ecp5,
+    /// Gowin GW1NR-9, placed and routed
+    Gowin,
 }
 
 /// What the flow needs to know about a target.
 pub(super) struct Part {
     pub device: &'static str,
+    pub yosys: Tool,
     /// The Yosys command, less its `-top`.
     pub synthesis: &'static str,
     pub family: Family,
@@ -40,27 +43,34 @@ pub(super) struct Part {
 pub(super) struct Placer {
     pub tool: Tool,
     pub arguments: &'static [&'static str],
-    /// The package's user pins.
-    pub pins: usize,
-    /// nextpnr's name for a logic cell.
-    pub logic_cell: &'static str,
+    pub pins: Pins,
     /// The speed grades to choose from, nextpnr's default first.
     pub speeds: &'static [u8],
 }
 
+/// How a design's ports get their pins.
+#[derive(Clone, Copy)]
+pub(super) enum Pins {
+    /// nextpnr picks from this many. It can then also pack the bare core, into cells of this name.
+    Any(usize, &'static str),
+    /// Each needs a pad and a named pin, so the core always goes in the harness. A clock and two data pins a row.
+    Named(&'static [[u8; 3]]),
+}
+
 impl Target {
     pub(super) fn part(self) -> Part {
-        let xilinx = |device, synthesis, family| Part { device, synthesis, family, placer: None };
+        let xilinx =
+            |device, synthesis, family| Part { device, yosys: tools::YOSYS, synthesis, family, placer: None };
         // No `-dsp`: nextpnr does not time the paths through an iCE40 multiplier, so the clock rate would flatter.
         let ice40 = |device, arguments, pins| Part {
             device,
+            yosys: tools::YOSYS,
             synthesis: "synth_ice40",
             family: Family::Ice40,
             placer: Some(Placer {
                 tool: tools::NEXTPNR_ICE40,
                 arguments,
-                pins,
-                logic_cell: "ICESTORM_LC",
+                pins: Pins::Any(pins, "ICESTORM_LC"),
                 speeds: &[],
             }),
         };
@@ -81,14 +91,26 @@ impl Target {
             Self::Ice40Up5k => ice40("iCE40 UP5K, SG48", &["--up5k", "--package", "sg48"], 39),
             Self::Ecp5 => Part {
                 device: "ECP5 LFE5U-25F, CABGA381",
+                yosys: tools::YOSYS,
                 synthesis: "synth_ecp5",
                 family: Family::Ecp5,
                 placer: Some(Placer {
                     tool: tools::NEXTPNR_ECP5,
                     arguments: &["--25k", "--package", "CABGA381"],
-                    pins: 197,
-                    logic_cell: "TRELLIS_COMB",
+                    pins: Pins::Any(197, "TRELLIS_COMB"),
                     speeds: &[6, 7, 8],
+                }),
+            },
+            Self::Gowin => Part {
+                device: "Gowin GW1NR-LV9QN88PC6/I5",
+                yosys: tools::RECENT_YOSYS,
+                synthesis: "synth_gowin -nowidelut -noiopads",
+                family: Family::Gowin,
+                placer: Some(Placer {
+                    tool: tools::NEXTPNR_GOWIN,
+                    arguments: &["--device", "GW1NR-LV9QN88PC6/I5", "--vopt", "family=GW1N-9C"],
+                    pins: Pins::Named(&[[52, 25, 26], [35, 27, 28], [51, 29, 30]]),
+                    speeds: &[],
                 }),
             },
         }

@@ -34,10 +34,11 @@ pub(super) fn clocks(placed: &Netlist, outcomes: &[Outcome], in_harness: bool) -
         }
     };
     let time = |name: &str| {
+        let names = placed.names_of(name);
         let mhz_by_seed: Vec<f64> =
-            outcomes.iter().map(|outcome| outcome.mhz(name)).collect::<Option<_>>()?;
+            outcomes.iter().map(|outcome| outcome.mhz(&names)).collect::<Option<_>>()?;
         let (mhz, index) = median(&mhz_by_seed)?;
-        let (from, to) = outcomes[index].critical_cells(name)?;
+        let (from, to) = outcomes[index].critical_cells(&names)?;
         let critical_path = CriticalPath { seed: index + 1, from: register(from), to: register(to) };
         Some(Clock { name: name.to_owned(), mhz, mhz_by_seed, critical_path })
     };

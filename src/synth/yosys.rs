@@ -4,12 +4,12 @@ use anyhow::Result;
 
 use super::folder::Folder;
 use super::netlist::Netlist;
-use super::target::Part;
+use super::target::{Part, Pins};
 use crate::tools;
 
 /// A design mapped to a part's cells.
 pub(super) struct Mapped {
-    /// The JSON netlist's name in the folder.
+    /// The JSON netlist for nextpnr, by its name in the folder.
     pub file: String,
     pub netlist: Netlist,
 }
@@ -31,11 +31,21 @@ pub(super) fn map(folder: &Folder, stem: &str, sources: &[String], top: &str, pa
         script.push(format!("{command} {file}"));
     }
 
+    let file = format!("{stem}.json");
+    let mut placeable = file.clone();
+    if part.placer.as_ref().is_some_and(|placer| matches!(placer.pins, Pins::Named(_))) {
+        placeable = format!("{stem}-pads.json");
+        folder.claim(&placeable)?;
+        script.extend([
+            "iopadmap -bits -inpad IBUF O:I -outpad OBUF I:O".into(),
+            format!("write_json {placeable}"),
+        ]);
+    }
+
     let script_file = format!("{stem}.ys");
     folder.write(&script_file, &(script.join("\n") + "\n"))?;
     let log = folder.claim(&format!("{stem}.log"))?;
-    tools::run_logged(tools::YOSYS.command()?.current_dir(folder.path()).args(["-s", &script_file]), &log)?;
+    tools::run_logged(part.yosys.command()?.current_dir(folder.path()).args(["-s", &script_file]), &log)?;
 
-    let file = format!("{stem}.json");
-    Ok(Mapped { netlist: Netlist::read(folder, &file, top)?, file })
+    Ok(Mapped { netlist: Netlist::read(folder, &file, top)?, file: placeable })
 }
