@@ -12,6 +12,7 @@ mod drive_rig;
 mod frames;
 mod lanes;
 mod mutants;
+mod netlist;
 mod pid;
 mod pwm;
 mod quality;

@@ -54,7 +54,10 @@ fn area_alone_counts_a_known_design() {
 #[ignore = "places a package's worth of pins on every part"]
 fn a_core_that_fills_the_package_needs_no_harness_and_a_wider_one_gets_it() {
     for target in [Target::Ice40, Target::Ice40Up5k, Target::Ecp5] {
-        let widest = (target.part().placer.unwrap().pins as u32 - 10) / 2;
+        let Pins::Any(pins, _) = target.part().placer.unwrap().pins else {
+            panic!("{target} names its pins")
+        };
+        let widest = (pins as u32 - 10) / 2;
         for width in [widest, widest + 1] {
             let dir = tempfile::tempdir().unwrap();
             let placement = Placement { seeds: 1, speed: None };
