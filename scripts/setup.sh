@@ -18,7 +18,9 @@ want() {
         bitstreams) want rust; want ice40; system fpga-icestorm icepack; want ecp5; want gowin ;;
         outside) want simulate; system iverilog; system gcc; system python3-dev python3-config; python outside ;;
         proofs) system yosys; system yosys yosys-abc ;;
-        test) want outside; want proofs; want rust; want simulate; want video; want ice40; want ecp5; system iverilog; system git ;;
+        linux) want simulate; system gcc; system device-tree-compiler dtc; kernel_headers ;;
+        litex) want simulate; system iverilog; python litex ;;
+        test) want linux; want litex; want outside; want proofs; want rust; want simulate; want video; want ice40; want ecp5; system iverilog; system git ;;
         all) want lint; want bitstreams; want test; want gowin ;;
         *) fail "there is no group '$1'; the groups are listed at the top of $0" ;;
     esac
@@ -42,6 +44,12 @@ system() {
     else
         has "$probe" || packages+=("$1")
     fi
+}
+
+# Any kernel's will do. On Debian and Ubuntu, this name stands for the architecture's own package.
+kernel_headers() {
+    local built=(/usr/src/linux-headers-*/Module.symvers)
+    system linux-headers-generic "${built[0]}"
 }
 
 # The environment keeps a copy of each list that it holds, so a changed pin is installed afresh.

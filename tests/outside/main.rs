@@ -1,5 +1,8 @@
 //! Generated folders in front of code that we did not write: Icarus, FuseSoC, cocotb, systemrdl-compiler and GCC.
 
+mod linux;
+mod litex;
+
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};

@@ -1,0 +1,84 @@
+//! The Linux driver: compiled against a real kernel's headers, and run on stand-ins against the simulated core.
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use crate::Folder;
+
+const DRIVER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/integrations/linux");
+const BENCH: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/outside/linux");
+
+fn source(file: &str) -> String {
+    fs::read_to_string(Path::new(DRIVER).join(file)).unwrap()
+}
+
+/// The controller that the example's head describes.
+fn example() -> Folder {
+    let text = source("example.dts");
+    Folder::new(text.lines().find_map(|line| line.strip_prefix(" * edls generate ")).unwrap())
+}
+
+#[test]
+fn the_module_builds_without_warnings() {
+    let folder = example();
+    for file in ["Makefile", "Kbuild", "edls_bl.c"] {
+        fs::write(folder.dir.path().join(file), source(file)).unwrap();
+    }
+    let (success, printed) = folder.run(Command::new("make").arg("CORE=nowhere"));
+    assert!(!success && printed.contains("CORE must be a folder with edls_regs.h"), "{printed}");
+    let printed = folder.succeeds(Command::new("make").args(["CORE=.", "W=1", "KCFLAGS=-Werror"]));
+    assert!(!printed.contains("WARNING"), "{printed}");
+    let module = fs::read(folder.dir.path().join("edls_bl.ko")).unwrap();
+    let module = String::from_utf8_lossy(&module);
+    assert!(module.contains("license=Dual MIT/GPL") && module.contains("edls,backlight"));
+}
+
+#[test]
+fn the_device_tree_describes_its_controller() {
+    let folder = example();
+    let dts = format!("{DRIVER}/example.dts");
+    assert_eq!(folder.succeeds(Command::new("dtc").args(["-o", "example.dtb", &dts])), "");
+    let header = fs::read_to_string(folder.dir.path().join("edls_regs.h")).unwrap();
+    let [reg, width, height, stride] = ["reg", "width", "height", "stride"].map(|property| {
+        let node = "/chosen/framebuffer";
+        let cells = folder.succeeds(Command::new("fdtget").args(["-tu", "example.dtb", node, property]));
+        cells.split_whitespace().next().unwrap().parse::<u32>().unwrap()
+    });
+    // Format 0, above the stride, is RGB565.
+    for (register, value) in [("BASE", reg), ("SIZE", height << 16 | width), ("LAYOUT", stride)] {
+        let fact = format!("EDLS_FRAMEBUFFER_{register}_RESET {value:#010x}u");
+        assert!(header.contains(&fact), "{fact}");
+    }
+}
+
+fn drive(options: &str) {
+    let folder =
+        Folder::new(&format!("--control axi-lite --drive pwm --clock-mhz 25 --smoothing off {options}"));
+    fs::create_dir(folder.dir.path().join("linux")).unwrap();
+    for line in source("edls_bl.c").lines() {
+        if let Some(header) = line.strip_prefix("#include <") {
+            fs::write(folder.dir.path().join(header.trim_end_matches('>')), "").unwrap();
+        }
+    }
+    let [kernel, user, core] = ["kernel.h", "user.c", "core.cpp"].map(|file| format!("{BENCH}/{file}"));
+    folder.succeeds(
+        Command::new("gcc").args(["-Wall", "-Werror", "-I.", "-I", DRIVER, "-include", &kernel, "-c", &user]),
+    );
+    folder.succeeds(
+        Command::new("verilator")
+            .args("--cc --exe --build -f edls.f --top-module edls -CFLAGS -I.. -LDFLAGS ../user.o".split(' '))
+            .args(["-MAKEFLAGS", "OPT_FAST=-O0 OPT_GLOBAL=-O0", &core]),
+    );
+    assert!(folder.succeeds(&mut Command::new(folder.dir.path().join("obj_dir/Vedls"))).ends_with("PASS\n"));
+}
+
+#[test]
+fn the_driver_runs_the_core() {
+    drive("--resolution 16x8 --slider auto --brightness on");
+}
+
+#[test]
+fn the_driver_runs_a_controller_without_slider_or_brightness() {
+    drive("--controller axi");
+}
