@@ -6,6 +6,8 @@ mod bus_handshake;
 mod bus_rig;
 mod bus_stream;
 mod cbcs;
+mod controller;
+mod controller_options;
 mod cores;
 mod device;
 mod drive_rig;

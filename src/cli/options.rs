@@ -31,7 +31,7 @@ impl Options {
         let mut config = config::resolve(&file, &self.flags)?;
         let given =
             self.flags.get("resolution").or(file.get("resolution")).is_some() || config.has_controller();
-        let inputs = Inputs::open(paths, if given { config.resolution } else { SCENE })?;
+        let inputs = Inputs::open(paths, if given { config.scene_size() } else { SCENE })?;
         if !given {
             config.resolution = inputs.resolution();
         }

@@ -57,6 +57,7 @@ impl Args {
         let meter = self.measures.meter(false)?;
         let (config, inputs) = self.options.resolve_with_inputs(&self.inputs)?;
         inputs.sizes().try_for_each(|size| config.check_line(&format!("an input of {size}"), size.width))?;
+        inputs.sizes().try_for_each(|size| config.check_picture(size))?;
         let core = emit::render(&config)?;
         let options = sim::Options { optimize: true, trace: self.trace.is_some() };
         let mut device =

@@ -4,7 +4,7 @@ use toml::Value;
 
 use super::timing::VideoMode;
 use super::values::{Kind, spellings};
-use super::{Config, Video};
+use super::{Config, Resolution, UsageError, Video};
 
 /// The bus on which the controller reads its frame buffer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,6 +68,57 @@ impl Config {
     /// Whether the core is built into an LCD controller.
     pub(crate) fn has_controller(&self) -> bool {
         self.controller.bus != MemoryBus::Off
+    }
+
+    /// The controller's frames a second.
+    pub(crate) fn frame_rate(&self) -> f64 {
+        self.clock_mhz * 1e6 / f64::from(self.controller.timing.clocks())
+    }
+
+    /// The megabytes a second that the panel takes during a line.
+    pub(crate) fn read_rate(&self) -> f64 {
+        self.clock_mhz * f64::from(self.controller.format.bytes())
+    }
+
+    /// The size of the built-in scene: the panel's, or else the largest frame's.
+    pub(crate) fn scene_size(&self) -> Resolution {
+        if self.has_controller() { self.controller.timing.size() } else { self.resolution }
+    }
+
+    /// Refuses a picture that does not fill the controller's frame buffer exactly.
+    pub(crate) fn check_picture(&self, size: Resolution) -> Result<(), UsageError> {
+        let panel = self.controller.timing.size();
+        if !self.has_controller() || size == panel {
+            return Ok(());
+        }
+        Err(UsageError::new(format!(
+            "an input is {size}, but the controller's frame buffer is {panel}; scale it, or give a --timing of its size"
+        )))
+    }
+
+    /// Refuses a vertical blanking that is too short for a decision, or so long that the video seems to stop.
+    pub(crate) fn check_blanking(&self, decision_clocks: u32) -> Result<(), UsageError> {
+        let mode = self.controller.timing;
+        let (room, line) = (mode.decision_room(), mode.h.total());
+        let pause = u64::from(room + mode.v.front * line + mode.h.front);
+        if !self.has_controller() {
+            Ok(())
+        } else if room <= decision_clocks {
+            let back = mode.v.back + (decision_clocks + 1 - room).div_ceil(line);
+            Err(UsageError::new(format!(
+                "--timing {mode} leaves {room} clocks from vertical sync to the first pixel, but a decision needs {}; \
+                 allowed: a vertical back porch of at least {back} lines, or a smaller -d or fewer --modes",
+                decision_clocks + 1
+            )))
+        } else if let Some(clocks) = self.timeout_clocks().filter(|&clocks| clocks <= pause) {
+            Err(UsageError::new(format!(
+                "invalid value '{}' for --timeout-ms: it ends after {clocks} clocks, but the vertical blanking of \
+                 --timing {mode} lasts {pause}; allowed: a longer time, or 0",
+                self.timeout_ms
+            )))
+        } else {
+            Ok(())
+        }
     }
 
     /// Whether the option `key` is part of this configuration's description.

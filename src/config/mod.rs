@@ -22,6 +22,8 @@ pub(crate) use options::OPTIONS;
 pub(crate) use policy::Policy;
 pub(crate) use quality::ERROR_BITS;
 pub(crate) use timing::Sweep;
+#[cfg(test)]
+pub(crate) use timing::VideoMode;
 
 /// One core's options, resolved and checked.
 #[derive(Clone, Debug, PartialEq)]

@@ -71,6 +71,7 @@ pub(crate) fn render(config: &Config) -> Result<Core> {
             .collect(),
     };
     check_name(&core)?;
+    config.check_blanking(core.timing.decision_clocks)?;
     check_timeout(config, core.timing)?;
     core.add(".f", core.verilog().map(|file| format!("{}\n", file.path)).collect());
     for (suffix, text) in constraints::render(config)? {

@@ -62,16 +62,25 @@ impl Vectors<'_> {
 #[derive(Template)]
 #[template(path = "package/fusesoc.core", escape = "none")]
 struct FuseSoc<'a> {
+    has_testbench: bool,
     core: &'a Core,
 }
 
 pub(super) fn add(config: &Config, core: &mut Core) -> askama::Result<()> {
+    // The testbench drives video in, which a controller has no ports for.
+    if !config.has_controller() {
+        add_testbench(config, core)?;
+    }
+    core.add(".core", FuseSoc { core, has_testbench: !config.has_controller() }.render()?);
+    Ok(())
+}
+
+fn add_testbench(config: &Config, core: &mut Core) -> askama::Result<()> {
     let shots = &vectors::shots(config);
     let testbench = Testbench { config, core, shots }.render()?;
     let vectors = Vectors { shots, digits: config.color.bits().div_ceil(4) as usize }.render()?;
     for (suffix, text) in [("tb.v", testbench), ("vectors.hex", vectors)] {
         core.files.push(File { path: format!("tb/{}_{suffix}", core.top), text });
     }
-    core.add(".core", FuseSoc { core }.render()?);
     Ok(())
 }

@@ -9,6 +9,7 @@
 mod adjuster;
 mod applied;
 mod bus;
+mod controller;
 mod core;
 mod divider;
 pub(crate) mod drive;

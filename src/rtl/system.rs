@@ -9,7 +9,7 @@ const DOC: &str =
 
 pub(crate) fn top(c: &Config) -> Box<dyn Part> {
     let core = Core::new(c);
-    if c.video == crate::config::Video::Parallel && !c.has_bus() {
+    if c.video == crate::config::Video::Parallel && !c.has_bus() && !c.has_controller() {
         return Box::new(core);
     }
     let mut system = Assembly::new("system", DOC);
@@ -21,6 +21,9 @@ pub(crate) fn top(c: &Config) -> Box<dyn Part> {
     }
     if c.has_bus() {
         super::bus::add(&mut system, c);
+    }
+    if c.has_controller() {
+        super::controller::add(&mut system, c);
     }
     system.show(&["backlight", "light", "threshold_low", "threshold_high", "busy", "late", "oversize"]);
     Box::new(system)

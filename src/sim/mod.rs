@@ -10,6 +10,8 @@ mod build;
 mod bus;
 mod cache;
 mod check;
+mod controller;
+mod controller_memory;
 mod device;
 mod drive;
 mod follow;
@@ -27,6 +29,8 @@ pub(crate) use build::{Build, Design, Options};
 pub(crate) use bus::{Host, Peer};
 pub(crate) use cache::Cache;
 pub(crate) use check::Mismatch;
+#[cfg(test)]
+pub(crate) use controller::ControllerBench;
 pub(crate) use device::Device;
 pub(crate) use player::Player;
 #[cfg(test)]

@@ -3,6 +3,7 @@
 use anyhow::Result;
 
 use super::bench::Bench;
+use super::controller::ControllerBench;
 use super::device::Device;
 use super::stream::StreamBench;
 use crate::config::{Config, Video};
@@ -11,6 +12,7 @@ use crate::model::{Frame, Model};
 
 pub enum Player {
     Parallel(Box<Bench>),
+    Controller(Box<ControllerBench>),
     /// With the model for the next frame.
     Stream(Box<StreamBench>, Box<Model>),
 }
@@ -18,6 +20,9 @@ pub enum Player {
 impl Player {
     /// Takes a device that has just powered up, and brings it to where it counts the next frame.
     pub fn start(device: Device, config: &Config, timing: Timing) -> Result<Self> {
+        if config.has_controller() {
+            return Ok(Self::Controller(ControllerBench::start(device, config, timing)?.into()));
+        }
         if config.video == Video::Axis {
             let mut bench = StreamBench::new(device, config, timing)?;
             bench.reset()?;
@@ -32,6 +37,7 @@ impl Player {
     pub fn show(&mut self, frame: &Frame, on_line: impl FnMut()) -> Result<()> {
         match self {
             Self::Parallel(bench) => bench.show(frame, on_line).and_then(|()| bench.drain()),
+            Self::Controller(bench) => bench.show(frame, on_line),
             Self::Stream(bench, model) => {
                 bench.show(frame, on_line)?;
                 bench.drain()?;
@@ -45,6 +51,7 @@ impl Player {
     pub fn model(&self) -> &Model {
         match self {
             Self::Parallel(bench) => bench.model(),
+            Self::Controller(bench) => bench.model(),
             Self::Stream(_, model) => model,
         }
     }
@@ -53,6 +60,7 @@ impl Player {
     pub fn finish(&mut self) -> Result<u64> {
         match self {
             Self::Parallel(bench) => bench.finish(),
+            Self::Controller(bench) => bench.finish(),
             Self::Stream(bench, _) => bench.finish(),
         }
     }

@@ -13,9 +13,17 @@ set bus_period 10.000
 create_clock -name $pixel_clock -period $pixel_period [get_ports clk]
 create_clock -name $bus_clock -period $bus_period [get_ports {{ bus_clock }}]
 
+{% if config.has_controller() -%}
+# The FIFO's pointers are in Gray code, so their bits must arrive within a period of either clock.
+# Do not put the two clocks in asynchronous clock groups: that would override these limits.
+set fifo_period [expr {min($pixel_period, $bus_period)}]
+set_max_delay -from [get_clocks $pixel_clock] -to [get_clocks $bus_clock] $fifo_period
+set_max_delay -from [get_clocks $bus_clock] -to [get_clocks $pixel_clock] $fifo_period
+{% else -%}
 # Data is steady for two periods of the receiving clock before it is copied. Allow it one.
 # Do not put the two clocks in asynchronous clock groups: that would override these limits.
 set_max_delay -from [get_clocks $pixel_clock] -to [get_clocks $bus_clock] $bus_period
 set_max_delay -from [get_clocks $bus_clock] -to [get_clocks $pixel_clock] $pixel_period
+{% endif -%}
 set_false_path -hold -from [get_clocks $pixel_clock] -to [get_clocks $bus_clock]
 set_false_path -hold -from [get_clocks $bus_clock] -to [get_clocks $pixel_clock]

@@ -9,6 +9,7 @@
 set pixel_period [get_property -min PERIOD [get_clocks -of_objects [get_ports clk]]]
 set bus_period [get_property -min PERIOD [get_clocks -of_objects [get_ports {{ bus_clock }}]]]
 
+{% if config.has_bus() -%}
 set_property ASYNC_REG TRUE [get_cells {u_asker/answer_sync_reg[*] u_answerer/ask_sync_reg[*]}]
 
 # The handshake.
@@ -21,3 +22,16 @@ set_max_delay -datapath_only -from [get_cells {u_registers/*_sent_reg* u_progres
 
 # The histogram's copy has such a path only if it is made of LUT RAM.
 set_max_delay -quiet -datapath_only -from [get_cells -quiet {u_capture/u_copy/words_reg*}] -to [get_cells -quiet {u_capture/u_copy/data_reg*}] $bus_period
+{%- if config.has_controller() %}
+
+{% endif %}{% endif %}{% if config.has_controller() -%}
+# The controller's FIFO. Each pointer is in Gray code, so its bits must arrive within a period of either clock.
+set fifo_period [expr {min($pixel_period, $bus_period)}]
+set_property ASYNC_REG TRUE [get_cells {u_scanner/filled_meta_reg* u_scanner/filled_sync_reg* u_scanner/parked_sync_reg*}]
+set_property ASYNC_REG TRUE [get_cells {u_fetcher/drained_meta_reg* u_fetcher/drained_sync_reg* u_fetcher/scan_sync_reg*}]
+set_max_delay -datapath_only -from [get_clocks -of_objects [get_ports {{ bus_clock }}]] -to [get_cells {u_scanner/filled_meta_reg* u_scanner/parked_sync_reg[0]}] $fifo_period
+set_max_delay -datapath_only -from [get_clocks -of_objects [get_ports clk]] -to [get_cells {u_fetcher/drained_meta_reg* u_fetcher/scan_sync_reg[0]}] $fifo_period
+
+# Its words have such a path only if they are in LUT RAM.
+set_max_delay -quiet -datapath_only -from [get_cells -quiet {u_scanner/u_fifo/words_reg*}] -to [get_cells -quiet {u_scanner/u_fifo/data_reg*}] $pixel_period
+{%- endif %}

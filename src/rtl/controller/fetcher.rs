@@ -1,0 +1,142 @@
+//! The FIFO's side on the memory clock.
+
+use super::{BEAT_BITS, BURST_BITS, pointer_bits};
+use crate::config::{Config, Controller};
+use crate::hdl::prelude::*;
+
+block! {
+    /// Asks for the frame buffer burst by burst, as far as the FIFO has room, so that data never has to wait.
+    Fetcher(c: &Config) as "fetcher"
+    where bits = pointer_bits(c), slots = bits - BEAT_BITS, last_word = c.controller.words() - 1,
+        count_bits = width_of(last_word >> BEAT_BITS).max(slots), base = c.controller.base >> Controller::ALIGN_BITS;
+    {
+        /// The next frame's first burst.
+        next_base: Bus = input(BURST_BITS),
+        /// From the pixel clock: a frame is wanted.
+        scan: Bit = input(1),
+        /// From the pixel clock: the whole bursts taken, in Gray code.
+        drained: Bus = input(slots),
+        /// The bus takes the burst that is asked for.
+        burst_taken: Bit = input(1),
+        /// A word arrives.
+        beat: Bit = input(1),
+        /// It ends its burst.
+        beat_last: Bit = input(1),
+        /// It is an error.
+        beat_error: Bit = input(1),
+        /// Asks for a burst. It and its address stay until it is taken.
+        burst_wanted: Bit = reg(1).reset(0u32).output(),
+        /// Its address, without the low bits.
+        burst_number: Bus = reg(BURST_BITS).output(),
+        /// Its words, less one.
+        burst_length: Bus = output(BEAT_BITS),
+        /// The present frame's first burst.
+        current_base: Bus = reg(BURST_BITS).reset(base).output(),
+        /// Writes a word.
+        fifo_write: Bit = output(1),
+        /// Its place.
+        fifo_address: Bus = output(bits - 1),
+        /// To the pixel clock: the words written, in Gray code. Reset leaves it, or it would jump in mid-frame.
+        filled: Bus = reg(bits).output(),
+        /// To the pixel clock: the FIFO is empty, and no burst is under way.
+        parked: Bit = reg(1).reset(0u32).output(),
+        /// The memory answers with an error. One clock.
+        read_error_event: Bit = reg(1).reset(0u32).output(),
+        /// The synchronizers.
+        scan_sync: Bus = reg(2).reset(3u32),
+        drained_meta: Bus = reg(slots),
+        drained_sync: Bus = reg(slots),
+        /// The frame is still wanted, and every word so far was good.
+        fetching: Bit = reg(1).reset(0u32),
+        /// The bursts of this frame that were taken, and whether that is all of them.
+        bursts: Bus = reg(count_bits),
+        finished: Bit = reg(1),
+        /// The burst that is asked for is the frame's last.
+        closing: Bit = reg(1),
+        /// The low bits of `bursts`, and how their Gray code differs from `drained`.
+        reserved: Bus = wire(slots),
+        lead: Bus = wire(slots),
+        /// The bursts that were taken and have not ended.
+        underway: Bus = reg(slots).reset(0u32),
+        ends: Bit = wire(1),
+        written: Bus = reg(bits),
+        following: Bus = wire(bits),
+        last_burst: Bus = constant(count_bits, last_word >> BEAT_BITS),
+        last_length: Bus = constant(BEAT_BITS, last_word % (1 << BEAT_BITS)),
+        whole_length: Bus = constant(BEAT_BITS, (1u32 << BEAT_BITS) - 1),
+        /// Gray codes that are a whole FIFO apart differ in their two top bits.
+        full: Bus = constant(slots, 3u32 << (slots - 2)),
+        top: u32 = slots - 1,
+    }
+}
+
+impl Logic for Fetcher {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.scan_sync.next = (self.scan_sync.val() << 1) | self.scan.val();
+        self.drained_meta.next = self.drained.val();
+        self.drained_sync.next = self.drained_meta.val();
+
+        self.reserved.next = self.bursts.val();
+        self.lead.next = self.reserved.val() ^ (self.reserved.val() >> 1) ^ self.drained_sync.val();
+        self.closing.next = (self.bursts.val() & self.last_burst.val()) == self.last_burst.val();
+        if self.closing.val() {
+            self.burst_length.next = self.last_length.val();
+        } else {
+            self.burst_length.next = self.whole_length.val();
+        }
+        if !self.burst_wanted.val() {
+            // `drained` jumps when a frame is given up, so it cannot be what bounds `underway`.
+            self.burst_wanted.next = self.fetching.val()
+                && !self.finished.val()
+                && self.lead.val() != self.full.val()
+                && !self.underway.val().get_bit(self.top);
+        } else if self.burst_taken.val() {
+            self.burst_wanted.next = false;
+            self.burst_number.next = self.burst_number.val() + 1;
+            self.bursts.next = self.bursts.val() + 1;
+            self.finished.next = self.closing.val();
+        }
+
+        // A memory that was not reset with this side may end bursts that are no longer counted.
+        self.ends.next = self.beat.val() && self.beat_last.val();
+        if self.burst_wanted.val() && self.burst_taken.val() {
+            if !self.ends.val() {
+                self.underway.next = self.underway.val() + 1;
+            }
+        } else if self.ends.val() && self.underway.val().any() {
+            self.underway.next = self.underway.val() - 1;
+        }
+
+        self.read_error_event.next = self.beat.val() && self.beat_error.val();
+        self.fifo_write.next =
+            self.beat.val() && !self.beat_error.val() && self.fetching.val() && !self.rst.val();
+        self.fifo_address.next = self.written.val();
+        self.following.next = self.written.val() + 1;
+        if self.fifo_write.val() {
+            self.written.next = self.following.val();
+            self.filled.next = self.following.val() ^ (self.following.val() >> 1);
+        }
+        if self.beat.val() && self.beat_error.val() {
+            self.fetching.next = false;
+        }
+
+        if !self.scan_sync.val().get_bit(1) {
+            self.fetching.next = false;
+            if !self.fetching.val() && !self.burst_wanted.val() && !self.underway.val().any() {
+                self.parked.next = true;
+                self.written.next = 0.into();
+                self.filled.next = 0.into();
+            }
+        } else if self.parked.val() {
+            self.parked.next = false;
+            self.fetching.next = true;
+            self.current_base.next = self.next_base.val();
+        }
+        if self.parked.val() {
+            self.burst_number.next = self.next_base.val();
+            self.bursts.next = 0.into();
+            self.finished.next = false;
+        }
+    }
+}
