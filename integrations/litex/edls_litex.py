@@ -108,6 +108,9 @@ def add_edls(
     soc.add_module(name=name, module=core)
     soc.comb += core.source.connect(phy if isinstance(phy, stream.Endpoint) else phy.sink)
     origin = soc.mem_map.get(name) if origin is None else origin
+    if origin is None and soc.mem_map.get("csr") == 0:
+        # Without a CPU, LiteX would hand out the address that it gives to its CSRs later.
+        origin = 0x8000_0000
     soc.bus.add_slave(name, core.bus, SoCRegion(origin=origin, size=REGISTER_BYTES, cached=False))
     if soc.irq.enabled:
         soc.irq.add(name, use_loc_if_exists=True)

@@ -20,7 +20,7 @@ from litex.soc.integration.soc_core import SoCMini
 from litex.soc.interconnect import stream, wishbone
 from migen import Array, Cat, ClockDomain, Constant, If, Signal
 
-WIDTH, HEIGHT, ORIGIN = 16, 8, 0x9000_0000
+WIDTH, HEIGHT = 16, 8
 TIMING = {"pix_clk": 25e6, "h_active": WIDTH, "h_blanking": 16, "h_sync_offset": 4, "h_sync_width": 4}
 TIMING |= {"v_active": HEIGHT, "v_blanking": 50, "v_sync_offset": 2, "v_sync_width": 2}
 PICTURE = [bytes([20 + i, 150 - i, 30 + i * 7 % 90]) for i in range(WIDTH * HEIGHT)]
@@ -56,7 +56,7 @@ def elaborate() -> list[str]:
     soc.mem_map["video_framebuffer"] = 0
 
     phy = stream.Endpoint(video_data_layout)
-    core = add_edls(soc, ".", phy, clock_domain="video", origin=ORIGIN)
+    core = add_edls(soc, ".", phy, clock_domain="video")
     timings = (f"{WIDTH}x{HEIGHT}@60Hz", TIMING)
     soc.add_video_framebuffer(phy=core, timings=timings, clock_domain="video", fifo_depth=64)
     soc.finalize()
@@ -77,7 +77,8 @@ def elaborate() -> list[str]:
         index = [each.name for each in region.obj].index(register)
         return int(region.origin + 4 * index)
 
-    macros = {"EDLS": ORIGIN, "IRQ": soc.irq.locs["edls"], "EV_ENABLE": csr("edls", "ev_enable")}
+    macros = {"EDLS": soc.bus.regions["edls"].origin, "IRQ": soc.irq.locs["edls"]}
+    macros["EV_ENABLE"] = csr("edls", "ev_enable")
     macros["DMA_ENABLE"] = csr("video_framebuffer", "dma_enable")
     return [f"-D{name}=32'd{value}" for name, value in macros.items()] + [s[0] for s in platform.sources]
 
