@@ -16,6 +16,8 @@ pub(crate) fn top(c: &Config) -> Box<dyn Part> {
     if c.video == crate::config::Video::Axis {
         system.add("core", super::stream::described(core));
         super::stream::add(&mut system, c);
+    } else if c.has_controller() {
+        system.add("core", super::controller::described(c, core));
     } else {
         system.add("core", core);
     }

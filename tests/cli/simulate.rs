@@ -77,3 +77,17 @@ fn a_stream_core_agrees_with_apply() {
     assert_eq!(report["frames"], desk.json(&format!("apply {run}"), 0)["frames"]);
     assert!(report["mismatch"].is_null() && report["clocks"].as_u64() > Some(250), "{report}");
 }
+
+#[test]
+fn a_controller_shows_a_picture_from_its_frame_buffer() {
+    let desk = Desk::new();
+    RgbImage::from_fn(20, 10, |x, y| Rgb([140 - 3 * x as u8, 60 + y as u8, 50]))
+        .save(desk.path("a.png"))
+        .unwrap();
+    let options = "--controller axi --smoothing off --timing 20x10,h=1/2/3,v=1/2/99";
+    let simulated = simulate(&desk, &format!("{options} a.png"), 0);
+    let applied = desk.json("apply --smoothing off a.png", 0);
+    assert!(simulated["mismatch"].is_null() && applied["frames"][0]["backlight"].as_f64() < Some(1.0));
+    assert_eq!(simulated["frames"][0]["backlight"], applied["frames"][0]["backlight"]);
+    desk.refuses("simulate --controller axi a.png", 2, &["20x10", "640x480"]);
+}

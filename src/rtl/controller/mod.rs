@@ -41,14 +41,30 @@ fn pointer_bits(c: &Config) -> u32 {
 }
 
 fn on_memory<P: Part>(c: &Config, part: P) -> Wired<P> {
-    let doc = " The memory bus's clock, rising edge. It need not be related to `clk`.";
-    Wired::new(part).with("clk", c.memory_clock(), Some(doc)).with("rst", "bus_rst", None)
+    Wired::new(part).with("clk", c.memory_clock(), None).with("rst", "bus_rst", None)
+}
+
+/// The core, with its ports described as they behave behind the timing generator.
+pub(super) fn described<P: Part>(c: &Config, core: P) -> Wired<P> {
+    let level = |positive| if positive { "high" } else { "low" };
+    let (h, v) = (c.controller.timing.h, c.controller.timing.v);
+    let docs = [
+        ("out_de", "High for an active pixel. Low in reset.".into()),
+        ("out_hsync", format!("Horizontal sync, active {}.", level(h.positive))),
+        ("out_vsync", format!("Vertical sync, active {}.", level(v.positive))),
+        ("busy", "High while the core decides, in vertical blanking.".into()),
+        ("late", "Always low, since the blanking is long enough for a decision.".into()),
+        ("oversize", "Always low, since the core is built for the video mode.".into()),
+    ];
+    docs.into_iter().fold(Wired::new(core), |core, (port, doc)| core.with(port, port, Some(&doc)))
 }
 
 /// Puts the controller's parts beside the core, after the registers if there are any.
 pub(super) fn add(system: &mut Assembly, c: &Config) {
+    let doc = " The memory bus's clock, rising edge. It need not be related to `clk`.";
     system.add("raster", raster::Raster::new(c));
-    system.add("scanner", Wired::new(scanner::Scanner::new(c)).with("write_clk", c.memory_clock(), None));
+    system
+        .add("scanner", Wired::new(scanner::Scanner::new(c)).with("write_clk", c.memory_clock(), Some(doc)));
     system.add("fetcher", on_memory(c, fetcher::Fetcher::new(c)));
     if c.controller.bus == MemoryBus::Wishbone {
         system.add("wishbone_master", on_memory(c, masters::WishboneMaster::new()));
