@@ -12,7 +12,7 @@ sources = $(shell find . \( -name target -o -name build -o -name '.?*' \) -prune
 SHELL_SCRIPTS = .ci/run $(call sources,*.sh)
 PYTHON = $(call sources,*.py)
 
-.PHONY: help setup demo lint test sweep generated bitstreams
+.PHONY: help setup demo lint test sweep bench generated bitstreams
 .NOTPARALLEL:
 
 help: ## List these targets
@@ -48,6 +48,11 @@ sweep: ## Run the slow tests, and check that an installed edls works
 	@$(SETUP) test gowin
 	$(CARGO) test --locked --no-fail-fast --tests -- --ignored
 	scripts/check-package.sh
+
+bench: ## Refresh docs/benchmarks.md; ONLY picks sections, DATA names a folder of photos and clips
+	@$(SETUP) bench
+	$(CARGO) build --locked --release
+	python3 -m bench --edls "$${CARGO_TARGET_DIR:-target}/release/edls" --only "$$ONLY" --data "$$DATA"
 
 generated: ## Refresh the presets' output under generated/
 	@$(SETUP) rust

@@ -21,7 +21,8 @@ want() {
         linux) want simulate; system gcc; system device-tree-compiler dtc; kernel_headers ;;
         litex) want simulate; system iverilog; python litex ;;
         test) want linux; want litex; want outside; want proofs; want rust; want simulate; want video; want ice40; want ecp5; system iverilog; system git ;;
-        all) want lint; want bitstreams; want test; want gowin ;;
+        bench) want rust; want simulate; want video; want ice40; want ecp5; system python3; system time /usr/bin/time ;;
+        all) want lint; want bench; want bitstreams; want test; want gowin ;;
         *) fail "there is no group '$1'; the groups are listed at the top of $0" ;;
     esac
 }

@@ -5,12 +5,12 @@ use std::path::Path;
 use assert_cmd::Command;
 use serde_json::Value;
 
-/// The slices that the paper reports for its 4-digit core.
-const PAPER_SLICES: f64 = 648.0;
+/// How far a core may grow over its area in `bench/baseline.json`.
+const GROWTH: f64 = 1.05;
 
 fn synth(arguments: &str, folder: &Path) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_edls"));
-    command.arg("synth").args(arguments.split(' ')).arg("-o").arg(folder);
+    command.arg("synth").args(arguments.split_whitespace()).arg("-o").arg(folder);
     command
 }
 
@@ -24,9 +24,27 @@ fn refusal(command: &mut Command, status: i32) -> String {
 }
 
 #[test]
-fn the_paper_preset_is_smaller_than_the_papers_core() {
-    let dir = tempfile::tempdir().unwrap();
-    let report = report("--preset paper --target spartan2", dir.path());
+fn no_core_has_outgrown_its_baseline() {
+    let cores: Vec<Value> = serde_json::from_str(include_str!("../bench/baseline.json")).unwrap();
+    assert!(!cores.is_empty());
+    for core in cores {
+        let dir = tempfile::tempdir().unwrap();
+        let [options, target] = ["options", "target"].map(|key| core[key].as_str().unwrap());
+        let report = report(&format!("{options} --target {target} --seeds 0"), dir.path());
+        assert!(report["clocks"] == Value::Array(vec![]) && !dir.path().join("seed-1.log").exists());
+        if target == "spartan2" {
+            assert_estimated(&report, dir.path());
+        }
+        let area = report["slices_estimate"].as_f64().or(report["logic_cells"].as_f64()).unwrap();
+        assert!(
+            area <= GROWTH * core["area"].as_f64().unwrap(),
+            "{core} has grown to {area}. If that is meant, run `make bench ONLY=baseline`"
+        );
+    }
+}
+
+/// Checks a Spartan-II report against its own cells.
+fn assert_estimated(report: &Value, folder: &Path) {
     let count = |start: &str| -> f64 {
         let cells = report["cells"].as_object().unwrap().iter();
         cells.filter(|(cell, _)| cell.starts_with(start)).map(|(_, count)| count.as_f64().unwrap()).sum()
@@ -34,11 +52,10 @@ fn the_paper_preset_is_smaller_than_the_papers_core() {
     let single = count("LUT") + count("INV") + count("RAM16X1S") + count("SRL16");
     let slices = (single + 2.0 * (count("RAM16X1D") + count("RAM32X1S")) + count("FD")) / 2.0;
     assert_eq!(report["slices_estimate"], slices);
-    assert!(slices < PAPER_SLICES, "{report:#}");
     // The histogram is in LUT RAM, and at least the pixel path is registered.
     assert!(count("RAM") >= 19.0 && count("FD") >= 32.0, "{report:#}");
     assert_eq!((&report["block_rams"], &report["dsps"]), (&0.into(), &0.into()));
-    assert!(dir.path().join("netlist.edif").is_file() && dir.path().join("netlist.v").is_file());
+    assert!(folder.join("netlist.edif").is_file() && folder.join("netlist.v").is_file());
 }
 
 /// Checks a report of one seed against the log of that seed.
@@ -78,7 +95,7 @@ fn bad_usage_names_the_value_and_nothing_is_written() {
         ("--target virtex", "spartan2"),
         ("--target ecp5 --speed 9", "6, 7, 8"),
         ("--target ice40 --speed 6", "no choice of speed grades"),
-        ("--target ice40 --seeds 0", "--seeds"),
+        ("--target ice40 --seeds 1001", "--seeds"),
     ] {
         let error = refusal(&mut synth(arguments, &dir.path().join("out")), 2);
         assert!(error.contains(expected), "{error}");

@@ -26,8 +26,8 @@ pub(super) struct Args {
     /// Keep netlists and logs here [default: a new temporary folder]
     #[arg(short, long, value_name = "DIR")]
     output: Option<PathBuf>,
-    /// The clock rate is the median over nextpnr's seeds 1 to N
-    #[arg(long, value_name = "N", default_value_t = 5, value_parser = value_parser!(u32).range(1..=1000))]
+    /// The clock rate is the median over nextpnr's seeds 1 to N; 0 measures area alone
+    #[arg(long, value_name = "N", default_value_t = 5, value_parser = value_parser!(u32).range(0..=1000))]
     seeds: u32,
     /// The ECP5's speed grade [6, 7, 8] [default: 6, the slowest]
     #[arg(long, value_name = "GRADE")]

@@ -48,6 +48,8 @@ pub struct Bench {
     sync: [usize; 3],
     rgb: PixelPins,
     noise: u32,
+    /// The frames that `show` has begun. Every second one leaves the data pins still in blanking.
+    shown: u64,
     #[cfg(test)]
     pub history: Option<(Vec<u32>, Vec<u32>)>,
 }
@@ -65,6 +67,7 @@ impl Bench {
             sync: pins.offsets(["in_de", "in_hsync", "in_vsync"])?,
             rgb: PixelPins::new(config, &pins, ["in_r", "in_g", "in_b"])?,
             noise: 1,
+            shown: 0,
             #[cfg(test)]
             history: None,
             device,
@@ -101,6 +104,7 @@ impl Bench {
 
     /// A frame, and just the blanking that the core's datasheet asks for. `on_line` follows the progress.
     pub fn show(&mut self, frame: &Frame, on_line: impl FnMut()) -> Result<()> {
+        self.shown += 1;
         self.lines(frame, on_line)?;
         self.vsync(self.timing.decision_clocks)
     }
@@ -149,8 +153,9 @@ impl Bench {
 
     /// Clocks without a pixel.
     pub fn idle(&mut self, clocks: u32) -> Result<()> {
+        let still = self.shown > 0 && self.shown.is_multiple_of(2);
         for _ in 0..clocks {
-            if self.raster.junk {
+            if self.raster.junk && !still {
                 self.noise = self.noise.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
                 let junk = [20, 16, 12].map(|shift| (self.noise >> shift) as u16);
                 self.rgb.set(&mut self.row, &[junk; 4][..self.rgb.lanes]);

@@ -46,7 +46,7 @@ impl Design {
 
 /// How to place and route.
 pub(crate) struct Placement {
-    /// Seeds 1 to this are tried.
+    /// Seeds 1 to this are tried. With 0, nothing is placed.
     pub seeds: u32,
     /// One of [`Target::speeds`], or `None` for the default.
     pub speed: Option<u8>,
@@ -67,7 +67,7 @@ pub(crate) fn run(
     let speed = placement.speed.or(target.speeds().first().copied());
 
     let (mut clocks, mut harness) = (Vec::new(), false);
-    if let Some(placer) = &part.placer {
+    if let Some(placer) = part.placer.as_ref().filter(|_| placement.seeds > 0) {
         harness = !matches!(placer.pins, Pins::Any(pins, _) if core.netlist.pins() <= pins);
         let placed = if harness {
             let name = format!("{}_timing_harness", design.top);

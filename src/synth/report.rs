@@ -14,7 +14,7 @@ pub(crate) struct Report {
     pub device: String,
     #[serde(flatten)]
     pub area: Area,
-    /// Empty for a target that has no open placer.
+    /// Empty for a target that has no open placer, and without a seed.
     pub clocks: Vec<Clock>,
     /// Whether the clocks were timed in a harness, for want of pins.
     pub harness: bool,
@@ -38,7 +38,7 @@ impl fmt::Display for Report {
         row("Block RAMs", &area.block_rams)?;
         row("DSPs", &area.dsps)?;
         if self.clocks.is_empty() {
-            row("Clock rate", &"not measured: nextpnr does not place this family")?;
+            row("Clock rate", &"not measured: it takes a seed, and a family that nextpnr places")?;
         }
         for Clock { name, mhz, mhz_by_seed, critical_path: path } in &self.clocks {
             let rates: Vec<String> = mhz_by_seed.iter().map(|mhz| format!("{mhz:.1}")).collect();
