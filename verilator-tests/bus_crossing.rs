@@ -234,7 +234,8 @@ fn the_constraints_name_every_register_that_the_other_clock_reads() -> Result<()
         let text = |path: &str| rig.core.files.iter().find(|it| it.path == path).map_or("", |it| &it.text);
         let (xdc, mut crossings) = (text("edls.xdc"), 0);
         // The top calls a child's output `child_port`.
-        for net in text("edls.v").lines().filter_map(|line| line.strip_suffix(';')?.rsplit(' ').next()) {
+        let wires = text("edls.v").lines().filter(|line| line.trim_start().starts_with("wire "));
+        for net in wires.filter_map(|line| line.split(';').next()?.rsplit(' ').next()) {
             let (Some((child, _)), Some((_, port))) = (net.split_once('_'), net.rsplit_once('_')) else {
                 continue;
             };

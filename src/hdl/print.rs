@@ -114,12 +114,24 @@ impl Library<'_> {
         let mut writer = Writer::default();
         let driver =
             |name: &str| instance.wires.get(name).with_context(|| format!("nothing drives `{name}`"));
-        // Every signal that can be read here: name, width, and the declaration if it is not a port.
+        // Every signal that can be read here, by its name here.
         let mut nets: Vec<(String, &Declaration)> =
             instance.signals.iter().map(|signal| (signal.name.clone(), *signal)).collect();
 
-        let mut assigns = String::new();
+        // A wire that only carries a child's output is connected to that port, and needs no `assign`.
+        let mut assigned = Vec::new();
         for signal in instance.signals.iter().filter(|signal| signal.kind == Kind::Wire) {
+            match &driver(&signal.name)?.node {
+                Node::Signal { name, of, .. }
+                    if name.contains('$') && *of == signal.width && !writer.direct.contains_key(name) =>
+                {
+                    writer.direct.insert(name.clone(), signal.name.clone());
+                }
+                _ => assigned.push(signal),
+            }
+        }
+        let mut assigns = String::new();
+        for signal in assigned {
             assigns += &format!("assign {} = {};\n", signal.name, writer.expr(driver(&signal.name)?));
         }
         let mut sections = vec![assigns, clocked(instance, &mut writer)];
@@ -127,9 +139,15 @@ impl Library<'_> {
             let mut connections = Vec::new();
             for port in child.signals.iter().filter(|signal| signal.is_port()) {
                 let path = format!("{name}${}", port.name);
-                let value = if port.is_output { net(&path) } else { writer.expr(driver(&path)?) };
+                let value = if !port.is_output {
+                    writer.expr(driver(&path)?)
+                } else if let Some(wire) = writer.direct.get(&path) {
+                    wire.clone()
+                } else {
+                    nets.push((path.clone(), *port));
+                    net(&path)
+                };
                 connections.push(format!(".{}({value})", port.name));
-                nets.extend(port.is_output.then_some((path, *port)));
             }
             if !connections.is_empty() {
                 let module = self.add(child, Some(instance.scope.module))?;
@@ -145,7 +163,8 @@ impl Library<'_> {
         for (name, signal) in &nets {
             ensure!(taken.insert(net(name)), "two signals are called `{}`", net(name));
             if name.contains('$') {
-                declarations.push((format!("wire {:8}{};", range(signal.width), net(name)), ""));
+                declarations
+                    .push((format!("wire {:8}{};", range(signal.width), net(name)), signal.doc.as_str()));
             } else if !signal.is_port() {
                 declarations
                     .push((format!("{} {:8}{name};", keyword(signal), range(signal.width)), &signal.doc));

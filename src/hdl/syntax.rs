@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::expr::{Expr, Node, Op};
 use super::lower::Statement;
+use super::word::mask;
 
 #[derive(Default)]
 pub(super) struct Writer {
@@ -11,6 +12,8 @@ pub(super) struct Writer {
     pub read: HashMap<String, HashSet<u32>>,
     /// The `localparam`s that were named.
     pub constants: HashSet<String>,
+    /// For a child's output that needs no net of its own, the wire that it drives.
+    pub direct: HashMap<String, String>,
 }
 
 /// A signal's name in Verilog.
@@ -60,6 +63,7 @@ impl Writer {
                 name.clone()
             }
             Node::Signal { name, low, of } => {
+                let name = self.direct.get(name).unwrap_or(name);
                 self.read.entry(name.clone()).or_default().extend(*low..low + width);
                 match width {
                     _ if width == *of => net(name),
@@ -76,6 +80,9 @@ impl Writer {
             Node::Not(a) => format!("{}{}", if width == 1 { "!" } else { "~" }, self.primary(a)),
             Node::Any(a) => format!("|{}", self.primary(a)),
             Node::All(a) => format!("&{}", self.primary(a)),
+            Node::Binary(Op::Xor, a, b) if b.node == Node::Literal(mask(width)) => {
+                format!("~{}", self.primary(a))
+            }
             Node::Binary(op, a, b) => {
                 let chains = matches!(op, Op::Add | Op::And | Op::Or | Op::Xor)
                     && matches!(a.node, Node::Binary(left, ..) if left == *op);
@@ -111,20 +118,7 @@ impl Writer {
     fn statement(&mut self, statement: &Statement) -> String {
         match statement {
             Statement::Assign(name, value) => format!("{name} <= {};", self.expr(value)),
-            Statement::If(condition, yes, no) if yes.is_empty() => {
-                self.statement(&Statement::If(condition.clone().invert(), no.clone(), Vec::new()))
-            }
-            Statement::If(condition, yes, no) => {
-                let start = format!("if ({})", self.expr(condition));
-                match (yes.as_slice(), no.as_slice()) {
-                    ([only @ Statement::Assign(..)], []) => format!("{start} {}", self.statement(only)),
-                    (_, []) => format!("{start} {}", self.body(yes)),
-                    (_, [next @ Statement::If(..)]) => {
-                        format!("{start} {} else {}", self.body(yes), self.statement(next))
-                    }
-                    _ => format!("{start} {} else {}", self.body(yes), self.body(no)),
-                }
-            }
+            Statement::If(condition, yes, no) => self.branch(condition, yes, no, false),
             Statement::Case(subject, arms) => {
                 let mut text = String::new();
                 for (label, body) in arms {
@@ -136,6 +130,22 @@ impl Writer {
                 }
                 format!("case ({})\n{}endcase", self.expr(subject), indent(&text))
             }
+        }
+    }
+
+    /// An `if`. A lone assignment stays on its line, unless it is `chained` to an `else`.
+    fn branch(&mut self, condition: &Expr, yes: &[Statement], no: &[Statement], chained: bool) -> String {
+        if yes.is_empty() && !no.is_empty() {
+            return self.branch(&condition.clone().invert(), no, &[], chained);
+        }
+        let start = format!("if ({})", self.expr(condition));
+        match (yes, no) {
+            ([only @ Statement::Assign(..)], []) if !chained => format!("{start} {}", self.statement(only)),
+            (_, []) => format!("{start} {}", self.body(yes)),
+            (_, [Statement::If(next, then, otherwise)]) => {
+                format!("{start} {} else {}", self.body(yes), self.branch(next, then, otherwise, true))
+            }
+            _ => format!("{start} {} else {}", self.body(yes), self.body(no)),
         }
     }
 

@@ -168,6 +168,12 @@ fn a_part_that_is_switched_off_leaves_no_module() {
 }
 
 #[test]
+fn an_output_of_a_child_is_connected_without_a_net_between() {
+    let top = compile(&Optional::new(true, false), "top").unwrap().pop().unwrap().text;
+    assert!(top.contains(".count(total)") && !top.contains("assign"), "{top}");
+}
+
+#[test]
 fn a_latch_is_refused() {
     let error = compile(&Optional::new(true, true), "top").err().unwrap();
     assert!(format!("{error:#}").contains("`total` is not assigned on every path"), "{error:#}");
