@@ -4,6 +4,8 @@ mod backlight;
 mod context;
 mod curve;
 pub(crate) mod drive;
+#[cfg(test)]
+mod fixtures;
 mod frame;
 mod histogram;
 mod modes;

@@ -1,21 +1,8 @@
-use std::path::Path;
-
 use fastrand::Rng;
 
+use super::fixtures::{COLORS, config, kodak_photos, line};
 use super::*;
 use crate::config::Transform;
-use crate::media::Inputs;
-
-const COLORS: [&str; 6] = ["rgb444", "rgb565", "rgb666", "rgb888", "rgb101010", "rgb121212"];
-
-/// A configuration from `key=value` pairs with spaces between.
-fn config(pairs: &str) -> Config {
-    Config::from_toml(&pairs.replace(' ', "\n")).unwrap()
-}
-
-fn line(pixels: Vec<[u16; 3]>) -> Frame {
-    Frame { width: pixels.len() as u32, height: 1, pixels }
-}
 
 /// A line of grey, from runs of (level, pixels).
 fn grey(runs: &[(u16, usize)]) -> Frame {
@@ -166,14 +153,7 @@ fn unused_frames_keep_the_decision_unless_the_mode_is_off() {
 #[test]
 #[ignore = "needs the Kodak photos in $EDLS_DATA/photos"]
 fn the_mean_savings_on_the_kodak_photos_are_the_known_ones() {
-    let folder = Path::new(&std::env::var_os("EDLS_DATA").unwrap_or_default()).join("photos");
-    if !folder.is_dir() {
-        return eprintln!("skipped: $EDLS_DATA/photos is absent");
-    }
-    let paths: Vec<_> = (1..=24).map(|number| folder.join(format!("kodim{number:02}.png"))).collect();
-    let defaults = Config::default();
-    let inputs = Inputs::open(&paths, defaults.resolution).unwrap();
-    let photos: Vec<_> = inputs.shots(defaults.color).map(|shot| shot.unwrap().frame).collect();
+    let Some(photos) = kodak_photos() else { return };
     for (settings, known) in [
         ("saturation=0.2 gamma=1 max-gain=8 mode='dls'", [32.9, 34.2, 35.6]),
         ("saturation=0.2 gamma=1 max-gain=8 mode='dce'", [51.2, 53.3, 55.0]),

@@ -1,19 +1,11 @@
 //! Holds mode `quality` to its floor, as measured in floating point.
 
-use std::path::Path;
-
 use crate::config::{Config, ERROR_BITS};
-use crate::media::Inputs;
+use crate::model::fixtures::{self, COLORS, kodak_photos, line};
 use crate::model::{Backlight, Curve, Frame, Model, Window, rescale};
 
-const COLORS: [&str; 6] = ["rgb444", "rgb565", "rgb666", "rgb888", "rgb101010", "rgb121212"];
-
 fn config(pairs: &str) -> Config {
-    Config::from_toml(&format!("mode='quality' {pairs}").replace(' ', "\n")).unwrap()
-}
-
-fn line(pixels: Vec<[u16; 3]>) -> Frame {
-    Frame { width: pixels.len() as u32, height: 1, pixels }
+    fixtures::config(&format!("mode='quality' {pairs}"))
 }
 
 fn tops(config: &Config) -> [u16; 3] {
@@ -129,14 +121,7 @@ fn the_window_ends_where_the_budget_does() {
 #[test]
 #[ignore = "needs the Kodak photos in $EDLS_DATA/photos"]
 fn the_kodak_photos_keep_the_floor_and_save_the_target() {
-    let folder = Path::new(&std::env::var_os("EDLS_DATA").unwrap_or_default()).join("photos");
-    if !folder.is_dir() {
-        return eprintln!("skipped: $EDLS_DATA/photos is absent");
-    }
-    let paths: Vec<_> = (1..=24).map(|number| folder.join(format!("kodim{number:02}.png"))).collect();
-    let defaults = Config::default();
-    let inputs = Inputs::open(&paths, defaults.resolution).unwrap();
-    let photos: Vec<_> = inputs.shots(defaults.color).map(|shot| shot.unwrap().frame).collect();
+    let Some(photos) = kodak_photos() else { return };
     for (options, target) in [("d=5", 22.5), ("transform='multiplier'", 22.5), ("d=4", 22.5), ("d=3", 20.8)] {
         let (mut model, mut saving, mut worst) = (Model::new(&config(options)), 0.0, f64::INFINITY);
         for photo in &photos {
