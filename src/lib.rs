@@ -17,6 +17,7 @@ mod report;
 mod rtl;
 mod sim;
 mod synth;
+mod text;
 mod tools;
 #[cfg(test)]
 #[path = "../verilator-tests/mod.rs"]

@@ -93,7 +93,9 @@ fn same_file(a: &Path, b: &Path) -> bool {
 }
 
 fn read_manifest(dir: &Path) -> Result<Manifest> {
-    ensure!(dir.is_dir() || !dir.exists(), "{} is not a folder", dir.display());
+    if let Some(file) = dir.ancestors().find(|path| path.exists() && !path.is_dir()) {
+        bail!("{} is not a folder", file.display());
+    }
     let path = dir.join(MANIFEST);
     let read = || {
         match look(dir, MANIFEST)? {

@@ -1,15 +1,16 @@
 //! `edls apply`
 
 use std::cell::LazyCell;
-use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 
 use super::Report;
-use super::frames::{Frames, Limit, saving};
+use super::counts::Limit;
+use super::frames::{Frames, saving};
 use super::measures::Measures;
 use super::options::Options;
+use super::outputs;
 use crate::config::{Color, Config, UsageError};
 use crate::media::{self, Output};
 use crate::model::Model;
@@ -53,7 +54,6 @@ pub(super) struct Args {
 impl Args {
     pub fn run(self) -> Result<Report> {
         self.check_outputs()?;
-        self.measures.check(&self.inputs, self.outputs().chain(&self.mask), &self.options)?;
         let meter = self.measures.meter(false)?;
         let (config, inputs) = self.options.resolve_with_inputs(&self.inputs)?;
         let mask = self.mask.as_ref().map(|path| media::read_mask(path, &inputs)).transpose()?;
@@ -102,30 +102,22 @@ impl Args {
             frames.write_page(path, inputs.rate())?;
         }
         let mut report = frames.report();
-        let written = self.outputs().chain(&self.measures.report);
+        let written = self.outputs().into_iter().flat_map(|output| output.1);
         report.text.extend(written.map(|path| format!("Wrote {}\n", path.display())));
         Ok(report)
     }
 
-    fn outputs(&self) -> impl Iterator<Item = &PathBuf> {
-        self.output.iter().chain(&self.compare).chain(&self.plot)
+    fn outputs(&self) -> [(&str, &Option<PathBuf>); 4] {
+        let Self { output, compare, plot, measures, .. } = self;
+        [("-o", output), ("--compare", compare), ("--plot", plot), ("--report", &measures.report)]
     }
 
-    /// Refuses a plot that is not SVG, and an output that would replace an input or the other output.
     fn check_outputs(&self) -> Result<()> {
         if let Some(path) = self.plot.as_ref().filter(|path| media::extension(path) != "svg") {
             bail!(UsageError::new(format!("--plot writes SVG, so {} must end in .svg", path.display())));
         }
-        let place = |path: &Path| fs::canonicalize(path).or_else(|_| std::path::absolute(path)).ok();
-        let mut taken: Vec<_> = self.inputs.iter().chain(&self.mask).map(|path| place(path)).collect();
-        for path in self.outputs() {
-            let name = path.display();
-            if taken.contains(&place(path)) {
-                bail!(UsageError::new(format!("{name} is named twice; give each output a file of its own")));
-            }
-            taken.push(place(path));
-        }
-        Ok(())
+        let read = self.inputs.iter().chain(&self.mask).map(PathBuf::as_path);
+        Ok(outputs::check(self.outputs(), read.chain(self.options.path()).chain(self.measures.table()))?)
     }
 }
 

@@ -8,9 +8,10 @@ use anyhow::Result;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use serde_json::json;
 
-use super::frames::Limit;
+use super::counts::Limit;
 use super::measures::Measures;
 use super::options::Options;
+use super::outputs;
 use super::report::{Report, note};
 use super::sweep::{Point, Sweep};
 use crate::config::Memory;
@@ -21,7 +22,7 @@ use crate::report::{Gallery, Page, Row, Table, Track};
 use crate::synth::{Survey, Target};
 
 const EXAMPLES: &str = "\
-Every mode is tried at d = 1, 2, 3, 4, 5 and the largest. --modes narrows that, and here -d takes a list.
+Every mode is tried at d = 1 to 5 and the largest. --modes narrows that, and here -d takes a list.
 
 Examples:
   edls explore photos --report page.html      Compare all modes on a folder of pictures
@@ -63,7 +64,8 @@ struct Trial<'a> {
 
 impl Args {
     pub fn run(self) -> Result<Report> {
-        self.measures.check(&self.inputs, [], &self.options)?;
+        let read = self.inputs.iter().map(PathBuf::as_path).chain(self.options.path());
+        outputs::check([("--report", &self.measures.report)], read.chain(self.measures.table()))?;
         let meter = self.measures.meter(true)?;
         let Sweep { config, inputs, points } = Sweep::new(&self.options, &self.files()?)?;
         let mut trials: Vec<_> = points.iter().map(|point| self.trial(point)).collect();

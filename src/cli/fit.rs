@@ -7,7 +7,7 @@ use serde::Serialize;
 use serde_json::json;
 
 use super::Report;
-use super::frames::Limit;
+use super::counts::Limit;
 use super::options::Options;
 use crate::config::{Config, Mode, Policy, Resolution, Transform};
 use crate::measure::{Power, View};
@@ -16,9 +16,9 @@ use crate::model::Model;
 
 const EXAMPLES: &str = "\
 Examples:
-  edls fit photos/*.png                        Print --hebs-scale and --hebs-exponent for these photos
-  edls fit --worst photos/*.png                Fit to the photo that suffers most
-  edls fit seen/*.png --check unseen/*.png     Try the fit on other photos";
+  edls fit photos/*.png                      Print --hebs-scale and --hebs-exponent for these
+  edls fit --worst photos/*.png              Fit to the photo that suffers most
+  edls fit seen/*.png --check unseen/*.png   Try the fit on other photos";
 
 /// The ranges that are measured, as shares of the top code.
 const RANGES: [f64; 6] = [0.9, 0.83, 0.76, 0.69, 0.62, 0.55];

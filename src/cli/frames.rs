@@ -1,7 +1,6 @@
 //! The per-frame results that `apply` and `simulate` report.
 
 use std::collections::BTreeMap;
-use std::num::NonZeroUsize;
 use std::path::Path;
 
 use anyhow::Result;
@@ -14,20 +13,6 @@ use crate::measure::{Meter, Quality, Tally, View};
 use crate::media::Shot;
 use crate::model::{Decision, Frame, Model};
 use crate::report::{Gallery, Page, Track};
-
-/// `--frames`
-#[derive(clap::Args)]
-pub(super) struct Limit {
-    /// Stop after this many frames
-    #[arg(long, value_name = "N")]
-    frames: Option<NonZeroUsize>,
-}
-
-impl Limit {
-    pub fn get(&self) -> usize {
-        self.frames.map_or(usize::MAX, NonZeroUsize::get)
-    }
-}
 
 /// One entry of `frames`. It exists only while it is printed.
 #[derive(Serialize)]

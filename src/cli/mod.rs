@@ -1,12 +1,15 @@
 //! The command line. A command is one file with an `Args` whose `run` returns a [`Report`].
 
 mod apply;
+mod counts;
 mod explore;
 mod fit;
 mod frames;
 mod generate;
 mod measures;
 mod options;
+mod outputs;
+mod playback;
 mod report;
 mod simulate;
 mod sweep;

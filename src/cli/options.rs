@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use clap::{Arg, ArgMatches, Command, value_parser};
 
-use crate::config::{self, Config, Controller, Layer, OPTIONS, PRESETS, Resolution};
+use crate::config::{self, Config, Layer, OPTIONS, PRESETS, Resolution};
 use crate::media::Inputs;
 use crate::output::Source;
 
@@ -68,11 +68,11 @@ impl Options {
     }
 }
 
-/// A flag that takes any text, so that a negative number reaches the option's own check.
+/// A flag that takes text, so that even a negative number reaches the option's own check.
 fn flag(key: &'static str, placeholder: &'static str, help: String) -> Arg {
-    let arg = Arg::new(key).value_name(placeholder).help(help).allow_hyphen_values(true);
+    let arg = Arg::new(key).value_name(placeholder).help(help).allow_negative_numbers(true);
     match key.as_bytes() {
-        &[letter] => arg.short(char::from(letter)),
+        &[letter] => arg.short(char::from(letter)).alias(key),
         _ => arg.long(key),
     }
 }
@@ -89,15 +89,13 @@ impl clap::Args for Options {
                 format!("A starting point that file and flags override [{}]", presets.join(", ")),
             ),
         ];
-        let heading = |arg: Arg| {
-            let edge = Controller::KEYS.contains(&arg.get_id().as_str());
-            arg.help_heading(if edge { "LCD controller options" } else { "Core options" })
-        };
+        let mut heading = "";
         let options = OPTIONS.iter().map(|option| {
+            heading = option.heading.unwrap_or(heading);
             let help = format!("{} [{}] [default: {}]", option.help, (option.allowed)(), option.default());
-            flag(option.key, option.placeholder, help)
+            flag(option.key, option.placeholder, help).help_heading(heading)
         });
-        command.args(sources.into_iter().chain(options).map(heading))
+        command.args(sources.map(|arg| arg.help_heading("Configuration"))).args(options)
     }
 
     fn augment_args_for_update(command: Command) -> Command {

@@ -1,20 +1,17 @@
 //! `edls simulate`
 
-use std::fs;
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
 
-use anyhow::{Result, bail};
-use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use anyhow::Result;
 use serde_json::json;
 
-use super::Report;
-use super::frames::{Frames, Limit};
+use super::counts::{self, Limit};
+use super::frames::Frames;
 use super::measures::Measures;
 use super::options::Options;
-use crate::config::UsageError;
+use super::playback::Playback;
+use super::{Report, outputs};
 use crate::emit;
-use crate::media::Shot;
 use crate::sim::{self, Build, Cache, Design, Device, Mismatch, Player};
 
 const EXAMPLES: &str = "\
@@ -26,14 +23,11 @@ Examples:
 
 Builds are kept in ~/.cache/edls, or where EDLS_CACHE says.";
 
-/// A run shorter than this shows no progress bar.
-const PATIENCE: Duration = Duration::from_millis(500);
-
 /// Run the core's Verilog under Verilator, and compare every output with the golden model
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Args {
-    /// Clips, or images that are each shown until the core has settled [default: a built-in scene]
+    /// Clips, folders of frames, or images that are each shown until the core has settled [default: a built-in scene]
     #[arg(value_name = "INPUT")]
     inputs: Vec<PathBuf>,
     /// Write a VCD waveform of every signal; it is large for all but small frames
@@ -41,6 +35,7 @@ pub(super) struct Args {
     trace: Option<PathBuf>,
     /// Pick the random state that registers and RAM power up with
     #[arg(long, value_name = "N", default_value_t = 0)]
+    #[arg(value_parser = counts::up_to::<{ u32::MAX }>, allow_negative_numbers = true)]
     seed: u32,
     #[command(flatten)]
     limit: Limit,
@@ -52,8 +47,9 @@ pub(super) struct Args {
 
 impl Args {
     pub fn run(self) -> Result<Report> {
-        self.check_trace()?;
-        self.measures.check(&self.inputs, &self.trace, &self.options)?;
+        let written = [("--trace", &self.trace), ("--report", &self.measures.report)];
+        let read = self.inputs.iter().map(PathBuf::as_path).chain(self.options.path());
+        outputs::check(written, read.chain(self.measures.table()))?;
         let meter = self.measures.meter(false)?;
         let (config, inputs) = self.options.resolve_with_inputs(&self.inputs)?;
         inputs.sizes().try_for_each(|size| config.check_line(&format!("an input of {size}"), size.width))?;
@@ -65,7 +61,7 @@ impl Args {
         if let Some(file) = &self.trace {
             device.trace(file)?;
         }
-        let mut run = Run::new(Player::start(device, &config, core.timing)?)?;
+        let mut run = Playback::new(Player::start(device, &config, core.timing)?)?;
         let mut frames = Frames::new(&config, meter, self.measures.report.is_some());
         for (index, shot) in inputs.shots(config.color).take(self.limit.get()).enumerate() {
             let shot = shot?;
@@ -89,74 +85,11 @@ impl Args {
             "Bit-exact: every output matched the model on {clocks} clocks ({:.1} million pixels a second)\n",
             rate / 1e6
         );
-        let written = self.trace.iter().chain(&self.measures.report);
+        let written = written.into_iter().flat_map(|output| output.1);
         report.text.extend(written.map(|file| format!("Wrote {}\n", file.display())));
         report.json["mismatch"] = json!(null);
         report.json["clocks"] = clocks.into();
         report.json["pixels_per_second"] = (rate as u64).into();
         Ok(report)
-    }
-
-    fn check_trace(&self) -> Result<()> {
-        if let Some(trace) = self.trace.as_ref().and_then(|file| fs::canonicalize(file).ok())
-            && self.inputs.iter().any(|input| fs::canonicalize(input).is_ok_and(|input| input == trace))
-        {
-            bail!(UsageError::new(format!("--trace would replace the input {}", trace.display())));
-        }
-        Ok(())
-    }
-}
-
-/// A bench, with a count of its work.
-struct Run {
-    bench: Player,
-    bar: ProgressBar,
-    bar_shown: bool,
-    pixels: u64,
-    time: Duration,
-}
-
-impl Run {
-    fn new(bench: Player) -> Result<Self> {
-        let style = ProgressStyle::with_template("{bar:30} {percent:>3}% {wide_msg}")?;
-        let bar = ProgressBar::hidden().with_style(style).with_finish(indicatif::ProgressFinish::AndClear);
-        Ok(Self { bench, bar, bar_shown: false, pixels: 0, time: Duration::ZERO })
-    }
-
-    /// Shows `shot`, and records the decision that its last showing was checked against.
-    fn play(&mut self, shot: &Shot, frames: &mut Frames) -> Result<()> {
-        if shot.still {
-            self.show(shot, "settling on")?;
-            while !self.bench.model().settled() {
-                self.show(shot, "settling on")?;
-            }
-        }
-        let model = self.bench.model().clone();
-        self.show(shot, "showing")?;
-        frames.push(shot, &model, || model.transform(&shot.frame));
-        Ok(())
-    }
-
-    fn show(&mut self, shot: &Shot, activity: &str) -> Result<()> {
-        let start = Instant::now();
-        // The bar spans the clip where its length is known, and else the frame.
-        let (before, frames) = shot.count.map_or((0, 1), |count| (shot.index, count));
-        self.bar.set_position(before * u64::from(shot.frame.height));
-        self.bar.set_length(frames * u64::from(shot.frame.height));
-        self.bar.set_message(match shot.count {
-            _ if shot.still => format!("{activity} {}", shot.name),
-            Some(count) => format!("frame {} of {count} in {}", shot.index + 1, shot.name),
-            None => format!("frame {} in {}", shot.index + 1, shot.name),
-        });
-        self.bench.show(&shot.frame, || {
-            if !self.bar_shown && self.time + start.elapsed() >= PATIENCE {
-                self.bar.set_draw_target(ProgressDrawTarget::stderr());
-                self.bar_shown = true;
-            }
-            self.bar.inc(1);
-        })?;
-        self.pixels += shot.frame.pixels.len() as u64;
-        self.time += start.elapsed();
-        Ok(())
     }
 }

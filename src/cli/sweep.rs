@@ -56,15 +56,19 @@ impl Sweep {
 
         let mut points = Vec::new();
         for mode in modes {
-            let first = points.len();
+            let (first, mut left_out) = (points.len(), Vec::new());
             for d in &digits {
                 match options.with("mode", mode).with("modes", mode).with("d", d).resolve() {
                     Ok(core) => {
                         let model = Config { resolution: config.resolution, ..core.clone() };
                         points.push(Point { core, model, shown: false });
                     }
-                    Err(error) => note(&format!("warning: {mode} at d = {d} is left out: {error}")),
+                    Err(error) => left_out.push((d, error.to_string())),
                 }
+            }
+            for alike in left_out.chunk_by(|a, b| a.1 == b.1) {
+                let digits: Vec<_> = alike.iter().map(|(d, _)| d.to_string()).collect();
+                note(&format!("warning: {mode} at d = {} is left out: {}", digits.join(", "), alike[0].1));
             }
             if let Some(point) =
                 points[first..].iter_mut().min_by_key(|point| point.core.d.abs_diff(config.d))

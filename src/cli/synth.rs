@@ -3,10 +3,9 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, bail};
-use clap::value_parser;
 
-use super::Report;
 use super::options::Options;
+use super::{Report, counts};
 use crate::config::UsageError;
 use crate::synth::{self, Design, Placement, Target};
 
@@ -27,7 +26,8 @@ pub(super) struct Args {
     #[arg(short, long, value_name = "DIR")]
     output: Option<PathBuf>,
     /// The clock rate is the median over nextpnr's seeds 1 to N; 0 measures area alone
-    #[arg(long, value_name = "N", default_value_t = 5, value_parser = value_parser!(u32).range(0..=1000))]
+    #[arg(long, value_name = "N", default_value_t = 5)]
+    #[arg(value_parser = counts::up_to::<1000>, allow_negative_numbers = true)]
     seeds: u32,
     /// The ECP5's speed grade [6, 7, 8] [default: 6, the slowest]
     #[arg(long, value_name = "GRADE")]

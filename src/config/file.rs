@@ -1,7 +1,5 @@
 //! Configuration files.
 
-use std::fs::File;
-use std::io::Read;
 use std::path::Path;
 
 use toml::{Table, Value};
@@ -12,21 +10,9 @@ use super::{Config, Layer, OPTIONS, UsageError};
 /// The format that is written, and the newest that is read. A file without the key is version 1.
 const VERSION: i64 = 1;
 
-/// No configuration comes near this size, so a larger file is some other file.
-const MAX_BYTES: u64 = 1 << 20;
-
 impl Layer {
     pub(crate) fn from_file(path: &Path) -> Result<Self, UsageError> {
-        let mut bytes = Vec::new();
-        File::open(path)
-            .and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes))
-            .map_err(|error| UsageError(format!("cannot read {}: {error}", path.display())))?;
-        if bytes.len() as u64 > MAX_BYTES {
-            return Err(UsageError(format!("{} is too large to be a configuration", path.display())));
-        }
-        let text = decode(&bytes).ok_or_else(|| {
-            UsageError(format!("{} is truncated, or is not text in UTF-8 or UTF-16", path.display()))
-        })?;
+        let text = crate::text::read(path).map_err(UsageError)?;
         if text.trim().is_empty() {
             return Err(UsageError(format!(
                 "{} is empty; for the defaults, leave out --config",
@@ -69,27 +55,6 @@ impl Layer {
         }
         Ok(layer)
     }
-}
-
-/// Text in UTF-8 or UTF-16, with or without a byte-order mark, and with any line ends.
-///
-/// A legacy code page passes too, since keys and values are ASCII and comments do not matter.
-fn decode(bytes: &[u8]) -> Option<String> {
-    let wide = |unit: fn([u8; 2]) -> u16| match bytes.as_chunks() {
-        (pairs, []) => {
-            char::decode_utf16(pairs.iter().map(|&pair| unit(pair))).collect::<Result<_, _>>().ok()
-        }
-        _ => None,
-    };
-    // Without a mark, the first character tells: it is ASCII, so one of its two bytes is zero.
-    let text: String = match bytes {
-        [0xff, 0xfe, ..] | [_, 0, ..] => wide(u16::from_le_bytes)?,
-        [0xfe, 0xff, ..] | [0, _, ..] => wide(u16::from_be_bytes)?,
-        _ => String::from_utf8_lossy(bytes).into(),
-    };
-    let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
-    // A no-break space comes with text that is pasted from a page.
-    (!text.contains('\0')).then(|| text.replace('\u{a0}', " "))
 }
 
 /// A value as it would be typed after its flag.

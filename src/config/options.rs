@@ -15,6 +15,8 @@ pub(crate) struct Opt {
     /// What stands for the value in help.
     pub placeholder: &'static str,
     pub help: &'static str,
+    /// The heading in help of this option and those after it.
+    pub heading: Option<&'static str>,
     /// The default in words, where it depends on other options.
     default: Option<&'static str>,
     pub allowed: fn() -> String,
@@ -27,6 +29,11 @@ impl Opt {
     /// The default, for help.
     pub fn default(&self) -> String {
         self.default.map_or_else(|| super::file::text_of(&(self.get)(&Config::default())), String::from)
+    }
+
+    const fn starts(mut self, heading: &'static str) -> Self {
+        self.heading = Some(heading);
+        self
     }
 
     const fn defaults_to(mut self, words: &'static str) -> Self {
@@ -42,6 +49,7 @@ macro_rules! option {
             key: $key,
             placeholder: $placeholder,
             help: $help,
+            heading: None,
             default: None,
             allowed: || $kind.allowed(),
             get: |config| $kind.write(&config.$($field).+),
@@ -53,31 +61,36 @@ macro_rules! option {
 /// Every option, in the order of help and of the resolved configuration.
 #[rustfmt::skip]
 pub(crate) const OPTIONS: &[Opt] = &[
-    option!("name", "NAME", name, Identifier, "The top module, and the prefix of every other module and file"),
+    option!("name", "NAME", name, Identifier, "The top module, and the prefix of every other module and file")
+        .starts("Core"),
     option!("d", "DIGITS", d, Whole(1, 8), "Histogram digits: 2^d bins; no more than the widest channel's bits")
         .defaults_to("5, or the widest channel's bits if fewer"),
     option!("color", "FORMAT", color, choice::<Color>(), "The pixel format"),
     option!("resolution", "WxH", resolution, Size, "The largest frame; any smaller one works unchanged")
         .defaults_to("1920x1080, or the input's size where there is one"),
     option!("modes", "LIST", modes, Modes, "The modes built into the core; off always is")
+        .starts("Modes")
         .defaults_to("dls,dce and --mode"),
     option!("mode", "MODE", mode, choice::<Mode>(), "The mode after reset"),
     option!("saturation", "R", saturation, Share, "The share of pixels that may clip"),
     option!("fidelity", "F", fidelity, Real(0.0, 1.0), "The least contrast fidelity in mode cbcs"),
     option!("distortion", "D", distortion, Share, "The distortion, 1 - UQI, that mode hebs aims for"),
     option!("hebs-scale", "A", hebs_scale, Real(0.0, 100.0), "A in mode hebs's range, exp(-A * D^B); 'edls fit' finds it"),
-    option!("hebs-exponent", "B", hebs_exponent, Real(0.01, 10.0), "B in that range"),
+    option!("hebs-exponent", "B", hebs_exponent, Real(0.01, 10.0), "B in mode hebs's range"),
     option!("psnr", "DB", psnr, Real(5.0, 100.0), "The least PSNR in mode quality, in dB"),
     option!("gamma", "GAMMA", gamma, Real(1.0, 3.0), "The panel's gamma"),
     option!("max-gain", "GAIN", max_gain, Real(1.0, 8.0), "The largest pixel gain"),
-    option!("smoothing", "SWITCH", smoothing, Switch, "Brighten at once, but dim late and gently"),
+    option!("smoothing", "SWITCH", smoothing, Switch, "Brighten at once, but dim late and gently")
+        .starts("Smoothing"),
     option!("hold", "FRAMES", hold, Whole(0, 1023), "The frames that smoothing waits before it dims"),
-    option!("long-hold", "FRAMES", long_hold, Whole(0, 1023), "The frames that it waits once the content has blinked"),
+    option!("long-hold", "FRAMES", long_hold, Whole(0, 1023), "The frames that smoothing waits once the content has blinked"),
     option!("dim-step", "SHARE", dim_step, Real(0.0, 1.0), "The most that smoothing dims in a frame, as a share of full light; never under one level"),
     option!("clock-mhz", "MHZ", clock_mhz, Real(1.0, 3000.0), "The rate of clk, from which times and frequencies are derived")
+        .starts("Clock and fail safe")
         .defaults_to("the usual clock for --resolution at 60 Hz, and at least 25"),
     option!("timeout-ms", "MS", timeout_ms, Whole(0, 60_000), "Undo the dimming within this time of the video stopping; 0 for never"),
-    option!("slider", "KIND", policy.slider, choice::<Slider>(), "One input that picks mode, saturation and light; auto adds battery and external-power inputs that set it"),
+    option!("slider", "KIND", policy.slider, choice::<Slider>(), "One input that picks mode, saturation and light; auto adds battery and external-power inputs that set it")
+        .starts("Slider, ambient light and user brightness"),
     option!("slider-position", "N", policy.position, Whole(0, 255), "The slider's position: full light from 0, dimmer from 32, DLS from 64, DCE from 160, reflective from 224"),
     option!("dim-level", "N", policy.dim_level, Whole(1, 255), "The light in the slider's dimmer, DLS and DCE zones, in 255ths"),
     option!("panel", "KIND", policy.panel, choice::<Panel>(), "The kind of panel; the slider switches the backlight off only behind a transflective one"),
@@ -90,19 +103,22 @@ pub(crate) const OPTIONS: &[Opt] = &[
     option!("brightness", "SWITCH", policy.brightness, Switch, "A user brightness that scales the light"),
     option!("brightness-level", "N", policy.brightness_level, Whole(0, 255), "The user brightness, in 255ths"),
     option!("transform", "KIND", transform, choice::<Transform>(), "How pixels are scaled: by multipliers, or by a tone curve in RAM")
+        .starts("Hardware and interfaces")
         .defaults_to("table up to 8 bits a channel and with modes hebs and equalize, else multiplier"),
     option!("memory", "KIND", memory, choice::<Memory>(), "The kind of RAM that the core is written for"),
     option!("video", "KIND", video, choice::<Video>(), "The video interface"),
     option!("pixels-per-clock", "N", pixels_per_clock, OneOf(&[1, 2, 4]), "The pixels that arrive on each clock; every line must be a multiple of it"),
     option!("control", "KIND", control, choice::<Control>(), "Where settings come from; fixed makes them constants and builds only --mode"),
-    option!("drive", "KIND", drive, choice::<Drive>(), "The backlight's drive: pwm for LEDs, pid for a CCFL with a photodiode"),
+    option!("drive", "KIND", drive, choice::<Drive>(), "The backlight's drive: pwm for LEDs, pid for a CCFL with a photodiode")
+        .starts("Backlight drive"),
     option!("pwm-hz", "HZ", pwm.hz, Whole(50, 100_000_000), "The PWM frequency; at most a sixteenth of the clock's"),
     option!("pwm-polarity", "LEVEL", pwm.polarity, choice::<Polarity>(), "The level of the PWM pin that lights the LEDs"),
     option!("pwm-min-pulse-ns", "NS", pwm.min_pulse_ns, Whole(0, 10_000_000), "The shortest PWM pulse and gap; at most half a period"),
     option!("pid-kp", "GAIN", pid.kp, Real(0.0, PidGains::MAX), "The lamp loop's proportional gain"),
-    option!("pid-ki", "GAIN", pid.ki, Real(0.0, PidGains::MAX), "Its integral gain, for each millisecond"),
-    option!("pid-kd", "GAIN", pid.kd, Real(0.0, PidGains::MAX), "Its derivative gain, in milliseconds"),
-    option!("controller", "BUS", controller.bus, choice::<MemoryBus>(), "Build a whole LCD controller, which reads a frame buffer on this bus"),
+    option!("pid-ki", "GAIN", pid.ki, Real(0.0, PidGains::MAX), "The lamp loop's integral gain, for each millisecond"),
+    option!("pid-kd", "GAIN", pid.kd, Real(0.0, PidGains::MAX), "The lamp loop's derivative gain, in milliseconds"),
+    option!("controller", "BUS", controller.bus, choice::<MemoryBus>(), "Build a whole LCD controller, which reads a frame buffer on this bus")
+        .starts("LCD controller"),
     option!("timing", "MODE", controller.timing, ModeLine, "The video mode; it sets the defaults of --resolution and --clock-mhz")
         .defaults_to("the named mode of --resolution if that is given, else 640x480@60"),
     option!("framebuffer-format", "FORMAT", controller.format, choice::<BufferFormat>(), "The pixels in memory; they are converted to --color"),

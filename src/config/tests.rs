@@ -86,6 +86,17 @@ fn a_saved_version_1_file_keeps_its_meaning() {
 }
 
 #[test]
+fn a_saved_file_with_every_key_opens_whole() {
+    let text = include_str!("../../tests/fixtures/config-v1-every-key.toml");
+    let mut saved: toml::Table = text.parse().unwrap();
+    saved.remove("preset").unwrap();
+    let mut written: toml::Table = Config::from_toml(text).unwrap().to_toml().parse().unwrap();
+    // An option that is newer than the file is no part of its meaning.
+    written.retain(|key, _| saved.contains_key(key));
+    assert_eq!(written, saved);
+}
+
+#[test]
 fn a_bad_file_is_refused_with_its_cause() {
     for (file, cause) in [
         ("saturaton = 0.1", "did you mean 'saturation'?"),

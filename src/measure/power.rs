@@ -39,9 +39,8 @@ impl Power {
     }
 
     /// Reads rows of light and watts, as a spreadsheet saves them. Light is a share of the largest in the table.
-    pub fn from_csv(bytes: &[u8]) -> Result<Self, String> {
-        let text = decode(bytes).replace("\r\n", "\n").replace('\r', "\n");
-        let rows = text.trim_start_matches('\u{feff}').lines().zip(1..).map(|(line, at)| (cells(line), at));
+    pub fn from_csv(text: &str) -> Result<Self, String> {
+        let rows = text.lines().zip(1..).map(|(line, at)| (cells(line), at));
         let rows = rows.filter(|(cells, _)| cells.first().is_some_and(|first| !first.starts_with('#')));
         let mut points: Vec<(f64, f64)> = Vec::new();
         let mut swapped = false;
@@ -83,16 +82,6 @@ fn panel_watts(frame: &Frame, color: Color) -> f64 {
     let tops = color.widths().map(|width| f64::from((1 << width) - 1));
     let codes = frame.pixels.iter().flat_map(|pixel| [0, 1, 2].map(|c| f64::from(pixel[c]) / tops[c]));
     codes.map(|x| 0.02449 * x * x - 0.04984 * x + 0.993).sum::<f64>() / (3 * frame.pixels.len()) as f64
-}
-
-/// UTF-16 by its mark, and else UTF-8. A heading in another encoding does no harm.
-fn decode(bytes: &[u8]) -> String {
-    let unit = match bytes {
-        [0xff, 0xfe, ..] => u16::from_le_bytes,
-        [0xfe, 0xff, ..] => u16::from_be_bytes,
-        _ => return String::from_utf8_lossy(bytes).into_owned(),
-    };
-    String::from_utf16_lossy(&bytes.chunks_exact(2).map(|pair| unit([pair[0], pair[1]])).collect::<Vec<_>>())
 }
 
 /// A line's cells, less quotes and the empty ones at its end.

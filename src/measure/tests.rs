@@ -82,7 +82,7 @@ fn a_table_reads_however_it_was_saved() {
         b"Watts,Light\n0.5,20%\n2.5,100%",
         &utf16,
     ] {
-        let table = Power::from_csv(text).unwrap();
+        let table = Power::from_csv(&crate::text::decode(text).unwrap()).unwrap();
         [(0.0, 0.5), (0.6, 1.5), (1.0, 2.5)].into_iter().for_each(|(x, y)| near(watts(&table, x), y));
     }
     for (text, words) in [
@@ -94,6 +94,6 @@ fn a_table_reads_however_it_was_saved() {
         ("1,1", "two rows"),
         ("0,0\n1,0", "more than 0"),
     ] {
-        assert!(Power::from_csv(text.as_bytes()).unwrap_err().contains(words), "{text}");
+        assert!(Power::from_csv(text).unwrap_err().contains(words), "{text}");
     }
 }

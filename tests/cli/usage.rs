@@ -27,6 +27,13 @@ fn a_bad_option_names_the_value_and_what_is_allowed_and_writes_nothing() {
         ("--modes dls,fast", ["'dls,fast'", "off, dls, dce"]),
         ("--config typo.toml", ["'gama'", "did you mean 'gamma'"]),
         ("--config absent.toml", ["absent.toml", "cannot read"]),
+        ("--smoothing", ["--smoothing", "value is required"]),
+        ("--d 9", ["'9'", "1 to 8"]),
+        ("--frames 0", ["'0'", "from 1 up"]),
+        ("--frames -1", ["'-1'", "from 1 up"]),
+        ("--measure-every 0", ["'0'", "from 1 up"]),
+        ("--plot typo.toml/light.svg", ["--plot", "typo.toml is not a folder"]),
+        ("--report .", ["--report", "is a folder"]),
         ("--gama 2", ["--gama", "--gamma"]),
     ] {
         desk.refuses(&format!("apply -o out.png {options}"), 2, &words);
@@ -44,6 +51,25 @@ fn options_that_make_no_working_core_are_refused() {
     ] {
         desk.refuses(&format!("generate -o core {options}"), 2, &words);
         assert!(!desk.path("core").exists());
+    }
+}
+
+#[test]
+fn no_output_replaces_a_file_that_is_read() {
+    let desk = Desk::new();
+    fs::create_dir(desk.path("clip")).unwrap();
+    for (file, read, text) in [
+        ("a.svg", "--config a.svg", "d = 3"),
+        ("a.svg", "--power a.svg", "0,1\n1,2"),
+        ("clip/1.png", "clip", "kept"),
+    ] {
+        fs::write(desk.path(file), text).unwrap();
+        for write in
+            ["simulate --trace", "simulate --report", "apply -o", "apply --compare", "explore --report"]
+        {
+            desk.refuses(&format!("{write} ./{file} {read}"), 2, &[file, "named twice"]);
+            assert_eq!(fs::read_to_string(desk.path(file)).unwrap(), text);
+        }
     }
 }
 

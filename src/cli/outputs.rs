@@ -1,0 +1,34 @@
+//! Checks the files that a command is to write, before it does any work.
+
+use std::fs;
+use std::path::{self, Path, PathBuf};
+
+use crate::config::UsageError;
+use crate::media;
+
+/// Refuses an output that no file can be at, or that would replace another output or something that is `read`.
+/// Each output comes with its flag. A folder that is read stands for its pictures.
+pub(super) fn check<'a>(
+    outputs: impl IntoIterator<Item = (&'a str, &'a Option<PathBuf>)>,
+    read: impl IntoIterator<Item = &'a Path>,
+) -> Result<(), UsageError> {
+    let place = |path: &Path| fs::canonicalize(path).or_else(|_| path::absolute(path)).ok();
+    let mut taken = Vec::new();
+    for path in read {
+        taken.push(place(path));
+        taken.extend(media::pictures_in(path).unwrap_or_default().iter().map(|picture| place(picture)));
+    }
+    for (flag, path) in outputs {
+        let Some(path) = path else { continue };
+        let refuse = |why: &str| Err(UsageError(format!("cannot write {flag} {}: {why}", path.display())));
+        if path.is_dir() {
+            return refuse("it is a folder; name a file");
+        } else if let Some(file) = path.ancestors().skip(1).find(|above| above.is_file()) {
+            return refuse(&format!("{} is not a folder", file.display()));
+        } else if taken.contains(&place(path)) {
+            return refuse("it is named twice; give each output a file of its own");
+        }
+        taken.push(place(path));
+    }
+    Ok(())
+}
