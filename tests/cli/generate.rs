@@ -1,22 +1,7 @@
-use std::collections::BTreeMap;
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use super::Desk;
-
-/// Every file under `dir`, by its path there.
-fn contents(dir: &Path) -> BTreeMap<PathBuf, String> {
-    let mut files = BTreeMap::new();
-    for entry in fs::read_dir(dir).into_iter().flatten().map(Result::unwrap) {
-        let name = PathBuf::from(entry.file_name());
-        if entry.path().is_dir() {
-            files.extend(contents(&entry.path()).into_iter().map(|(path, text)| (name.join(path), text)));
-        } else {
-            files.insert(name, fs::read_to_string(entry.path()).unwrap());
-        }
-    }
-    files
-}
+use super::{Desk, contents};
 
 fn edit(path: &Path, from: &str, to: &str) -> String {
     let text = fs::read_to_string(path).unwrap().replace(from, to);
@@ -71,7 +56,9 @@ fn a_file_in_the_way_stops_everything() {
     let before = contents(&desk.path("core"));
     desk.refuses("generate --name lcd -o core", 1, &["lcd.md", "nothing was written"]);
     desk.refuses("generate -d 3 -o core", 1, &["edls.v", "was changed"]);
-    desk.refuses("generate -o core/lcd.md", 1, &["not a folder"]);
+    for dir in ["core/lcd.md", "core/lcd.md/inner"] {
+        desk.refuses(&format!("generate -o {dir}"), 1, &["lcd.md is not a folder"]);
+    }
     assert!(contents(&desk.path("core")) == before);
 }
 

@@ -1,6 +1,7 @@
 //! The `edls` program, run as a user runs it.
 
 mod apply;
+mod combinations;
 mod explore;
 mod files;
 mod fit;
@@ -9,7 +10,9 @@ mod simulate;
 mod usage;
 mod video;
 
-use std::path::PathBuf;
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
 use serde_json::Value;
@@ -46,4 +49,18 @@ impl Desk {
         let error = json["error"].as_str().unwrap();
         assert!(words.iter().all(|word| error.contains(word)), "{arguments}: {error}");
     }
+}
+
+/// Every file under `dir`, by its path there.
+fn contents(dir: &Path) -> BTreeMap<PathBuf, String> {
+    let mut files = BTreeMap::new();
+    for entry in fs::read_dir(dir).into_iter().flatten().map(Result::unwrap) {
+        let name = PathBuf::from(entry.file_name());
+        if entry.path().is_dir() {
+            files.extend(contents(&entry.path()).into_iter().map(|(path, text)| (name.join(path), text)));
+        } else {
+            files.insert(name, fs::read_to_string(entry.path()).unwrap());
+        }
+    }
+    files
 }

@@ -1,0 +1,147 @@
+//! Random combinations of every option. Each is refused clearly, or gives a core that works.
+
+use std::ops::Range;
+use std::process::Command;
+
+use serde_json::Value;
+
+use super::{Desk, contents};
+
+/// Options, each with values from its ends and between. Some conflict on purpose.
+const VALUES: &[(&str, &str)] = &[
+    ("--preset", "default paper"),
+    ("--name", "x _ A1 lcd_ edls_lane a__b tb top u_syncs unused words lane_0 int8_t Module"),
+    ("-d", "1 2 3 4 5 6 8"),
+    ("--color", "rgb444 rgb565 rgb666 rgb888 rgb101010 rgb121212"),
+    ("--resolution", "1x1 2x1 4x1 4x4 1x4320 7680x1 64x64 256x255 480x272 1366x768 7680x4320"),
+    (
+        "--modes",
+        "off dls dce cbcs hebs equalize quality cbcs,quality dls,hebs dls,dce,cbcs,hebs,equalize,quality",
+    ),
+    ("--mode", "off dls dce cbcs hebs equalize quality"),
+    ("--saturation", "0 0.0001 0.5 0.9999"),
+    ("--fidelity", "0 0.5 1"),
+    ("--distortion", "0 0.3 0.9999"),
+    ("--hebs-scale", "0 2 100"),
+    ("--hebs-exponent", "0.01 1 10"),
+    ("--psnr", "5 30 100"),
+    ("--gamma", "1 1.001 3"),
+    ("--max-gain", "1 1.001 3 8"),
+    ("--smoothing", "on off"),
+    ("--hold", "0 1 64 1023"),
+    ("--long-hold", "0 1 64 1023"),
+    ("--dim-step", "0 0.5 1"),
+    ("--clock-mhz", "1 12.3456 3000"),
+    ("--timeout-ms", "0 1 60000"),
+    ("--slider", "off on auto"),
+    ("--slider-position", "0 160 255"),
+    ("--dim-level", "1 255"),
+    ("--panel", "transmissive transflective"),
+    ("--external-power", "on off"),
+    ("--battery-level", "0 100"),
+    ("--ambient", "on off"),
+    ("--ambient-level", "0 200"),
+    ("--ambient-floor", "1 255"),
+    ("--ambient-readable", "2 255"),
+    ("--brightness", "on off"),
+    ("--brightness-level", "0 1 255"),
+    ("--transform", "multiplier table"),
+    ("--memory", "block distributed"),
+    ("--video", "parallel axis axis"),
+    ("--pixels-per-clock", "1 2 4"),
+    ("--control", "fixed ports axi-lite wishbone"),
+    ("--drive", "none pwm pid"),
+    ("--pwm-hz", "50 62500 1000000"),
+    ("--pwm-polarity", "high low"),
+    ("--pwm-min-pulse-ns", "0 500 25000"),
+    ("--pid-kp", "0 1 31.96875"),
+    ("--pid-ki", "0 1 31.96875"),
+    ("--pid-kd", "0 1 31.96875"),
+];
+
+/// The same for the LCD controller.
+const CONTROLLER: &[(&str, &str)] = &[
+    ("--controller", "axi wishbone"),
+    (
+        "--timing",
+        "480x272 1080p 1x1,h=1/1/4095,v=1/1/20 7x3,h=1/1/999,v=1/2/99,+vsync 7680x4320,h=1/1/1,v=1/1/40",
+    ),
+    ("--framebuffer-format", "rgb565 xrgb8888"),
+    ("--framebuffer-base", "0 64 0xf0000000 0xffffffc0"),
+    ("--fifo-words", "32 4096"),
+];
+
+/// Some of the options. One seed in four has the controller, and then none of the options that it sets itself.
+fn flags(seed: u64) -> String {
+    let mut random = fastrand::Rng::with_seed(seed);
+    let controller = if seed.is_multiple_of(4) { CONTROLLER } else { &[] };
+    let mut flags = Vec::new();
+    for (flag, values) in VALUES.iter().chain(controller) {
+        let taken =
+            !controller.is_empty() && ["--resolution", "--video", "--pixels-per-clock"].contains(flag);
+        if *flag == "--controller" || (!taken && random.u32(..5) < 2) {
+            flags.extend([*flag, random.choice(values.split(' ').collect::<Vec<_>>()).unwrap()]);
+        }
+    }
+    flags.join(" ")
+}
+
+/// Whether the flags make a core, which is then in `core`. A refusal must say what to do, and write nothing.
+fn generates(desk: &Desk, flags: &str) -> Option<Value> {
+    let output = desk.command(&format!("generate --json -o core {flags}")).output().unwrap();
+    let json: Value = serde_json::from_slice(&output.stdout).expect(flags);
+    let Some(error) = json["error"].as_str() else { return Some(json) };
+    assert_eq!(output.status.code(), Some(2), "{flags}: {error}");
+    assert!(error.contains("allowed") || error.contains("pad each line"), "{flags}: {error}");
+    assert!(!desk.path("core").exists(), "{flags}");
+    None
+}
+
+fn check(seeds: Range<u64>) {
+    let mut made = 0;
+    for flags in seeds.clone().map(flags) {
+        let desk = Desk::new();
+        let Some(json) = generates(&desk, &flags) else { continue };
+        let top = json["top"].as_str().unwrap();
+        desk.json(&format!("generate --config core/{top}.toml -o again"), 0);
+        assert!(contents(&desk.path("core")) == contents(&desk.path("again")), "{flags}: other bytes");
+        let lint = Command::new("verilator")
+            .args(["--lint-only", "-Wall", "--top-module", top, "-f", &format!("{top}.f")])
+            .current_dir(desk.path("core"))
+            .output()
+            .expect("Verilator is needed");
+        assert!(lint.status.success(), "{flags}: {}", String::from_utf8_lossy(&lint.stderr));
+        made += 1;
+    }
+    assert!(2 * made >= seeds.count(), "only {made} combinations made a core");
+}
+
+#[test]
+fn every_option_takes_part() {
+    let json = Desk::new().json("generate --controller axi -o core", 0);
+    for key in json["config"].as_object().unwrap().keys() {
+        assert!(VALUES.iter().chain(CONTROLLER).any(|row| row.0.trim_start_matches('-') == key), "{key}");
+    }
+}
+
+#[test]
+fn a_few_are_refused_or_lint_clean_and_regenerate() {
+    check(0..16);
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn many_are_refused_or_lint_clean_and_regenerate() {
+    check(16..300);
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn some_are_bit_exact() {
+    let small = |seed: u64| match seed % 4 {
+        0 => flags(seed) + " --timing 31x9,h=2/3/999,v=1/2/99",
+        _ => flags(seed) + " --resolution 32x9",
+    };
+    let accepted = (0..100).map(small).filter(|flags| generates(&Desk::new(), flags).is_some());
+    assert_eq!(accepted.take(12).map(|flags| Desk::new().json(&format!("simulate {flags}"), 0)).count(), 12);
+}
