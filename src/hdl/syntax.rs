@@ -71,12 +71,7 @@ impl Writer {
                     _ => format!("{}[{}:{low}]", net(name), low + width - 1),
                 }
             }
-            Node::Concat(parts) => {
-                format!(
-                    "{{{}}}",
-                    parts.iter().rev().map(|part| self.expr(part)).collect::<Vec<_>>().join(", ")
-                )
-            }
+            Node::Concat(parts) => self.concat(parts),
             Node::Not(a) => format!("{}{}", if width == 1 { "!" } else { "~" }, self.primary(a)),
             Node::Any(a) => format!("|{}", self.primary(a)),
             Node::All(a) => format!("&{}", self.primary(a)),
@@ -97,6 +92,15 @@ impl Writer {
                 }
             }
         }
+    }
+
+    /// `parts` has the lowest first. A run of equal ones becomes a replication.
+    fn concat(&mut self, parts: &[Expr]) -> String {
+        let runs = parts.chunk_by(|a, b| a == b).rev().map(|run| match run.len() {
+            1 => self.expr(&run[0]),
+            times => format!("{{{times}{{{}}}}}", self.expr(&run[0])),
+        });
+        format!("{{{}}}", runs.collect::<Vec<_>>().join(", "))
     }
 
     /// An operand of a binary operator: in parentheses unless precedence is beyond doubt.

@@ -139,7 +139,8 @@ fn many_are_refused_or_lint_clean_and_regenerate() {
 #[ignore = "takes minutes"]
 fn some_are_bit_exact() {
     let small = |seed: u64| match seed % 4 {
-        0 => flags(seed) + " --timing 31x9,h=2/3/999,v=1/2/99",
+        // A controller's frames are long, so it must settle in few.
+        0 => flags(seed) + " --timing 31x9,h=2/3/300,v=1/2/60 --hold 1 --long-hold 2 --dim-step 0.5",
         _ => flags(seed) + " --resolution 32x9",
     };
     let accepted = (0..100).map(small).filter(|flags| generates(&Desk::new(), flags).is_some());
