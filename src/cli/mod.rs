@@ -26,7 +26,7 @@ Examples:
   edls generate -o core                     Write the default core: 1080p, RGB888
   edls simulate photo.png                   Run its Verilog on a photo, against the model
   edls apply photo.png --compare seen.png   See what dimming does to a photo
-  edls synth --preset paper --target ice40  Measure area and clock rate
+  edls synth --target ice40                 Measure area and clock rate
   edls explore photos --report page.html    Compare modes and d on your pictures
 
 Exit status: 0 success, 1 failure or mismatch, 2 bad usage or configuration.";
