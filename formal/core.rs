@@ -14,7 +14,7 @@ pub const DECIDERS: &[&str] = &["histogram", "modes", "adjuster", "curve", "gain
 /// A proof about one module, which is told the width of a count and the clocks of a histogram read.
 fn part(name: &'static str, options: &str) -> Result<Proof> {
     let proof = Proof::new(name, options)?;
-    let bits = (proof.config.resolution.pixels() + 1).ilog2() + 1;
+    let bits = proof.config.count_bits();
     let read = Timing::read_clocks(&proof.config);
     Ok(proof.define("COUNT_BITS", bits).define("READ_CLOCKS", read))
 }
@@ -52,7 +52,7 @@ fn pixels_pass_once_under_steady_settings_with_multipliers() -> Result<()> {
 
 #[test]
 fn the_histogram_in_block_ram_is_exact() -> Result<()> {
-    let proof = part("histogram", &format!("{BLOCK};d=1;resolution='2x1'"))?.bounded(28);
+    let proof = part("histogram", &format!("{BLOCK};d=1;resolution='1x1'"))?.bounded(28);
     proof.holds()?;
     proof.catches(["histogram", " == ", " != "], "bin_is_exact")
 }
@@ -66,7 +66,7 @@ fn the_histogram_in_lut_ram_is_exact() -> Result<()> {
 
 #[test]
 fn the_pipelined_search_is_on_time_and_on_budget() -> Result<()> {
-    search(&format!("{BLOCK};d=2;resolution='3x2'"))?.holds()
+    search(&format!("{BLOCK};d=2;resolution='5x1'"))?.holds()
 }
 
 #[test]

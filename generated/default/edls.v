@@ -32,9 +32,12 @@ module edls (
     output wire         oversize         // High if the last counted frame had too many pixels. It was not used.
 );
 
+    wire         frame_end;               // A frame ends, and the settings are sampled. One clock.
+    wire [20:0]  count;                   // The pixels in bin `probe`.
+    wire [4:0]   probe;
     wire [7:0]   low;                     // The new window.
-    wire [7:0]   high;
     wire [7:0]   span;
+    wire [7:0]   white;
     wire         syncs_pixel;
     wire         syncs_vsync_edge;
     wire         syncs_next_de;
@@ -42,22 +45,17 @@ module edls (
     wire         syncs_out_de;
     wire         syncs_out_hsync;
     wire         syncs_out_vsync;
-    wire [7:0]   red_wide;
-    wire [7:0]   red_result;
-    wire [7:0]   green_wide;
-    wire [7:0]   green_result;
-    wire [7:0]   blue_wide;
-    wire [7:0]   blue_result;
     wire         frames_active;
     wire         frames_frame_end;
     wire         frames_late;
     wire         frames_counts;
     wire [20:0]  frames_pixels;
     wire         frames_overflow;
-    wire [4:0]   level_bin;
-    wire         level_valid;
-    wire [20:0]  histogram_count;
-    wire         histogram_clearing;
+    wire [7:0]   lane_0_out_r;
+    wire [7:0]   lane_0_out_g;
+    wire [7:0]   lane_0_out_b;
+    wire [20:0]  lane_0_count;
+    wire         lane_0_clearing;
     wire         sequencer_busy;
     wire         sequencer_idle;
     wire [2:0]   sequencer_chosen;
@@ -72,12 +70,10 @@ module edls (
     wire         search_found;
     wire [7:0]   search_low;
     wire [7:0]   search_span;
-    wire [7:0]   limit_low;
-    wire [7:0]   limit_span;
-    wire [7:0]   limit_high;
-    wire [7:0]   smoother_low;
-    wire [7:0]   smoother_high;
-    wire [7:0]   smoother_span;
+    wire [7:0]   adjuster_low;
+    wire [7:0]   adjuster_high;
+    wire [7:0]   adjuster_span;
+    wire [7:0]   adjuster_white;
     wire         loader_loading;
     wire         loader_fill;
     wire [7:0]   loader_fill_level;
@@ -92,18 +88,21 @@ module edls (
     assign out_de = syncs_out_de;
     assign out_hsync = syncs_out_hsync;
     assign out_vsync = syncs_out_vsync;
-    assign out_r = red_result;
-    assign out_g = green_result;
-    assign out_b = blue_result;
+    assign out_r = lane_0_out_r;
+    assign out_g = lane_0_out_g;
+    assign out_b = lane_0_out_b;
     assign backlight = applied_backlight;
     assign threshold_low = applied_threshold_low;
     assign threshold_high = applied_threshold_high;
     assign busy = sequencer_busy;
     assign late = frames_late;
     assign oversize = sequencer_oversize;
-    assign low = smoother_low;
-    assign high = smoother_high;
-    assign span = smoother_span;
+    assign frame_end = frames_frame_end;
+    assign count = lane_0_count;
+    assign probe = search_probe;
+    assign low = adjuster_low;
+    assign span = adjuster_span;
+    assign white = adjuster_white;
 
     edls_syncs u_syncs (
         .clk(clk),
@@ -118,48 +117,6 @@ module edls (
         .out_de(syncs_out_de),
         .out_hsync(syncs_out_hsync),
         .out_vsync(syncs_out_vsync)
-    );
-
-    edls_channel u_red (
-        .clk(clk),
-        .code(in_r),
-        .wide(red_wide),
-        .result(red_result),
-        .next_de(syncs_next_de),
-        .in_de(in_de),
-        .half(loader_half),
-        .bypass(loader_bypass),
-        .fill(loader_fill),
-        .fill_level(loader_fill_level),
-        .fill_value(loader_fill_value)
-    );
-
-    edls_channel u_green (
-        .clk(clk),
-        .code(in_g),
-        .wide(green_wide),
-        .result(green_result),
-        .next_de(syncs_next_de),
-        .in_de(in_de),
-        .half(loader_half),
-        .bypass(loader_bypass),
-        .fill(loader_fill),
-        .fill_level(loader_fill_level),
-        .fill_value(loader_fill_value)
-    );
-
-    edls_channel u_blue (
-        .clk(clk),
-        .code(in_b),
-        .wide(blue_wide),
-        .result(blue_result),
-        .next_de(syncs_next_de),
-        .in_de(in_de),
-        .half(loader_half),
-        .bypass(loader_bypass),
-        .fill(loader_fill),
-        .fill_level(loader_fill_level),
-        .fill_value(loader_fill_value)
     );
 
     edls_frames u_frames (
@@ -177,26 +134,28 @@ module edls (
         .overflow(frames_overflow)
     );
 
-    edls_level u_level (
-        .clk(clk),
-        .red(red_wide),
-        .green(green_wide),
-        .blue(blue_wide),
-        .counts(frames_counts),
-        .bin(level_bin),
-        .valid(level_valid)
-    );
-
-    edls_histogram u_histogram (
+    edls_lane u_lane_0 (
         .clk(clk),
         .rst(rst),
-        .bin(level_bin),
-        .valid(level_valid),
+        .in_r(in_r),
+        .in_g(in_g),
+        .in_b(in_b),
+        .in_de(in_de),
+        .next_de(syncs_next_de),
+        .counts(frames_counts),
+        .half(loader_half),
+        .bypass(loader_bypass),
+        .fill(loader_fill),
+        .fill_level(loader_fill_level),
+        .fill_value(loader_fill_value),
         .searching(sequencer_searching),
-        .probe(search_probe),
+        .probe(probe),
         .clear(sequencer_clear),
-        .count(histogram_count),
-        .clearing(histogram_clearing)
+        .out_r(lane_0_out_r),
+        .out_g(lane_0_out_g),
+        .out_b(lane_0_out_b),
+        .count(lane_0_count),
+        .clearing(lane_0_clearing)
     );
 
     edls_sequencer u_sequencer (
@@ -204,13 +163,13 @@ module edls (
         .rst(rst),
         .mode(mode),
         .active(frames_active),
-        .frame_end(frames_frame_end),
+        .frame_end(frame_end),
         .late(late),
         .overflow(frames_overflow),
         .quiet(syncs_quiet),
         .stopped(watchdog_stopped),
         .found(search_found),
-        .clearing(histogram_clearing),
+        .clearing(lane_0_clearing),
         .loading(loader_loading),
         .busy(sequencer_busy),
         .idle(sequencer_idle),
@@ -224,7 +183,7 @@ module edls (
         .oversize(sequencer_oversize)
     );
 
-    edls_window_search u_search (
+    edls_modes u_search (
         .clk(clk),
         .rst(rst),
         .start(sequencer_start),
@@ -232,34 +191,26 @@ module edls (
         .chosen(sequencer_chosen),
         .saturation(saturation),
         .pixels(frames_pixels),
-        .count(histogram_count),
+        .count(count),
         .probe(search_probe),
         .found(search_found),
         .low(search_low),
         .span(search_span)
     );
 
-    edls_gain_limit u_limit (
-        .clk(clk),
-        .wanted_low(search_low),
-        .wanted_span(search_span),
-        .low(limit_low),
-        .span(limit_span),
-        .high(limit_high)
-    );
-
-    edls_smoother u_smoother (
+    edls_adjuster u_adjuster (
         .clk(clk),
         .rst(rst),
-        .wanted_low(limit_low),
-        .wanted_high(limit_high),
+        .wanted_low(search_low),
+        .wanted_span(search_span),
         .threshold_low(threshold_low),
         .threshold_high(threshold_high),
         .commit(sequencer_commit),
         .restore(sequencer_restore),
-        .low(smoother_low),
-        .high(smoother_high),
-        .span(smoother_span)
+        .low(adjuster_low),
+        .high(adjuster_high),
+        .span(adjuster_span),
+        .white(adjuster_white)
     );
 
     edls_curve u_loader (
@@ -284,8 +235,8 @@ module edls (
         .commit(sequencer_commit),
         .restore(sequencer_restore),
         .low(low),
-        .high(high),
-        .white(span),
+        .high(adjuster_high),
+        .white(white),
         .threshold_low(applied_threshold_low),
         .threshold_high(applied_threshold_high),
         .backlight(applied_backlight)
@@ -297,9 +248,6 @@ module edls (
         .pixel(syncs_pixel),
         .stopped(watchdog_stopped)
     );
-
-    // Bits that are dropped on purpose.
-    wire unused = &{1'b0, limit_span};
 
 endmodule
 

@@ -34,9 +34,12 @@ module edls_applied (
     // Light for each level.
     edls_applied_gamma u_gamma (
         .clk(clk),
-        .address(white),
+        .address(white[6:0]),
         .data(gamma_data)
     );
+
+    // Bits that are dropped on purpose.
+    wire unused = &{1'b0, white[7]};
 
 endmodule
 

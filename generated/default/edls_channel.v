@@ -19,18 +19,22 @@ module edls_channel (
 );
 
     reg  [7:0]   held;          // `code`, a clock later.
+    reg  [7:0]   entry;         // A register right behind the RAM, whose output is slow, and what keeps in step with it.
+    reg  [7:0]   unchanged;
     wire [7:0]   lookup_entry;
 
     assign wide = held;
 
     always @(posedge clk) begin
-        held <= code;
+        if (in_de) held <= code;
+        entry <= lookup_entry;
+        unchanged <= held;
         if (!next_de) begin
             result <= 8'd0;
         end else if (bypass) begin
-            result <= held;
+            result <= unchanged;
         end else begin
-            result <= lookup_entry;
+            result <= entry;
         end
     end
 

@@ -11,7 +11,7 @@ module edls_edge (
     input  wire         rst,      // Synchronous reset, active high.
     input  wire [7:0]   wanted,   // Where this frame wants the edge.
     input  wire [7:0]   now,      // Where it is.
-    input  wire         widens,   // This edge or the other one goes up.
+    input  wire         widens,   // This edge or another goes up.
     input  wire         commit,   // `moved` is applied.
     input  wire         restore,  // The window returns to full.
     output wire         rises,    // The edge goes up.
@@ -24,6 +24,7 @@ module edls_edge (
     localparam [5:0] LONG_HOLD = 6'd63;  // The wait for content that blinks.
 
     reg  [8:0]   gap;      // `now` less `wanted`. The top bit is the sign.
+    reg  [7:0]   lowered;  // A step below `now`.
     reg          needed;   // The frame needs the edge where it is, or higher.
     reg          far;      // More than a step remains.
     reg          falls;    // The edge comes down.
@@ -38,6 +39,7 @@ module edls_edge (
 
     always @(posedge clk) begin
         gap <= {1'b0, now} - {1'b0, wanted};
+        lowered <= now - STEP;
         needed <= rises || !(|gap);
         far <= gap > 9'd2;
         returns <= wanted[7:3] == origin;
@@ -51,7 +53,7 @@ module edls_edge (
         if (rises || (falls && !far)) begin
             moved <= wanted;
         end else if (falls) begin
-            moved <= now - STEP;
+            moved <= lowered;
         end else begin
             moved <= now;
         end

@@ -11,8 +11,8 @@ module edls_edge_2 (
     input  wire         rst,      // Synchronous reset, active high.
     input  wire [7:0]   wanted,   // Where this frame wants the edge.
     input  wire [7:0]   now,      // Where it is.
-    input  wire         widens,   // This edge or the other one goes up.
-    input  wire         yields,   // The other edge takes this frame's step.
+    input  wire         widens,   // This edge or another goes up.
+    input  wire         yields,   // Another edge takes this frame's step.
     input  wire         commit,   // `moved` is applied.
     input  wire         restore,  // The window returns to full.
     output wire         rises,    // The edge goes up.
@@ -25,6 +25,7 @@ module edls_edge_2 (
     localparam [5:0] LONG_HOLD = 6'd63;  // The wait for content that blinks.
 
     reg  [8:0]   gap;      // `now` less `wanted`. The top bit is the sign.
+    reg  [7:0]   lowered;  // A step below `now`.
     reg          needed;   // The frame needs the edge where it is, or higher.
     reg          far;      // More than a step remains.
     reg          falls;    // The edge comes down.
@@ -39,6 +40,7 @@ module edls_edge_2 (
 
     always @(posedge clk) begin
         gap <= {1'b0, now} - {1'b0, wanted};
+        lowered <= now - STEP;
         needed <= rises || !(|gap);
         far <= gap > 9'd2;
         returns <= wanted[7:3] == origin;
@@ -52,7 +54,7 @@ module edls_edge_2 (
         if (rises || (falls && !far)) begin
             moved <= wanted;
         end else if (falls) begin
-            moved <= now - STEP;
+            moved <= lowered;
         end else begin
             moved <= now;
         end

@@ -15,17 +15,20 @@ module edls_frames (
     output wire         frame_end,   // A frame ends in this clock.
     output reg          late,        // The latest frame started while `busy`, and is not counted.
     output wire         counts,      // The pixel of a clock ago is to be counted.
-    output reg  [20:0]  pixels,      // The pixels counted.
+    output wire [20:0]  pixels,      // The pixels counted.
     output reg          overflow     // The frame has more pixels than the core was built for.
 );
 
-    localparam [20:0] LIMIT = 21'h1fa400;  // The most pixels in a frame.
+    localparam [20:0] LIMIT = 21'h1fa400;  // The most of those in a frame.
 
-    reg          armed;   // Vertical sync has changed since reset.
-    reg          framed;  // A pixel of a frame, a clock later.
+    reg          armed;    // Vertical sync has changed since reset.
+    reg          framed;   // A pixel of a frame, a clock later.
+    reg          counted;  // `counts`, on its way to the counter.
+    reg  [20:0]  beats;    // The clocks on which pixels were counted.
 
     assign frame_end = vsync_edge && active;
     assign counts = framed && !late && !overflow;
+    assign pixels = beats;
 
     always @(posedge clk) begin
         framed <= 1'b0;
@@ -38,12 +41,13 @@ module edls_frames (
             framed <= 1'b1;
             if (!active || vsync_edge) late <= busy || active;
         end
+        counted <= counts;
         if (clear) begin
-            pixels <= 21'd0;
+            beats <= 21'd0;
             overflow <= 1'b0;
-        end else if (counts) begin
-            pixels <= pixels + 21'd1;
-            overflow <= (pixels & LIMIT) == LIMIT;
+        end else if (counted) begin
+            beats <= beats + 21'd1;
+            overflow <= overflow || ((beats & LIMIT) == LIMIT);
         end
         if (rst) begin
             active <= 1'b0;

@@ -21,6 +21,7 @@ module edls_histogram (
 );
 
     reg          phase;        // The bank that is read in this clock.
+    wire         running;      // There is work to do. Otherwise the banks rest.
     reg  [4:0]   address_0;    // A pixel's bin at each stage: read, fetch, add, write.
     reg  [4:0]   address_1;
     reg  [4:0]   address_2;
@@ -34,8 +35,10 @@ module edls_histogram (
     wire [20:0]  bank_0_data;
     wire [20:0]  bank_1_data;
 
+    assign running = (|counting) || searching;
+
     always @(posedge clk) begin
-        phase <= !phase;
+        phase <= phase != running;
         counting <= {counting[1:0], valid};
         if (searching && !valid) begin
             address_0 <= probe;
@@ -57,8 +60,8 @@ module edls_histogram (
         end
         address_3 <= address_2;
         count <= word + addend;
-        write_0 <= counting[2] && !phase;
-        write_1 <= counting[2] && phase;
+        write_0 <= (counting[2] && !phase) || clearing;
+        write_1 <= (counting[2] && phase) || clearing;
         if (clearing) begin
             address_3 <= address_3 + 5'd1;
             clearing <= !(&address_3);
@@ -77,20 +80,20 @@ module edls_histogram (
 
     edls_histogram_ram u_bank_0 (
         .clk(clk),
-        .write(write_0 || clearing),
+        .write(write_0),
         .write_address(address_3),
         .write_data(count),
-        .read(phase == 1'b0),
+        .read((phase == 1'b0) && (counting[0] || searching)),
         .address(address_0),
         .data(bank_0_data)
     );
 
     edls_histogram_ram u_bank_1 (
         .clk(clk),
-        .write(write_1 || clearing),
+        .write(write_1),
         .write_address(address_3),
         .write_data(count),
-        .read(phase == 1'b1),
+        .read((phase == 1'b1) && (counting[0] || searching)),
         .address(address_0),
         .data(bank_1_data)
     );

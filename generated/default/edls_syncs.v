@@ -19,27 +19,27 @@ module edls_syncs (
     output wire         out_vsync    // `in_vsync`, delayed.
 );
 
-    reg  [1:0]   de;        // Delay lines. Bit 0 is the newest.
-    reg  [1:0]   hsync;
-    reg  [1:0]   vsync;
-    wire         underway;  // All of `de` but its last stage.
+    reg  [2:0]   de;        // Delay lines. Bit 0 is the newest.
+    reg  [2:0]   hsync;
+    reg  [2:0]   vsync;
+    wire [1:0]   underway;  // All of `de` but its last stage.
 
     assign pixel = de[0];
-    assign next_de = de[0] && !rst;
-    assign quiet = !in_de && !underway;
-    assign out_de = de[1];
-    assign out_hsync = hsync[1];
-    assign out_vsync = vsync[1];
-    assign underway = de[0];
+    assign next_de = de[1] && !rst;
+    assign quiet = !in_de && !(|underway);
+    assign out_de = de[2];
+    assign out_hsync = hsync[2];
+    assign out_vsync = vsync[2];
+    assign underway = de[1:0];
 
     always @(posedge clk) begin
-        de <= {de[0], in_de};
-        hsync <= {hsync[0], in_hsync};
-        vsync <= {vsync[0], in_vsync};
+        de <= {de[1:0], in_de};
+        hsync <= {hsync[1:0], in_hsync};
+        vsync <= {vsync[1:0], in_vsync};
         vsync_edge <= in_vsync != vsync[0];
         if (rst) begin
             vsync_edge <= 1'b0;
-            de <= 2'd0;
+            de <= 3'd0;
         end
     end
 

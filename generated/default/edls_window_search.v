@@ -64,7 +64,7 @@ module edls_window_search (
     assign over_budget = sum[23];
 
     always @(posedge clk) begin
-        totals <= (step == STEP_TOTAL) || (step == STEP_SCALE);
+        totals <= (step == STEP_IDLE) || (step == STEP_TOTAL) || (step == STEP_SCALE);
         halves <= step == STEP_SCALE;
         subtracts <= (step == STEP_TOTAL) || (step == STEP_DROP) || ((step == STEP_SCALE) && !ratio[0]);
         if (totals && subtracts) begin

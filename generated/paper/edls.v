@@ -32,9 +32,12 @@ module edls (
     output wire         oversize         // High if the last counted frame had too many pixels. It was not used.
 );
 
+    wire         frame_end;               // A frame ends, and the settings are sampled. One clock.
+    wire [18:0]  count;                   // The pixels in bin `probe`.
+    wire [3:0]   probe;
     wire [5:0]   low;                     // The new window.
-    wire [5:0]   high;
     wire [5:0]   span;
+    wire [5:0]   white;
     wire         syncs_pixel;
     wire         syncs_vsync_edge;
     wire         syncs_next_de;
@@ -42,22 +45,17 @@ module edls (
     wire         syncs_out_de;
     wire         syncs_out_hsync;
     wire         syncs_out_vsync;
-    wire [5:0]   red_wide;
-    wire [4:0]   red_result;
-    wire [5:0]   green_wide;
-    wire [5:0]   green_result;
-    wire [5:0]   blue_wide;
-    wire [4:0]   blue_result;
     wire         frames_active;
     wire         frames_frame_end;
     wire         frames_late;
     wire         frames_counts;
     wire [18:0]  frames_pixels;
     wire         frames_overflow;
-    wire [3:0]   level_bin;
-    wire         level_valid;
-    wire [18:0]  histogram_count;
-    wire         histogram_clearing;
+    wire [4:0]   lane_0_out_r;
+    wire [5:0]   lane_0_out_g;
+    wire [4:0]   lane_0_out_b;
+    wire [18:0]  lane_0_count;
+    wire         lane_0_clearing;
     wire         sequencer_busy;
     wire         sequencer_idle;
     wire [2:0]   sequencer_chosen;
@@ -72,9 +70,10 @@ module edls (
     wire         search_found;
     wire [5:0]   search_low;
     wire [5:0]   search_span;
-    wire [5:0]   limit_low;
-    wire [5:0]   limit_span;
-    wire [5:0]   limit_high;
+    wire [5:0]   adjuster_low;
+    wire [5:0]   adjuster_high;
+    wire [5:0]   adjuster_span;
+    wire [5:0]   adjuster_white;
     wire         loader_loading;
     wire         loader_fill;
     wire [5:0]   loader_fill_level;
@@ -88,18 +87,21 @@ module edls (
     assign out_de = syncs_out_de;
     assign out_hsync = syncs_out_hsync;
     assign out_vsync = syncs_out_vsync;
-    assign out_r = red_result;
-    assign out_g = green_result;
-    assign out_b = blue_result;
+    assign out_r = lane_0_out_r;
+    assign out_g = lane_0_out_g;
+    assign out_b = lane_0_out_b;
     assign backlight = applied_backlight;
     assign threshold_low = applied_threshold_low;
     assign threshold_high = applied_threshold_high;
     assign busy = sequencer_busy;
     assign late = frames_late;
     assign oversize = sequencer_oversize;
-    assign low = limit_low;
-    assign high = limit_high;
-    assign span = limit_span;
+    assign frame_end = frames_frame_end;
+    assign count = lane_0_count;
+    assign probe = search_probe;
+    assign low = adjuster_low;
+    assign span = adjuster_span;
+    assign white = adjuster_white;
 
     edls_syncs u_syncs (
         .clk(clk),
@@ -114,48 +116,6 @@ module edls (
         .out_de(syncs_out_de),
         .out_hsync(syncs_out_hsync),
         .out_vsync(syncs_out_vsync)
-    );
-
-    edls_channel u_red (
-        .clk(clk),
-        .code(in_r),
-        .wide(red_wide),
-        .result(red_result),
-        .next_de(syncs_next_de),
-        .pixel(syncs_pixel),
-        .half(loader_half),
-        .bypass(loader_bypass),
-        .fill(loader_fill),
-        .fill_level(loader_fill_level),
-        .fill_value(loader_fill_value)
-    );
-
-    edls_channel_2 u_green (
-        .clk(clk),
-        .code(in_g),
-        .wide(green_wide),
-        .result(green_result),
-        .next_de(syncs_next_de),
-        .pixel(syncs_pixel),
-        .half(loader_half),
-        .bypass(loader_bypass),
-        .fill(loader_fill),
-        .fill_level(loader_fill_level),
-        .fill_value(loader_fill_value)
-    );
-
-    edls_channel u_blue (
-        .clk(clk),
-        .code(in_b),
-        .wide(blue_wide),
-        .result(blue_result),
-        .next_de(syncs_next_de),
-        .pixel(syncs_pixel),
-        .half(loader_half),
-        .bypass(loader_bypass),
-        .fill(loader_fill),
-        .fill_level(loader_fill_level),
-        .fill_value(loader_fill_value)
     );
 
     edls_frames u_frames (
@@ -173,26 +133,29 @@ module edls (
         .overflow(frames_overflow)
     );
 
-    edls_level u_level (
-        .clk(clk),
-        .red(red_wide),
-        .green(green_wide),
-        .blue(blue_wide),
-        .counts(frames_counts),
-        .bin(level_bin),
-        .valid(level_valid)
-    );
-
-    edls_histogram u_histogram (
+    edls_lane u_lane_0 (
         .clk(clk),
         .rst(rst),
-        .bin(level_bin),
-        .valid(level_valid),
+        .in_r(in_r),
+        .in_g(in_g),
+        .in_b(in_b),
+        .in_de(in_de),
+        .pixel(syncs_pixel),
+        .next_de(syncs_next_de),
+        .counts(frames_counts),
+        .half(loader_half),
+        .bypass(loader_bypass),
+        .fill(loader_fill),
+        .fill_level(loader_fill_level),
+        .fill_value(loader_fill_value),
         .searching(sequencer_searching),
-        .probe(search_probe),
+        .probe(probe),
         .clear(sequencer_clear),
-        .count(histogram_count),
-        .clearing(histogram_clearing)
+        .out_r(lane_0_out_r),
+        .out_g(lane_0_out_g),
+        .out_b(lane_0_out_b),
+        .count(lane_0_count),
+        .clearing(lane_0_clearing)
     );
 
     edls_sequencer u_sequencer (
@@ -200,12 +163,12 @@ module edls (
         .rst(rst),
         .mode(mode),
         .active(frames_active),
-        .frame_end(frames_frame_end),
+        .frame_end(frame_end),
         .late(late),
         .overflow(frames_overflow),
         .quiet(syncs_quiet),
         .found(search_found),
-        .clearing(histogram_clearing),
+        .clearing(lane_0_clearing),
         .loading(loader_loading),
         .busy(sequencer_busy),
         .idle(sequencer_idle),
@@ -219,7 +182,7 @@ module edls (
         .oversize(sequencer_oversize)
     );
 
-    edls_window_search u_search (
+    edls_modes u_search (
         .clk(clk),
         .rst(rst),
         .start(sequencer_start),
@@ -227,19 +190,20 @@ module edls (
         .chosen(sequencer_chosen),
         .saturation(saturation),
         .pixels(frames_pixels),
-        .count(histogram_count),
+        .count(count),
         .probe(search_probe),
         .found(search_found),
         .low(search_low),
         .span(search_span)
     );
 
-    edls_gain_limit u_limit (
+    edls_adjuster u_adjuster (
         .wanted_low(search_low),
         .wanted_span(search_span),
-        .low(limit_low),
-        .span(limit_span),
-        .high(limit_high)
+        .low(adjuster_low),
+        .high(adjuster_high),
+        .span(adjuster_span),
+        .white(adjuster_white)
     );
 
     edls_curve u_loader (
@@ -264,8 +228,8 @@ module edls (
         .commit(sequencer_commit),
         .restore(sequencer_restore),
         .low(low),
-        .high(high),
-        .white(span),
+        .high(adjuster_high),
+        .white(white),
         .threshold_low(applied_threshold_low),
         .threshold_high(applied_threshold_high),
         .backlight(applied_backlight)

@@ -10,6 +10,7 @@ module edls_channel (
     output wire [5:0]   wide,        // `code` a clock later, widened to the widest channel by repeating its top bits.
     output reg  [4:0]   result,      // The outgoing code; zero outside active pixels.
     input  wire         next_de,     // The pixel that reaches the outputs next is active.
+    input  wire         in_de,       // `code` is an active pixel's.
     input  wire         pixel,       // `in_de`, a clock later.
     input  wire         half,        // The table half that is in force.
     input  wire         bypass,      // No table is in force: pixels pass unchanged.
@@ -19,18 +20,22 @@ module edls_channel (
 );
 
     reg  [4:0]   held;          // `code`, a clock later.
+    wire [4:0]   entry;         // A register right behind the RAM, whose output is slow, and what keeps in step with it.
+    wire [4:0]   unchanged;
     wire [4:0]   lookup_entry;
 
     assign wide = {held, held[4]};
+    assign entry = lookup_entry;
+    assign unchanged = held;
 
     always @(posedge clk) begin
-        held <= code;
+        if (in_de) held <= code;
         if (!next_de) begin
             result <= 5'd0;
         end else if (bypass) begin
-            result <= held;
+            result <= unchanged;
         end else begin
-            result <= lookup_entry;
+            result <= entry;
         end
     end
 

@@ -12,7 +12,7 @@ module edls_curve (
     input  wire [5:0]   span,        // Its highest level less its lowest.
     input  wire         commit,      // Puts the new curve in force.
     input  wire         restore,     // Takes any curve out of force.
-    output wire         loading,     // Drawing is under way.
+    output reg          loading,     // Drawing is under way.
     output wire         fill,        // Writes an entry.
     output reg  [5:0]   fill_level,  // The entry's level.
     output reg  [5:0]   fill_value,  // The entry's value.
@@ -33,7 +33,6 @@ module edls_curve (
     wire [6:0]   change;     // What is added to `error`: the top code for a level, less `span` for a code.
     wire [7:0]   sum;        // The new error, above a bit that brings the carry in.
 
-    assign loading = (step == STEP_BELOW) || (step == STEP_ENTER) || (step == STEP_SLOPE);
     assign fill = (step == STEP_BELOW) || ((step == STEP_SLOPE) && !climbs);
     assign half = last_half != commit;
     assign climbs = (step == STEP_SLOPE) && !error[6] && !topped;
@@ -41,6 +40,7 @@ module edls_curve (
     assign sum = {error, 1'b1} + {change, !error[6]};
 
     always @(posedge clk) begin
+        loading <= load || (step != STEP_IDLE);
         if (step == STEP_BELOW) begin
             error <= {2'd0, span[5:1]} ^ 7'd127;
         end else if (loading) error <= sum[7:1];
@@ -72,6 +72,7 @@ module edls_curve (
         if (commit) bypass <= 1'b0;
         if (restore) bypass <= 1'b1;
         if (rst) begin
+            loading <= 1'b0;
             bypass <= 1'b1;
             last_half <= 1'b0;
             step <= STEP_IDLE;

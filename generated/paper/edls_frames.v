@@ -15,17 +15,21 @@ module edls_frames (
     output wire         frame_end,   // A frame ends in this clock.
     output reg          late,        // The latest frame started while `busy`, and is not counted.
     output wire         counts,      // The pixel of a clock ago is to be counted.
-    output reg  [18:0]  pixels,      // The pixels counted.
+    output wire [18:0]  pixels,      // The pixels counted.
     output reg          overflow     // The frame has more pixels than the core was built for.
 );
 
-    localparam [18:0] LIMIT = 19'h4b000;  // The most pixels in a frame.
+    localparam [18:0] LIMIT = 19'h4b000;  // The most of those in a frame.
 
-    reg          armed;   // Vertical sync has changed since reset.
-    reg          framed;  // A pixel of a frame, a clock later.
+    reg          armed;    // Vertical sync has changed since reset.
+    reg          framed;   // A pixel of a frame, a clock later.
+    wire         counted;  // `counts`, on its way to the counter.
+    reg  [18:0]  beats;    // The clocks on which pixels were counted.
 
     assign frame_end = vsync_edge && active;
     assign counts = framed && !late && !overflow;
+    assign pixels = beats;
+    assign counted = counts;
 
     always @(posedge clk) begin
         framed <= 1'b0;
@@ -39,11 +43,11 @@ module edls_frames (
             if (!active || vsync_edge) late <= busy || active;
         end
         if (clear) begin
-            pixels <= 19'd0;
+            beats <= 19'd0;
             overflow <= 1'b0;
-        end else if (counts) begin
-            pixels <= pixels + 19'd1;
-            overflow <= (pixels & LIMIT) == LIMIT;
+        end else if (counted) begin
+            beats <= beats + 19'd1;
+            overflow <= overflow || ((beats & LIMIT) == LIMIT);
         end
         if (rst) begin
             active <= 1'b0;

@@ -28,6 +28,8 @@ block! {
         armed: Bit = reg(1).reset(0u32),
         /// A pixel of a frame, a clock later.
         framed: Bit = reg(1).reset(0u32),
+        /// `counts`, on its way to the counter.
+        counted: Bit = stage(c.pipelined(), 1),
         /// The clocks on which pixels were counted.
         beats: Bus = reg(c.beat_bits()),
         /// The most of those in a frame.
@@ -55,13 +57,15 @@ impl Logic for Frames {
 
         self.counts.next = self.framed.val() && !self.late.val() && !self.overflow.val();
         self.pixels.next = self.beats.val() << self.lane_bits;
+        self.counted.next = self.counts.val();
         if self.clear.val() {
             self.beats.next = 0.into();
             self.overflow.next = false;
-        } else if self.counts.val() {
+        } else if self.counted.val() {
             self.beats.next = self.beats.val() + 1;
             // Counting up, the first number that has all of the limit's one bits is the limit.
-            self.overflow.next = (self.beats.val() & self.limit.val()) == self.limit.val();
+            self.overflow.next =
+                self.overflow.val() || (self.beats.val() & self.limit.val()) == self.limit.val();
         }
     }
 }

@@ -35,7 +35,9 @@ block! {
         /// Clearing is under way.
         clearing: Bit = reg(1).reset(0u32).output(),
         /// The bank that is read in this clock.
-        phase: Bit = reg(1).reset(0u32),
+        phase: Bit = reg(1),
+        /// There is work to do. Otherwise the banks rest.
+        running: Bit = wire(1),
         /// A pixel's bin at each stage: read, fetch, add, write.
         address: Vec<Bus> = vec![reg(digits); 4],
         /// Which of the first three stages hold a pixel.
@@ -55,7 +57,8 @@ block! {
 impl Logic for BlockHistogram {
     #[hdl_gen]
     fn update(&mut self) {
-        self.phase.next = !self.phase.val();
+        self.running.next = self.counting.val().any() || self.searching.val();
+        self.phase.next = self.running.val() && !self.phase.val();
         self.counting.next = (self.counting.val() << 1) | self.valid.val();
         // A frame's last pixels are still on their way when the search starts.
         if self.searching.val() && !self.valid.val() {
@@ -81,8 +84,9 @@ impl Logic for BlockHistogram {
 
         self.address[3].next = self.address[2].val();
         self.count.next = self.word.val() + self.addend.val();
-        self.write[0].next = self.counting.val().get_bit(2) && !self.phase.val();
-        self.write[1].next = self.counting.val().get_bit(2) && self.phase.val();
+        // Clearing writes a clock behind, so bin 0 comes last, when the address has wrapped.
+        self.write[0].next = (self.counting.val().get_bit(2) && !self.phase.val()) || self.clearing.val();
+        self.write[1].next = (self.counting.val().get_bit(2) && self.phase.val()) || self.clearing.val();
 
         if self.clearing.val() {
             self.address[3].next = self.address[3].val() + 1;
@@ -97,9 +101,10 @@ impl Logic for BlockHistogram {
         }
 
         for i in 0..2 {
-            self.bank[i].read.next = self.phase.val().to_bits() == i;
+            self.bank[i].read.next =
+                self.phase.val().to_bits() == i && (self.counting.val().get_bit(0) || self.searching.val());
             self.bank[i].address.next = self.address[0].val();
-            self.bank[i].write.next = self.write[i].val() || self.clearing.val();
+            self.bank[i].write.next = self.write[i].val();
             self.bank[i].write_address.next = self.address[3].val();
             self.bank[i].write_data.next = self.count.val();
         }

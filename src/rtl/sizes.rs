@@ -13,9 +13,9 @@ impl Config {
         self.resolution.pixels() / self.pixels_per_clock
     }
 
-    /// The width of a count of those. One past the limit is counted before counting stops.
+    /// The width of a count of those. Counting stops one past the limit, or two in a pipeline.
     pub(super) fn beat_bits(&self) -> u32 {
-        width_of(self.beats() + 1)
+        width_of(self.beats() + 1 + u32::from(self.pipelined()))
     }
 
     /// The width of a pixel count.

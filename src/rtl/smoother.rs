@@ -35,6 +35,8 @@ block! {
         moved: Bus = reg(n).output(),
         /// `now` less `wanted`. The top bit is the sign.
         gap: Bus = reg(n + 1),
+        /// A step below `now`.
+        lowered: Bus = stage(c.pipelined(), n),
         /// The frame needs the edge where it is, or higher.
         needed: Bit = reg(1),
         /// More than a step remains.
@@ -69,6 +71,7 @@ impl Logic for Edge {
     #[hdl_gen]
     fn update(&mut self) {
         self.gap.next = self.now.val() - self.wanted.val();
+        self.lowered.next = self.now.val() - self.step.val();
         self.rises.next = self.gap.val().get_bit(self.n);
         self.needed.next = self.rises.val() || !self.gap.val().any();
         self.far.next = self.gap.val() > self.step.val();
@@ -84,7 +87,7 @@ impl Logic for Edge {
         if self.rises.val() || self.jumps.val() || (self.falls.val() && !self.far.val()) {
             self.moved.next = self.wanted.val();
         } else if self.falls.val() {
-            self.moved.next = self.now.val() - self.step.val();
+            self.moved.next = self.lowered.val();
         } else {
             self.moved.next = self.now.val();
         }

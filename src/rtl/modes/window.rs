@@ -126,7 +126,9 @@ impl Logic for WindowSearch {
             self.probe.next = self.hi.val();
         }
 
-        self.totals.next = self.step.val() == Step::Total || self.step.val() == Step::Scale;
+        // While idle this holds the adder still.
+        self.totals.next =
+            self.step.val() == Step::Idle || self.step.val() == Step::Total || self.step.val() == Step::Scale;
         self.halves.next = self.step.val() == Step::Scale;
         self.subtracts.next = self.step.val() == Step::Total
             || self.step.val() == Step::Drop

@@ -8,7 +8,7 @@ block! {
     /// The inlet stops when the queue is half full. The other half takes the beats that are already under way.
     Outlet(c: &Config, latency: u32) as "outlet"
     where [r, g, b] = c.color.widths(), lanes = c.pixels_per_clock, beat_bits = pixel_bits(c) * lanes,
-        address_bits = (latency + LATENCY).next_power_of_two().ilog2() + 1;
+        address_bits = (latency + LATENCY + 1).next_power_of_two().ilog2() + 1;
     {
         /// A beat enters the core.
         in_de: Bit = input(1),

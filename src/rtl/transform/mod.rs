@@ -2,6 +2,7 @@
 
 mod curves;
 mod multiplier;
+mod product;
 mod table;
 mod tone;
 mod weights;
@@ -14,8 +15,8 @@ pub(super) use multiplier::gain_bits;
 /// Clocks from a pixel on the inputs to that pixel on the outputs.
 pub(super) fn latency(c: &Config) -> u32 {
     match c.transform {
-        Transform::Table => 2,
-        Transform::Multiplier => 4,
+        Transform::Table => 2 + u32::from(c.pipelined()),
+        Transform::Multiplier => 4 + u32::from(c.pipelined()),
     }
 }
 
@@ -23,7 +24,7 @@ pub(super) fn latency(c: &Config) -> u32 {
 pub(super) fn load_clocks(c: &Config) -> u32 {
     match c.transform {
         Transform::Table if c.shapes() => tone::clocks(c) + 1,
-        Transform::Table => 2 << c.color.bits(),
+        Transform::Table => (2 << c.color.bits()) + 1,
         Transform::Multiplier => super::divider::clocks(c, multiplier::dividend_bits(c)),
     }
 }
@@ -70,6 +71,9 @@ block! {
         gain: Bus = input(gain_bits(c)),
         /// `code`, a clock later.
         held: Bus = reg(width),
+        /// A register right behind the RAM, whose output is slow, and what keeps in step with it.
+        entry: Bus = stage(c.pipelined(), width),
+        unchanged: Bus = stage(c.pipelined(), width),
         lookup: table::Lookup = table::Lookup::new(c, width),
         scale: multiplier::Scale = multiplier::Scale::new(c),
         by_table: bool = c.transform == Transform::Table,
@@ -81,16 +85,21 @@ block! {
 impl Logic for Channel {
     #[hdl_gen]
     fn update(&mut self) {
-        self.held.next = self.code.val();
+        // Whatever the pins do in blanking stops here.
+        if self.in_de.val() {
+            self.held.next = self.code.val();
+        }
         self.wide.next = (self.held.val() << self.padding) | (self.held.val() >> (self.width - self.padding));
+        self.entry.next = self.lookup.entry.val();
+        self.unchanged.next = self.held.val();
         if !self.next_de.val() {
             self.result.next = 0.into();
         } else if !self.by_table {
             self.result.next = self.scale.scaled.val() >> self.padding;
         } else if self.bypass.val() {
-            self.result.next = self.held.val();
+            self.result.next = self.unchanged.val();
         } else {
-            self.result.next = self.lookup.entry.val();
+            self.result.next = self.entry.val();
         }
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! The gain has n + 1 fraction bits, the fewest that keep every result within one code.
 
+use super::product::Product;
 use crate::config::Config;
 use crate::hdl::prelude::*;
 use crate::rtl::divider::Divider;
@@ -59,7 +60,7 @@ impl Logic for Gain {
 block! {
     /// Stretches one channel: subtract, multiply, round and clamp.
     Scale(c: &Config) as "scale"
-    where n = c.color.bits(), product_bits = n + gain_bits(c);
+    where n = c.color.bits(), product_bits = n + gain_bits(c), split = n / 4 * 2;
     {
         /// The incoming level.
         wide: Bus = input(n),
@@ -67,13 +68,19 @@ block! {
         threshold_low: Bus = input(n),
         /// The gain in force.
         gain: Bus = input(gain_bits(c)),
-        /// The result, two clocks later.
+        /// The result: two clocks later, or three in a pipeline of adders.
         scaled: Bus = output(n),
         /// The top bit is the borrow.
         difference: Bus = wire(n + 1),
         /// How far the level is above the threshold.
         above: Bus = reg(n),
-        product: Bus = reg(product_bits),
+        /// That times the gain. A pipeline of adders has added the half for rounding.
+        product: Bus = stage(!c.pipelined(), product_bits),
+        /// The product of the low bits, plus a half, and that of the high bits.
+        lower: Product = Product::new(c, split, 1 << n),
+        upper: Product = Product::new(c, n - split, 0),
+        pipelined: bool = c.pipelined(),
+        split: u32 = split,
         /// The product in half codes, plus a half.
         rounded: Bus = wire(product_bits - n + 1),
         n: u32 = n,
@@ -90,8 +97,15 @@ impl Logic for Scale {
         } else {
             self.above.next = self.difference.val();
         }
-        self.product.next = self.above.val() * self.gain.val();
-        self.rounded.next = (self.product.val() >> self.n) + 1;
+        self.lower.digits.next = self.above.val();
+        self.upper.digits.next = self.above.val() >> self.split;
+        if self.pipelined {
+            self.product.next = self.lower.sum.val() + (self.upper.sum.val() << self.split);
+            self.rounded.next = self.product.val() >> self.n;
+        } else {
+            self.product.next = self.above.val() * self.gain.val();
+            self.rounded.next = (self.product.val() >> self.n) + 1;
+        }
         if (self.rounded.val() >> (self.n + 1)).any() {
             self.scaled.next = self.top.into();
         } else {

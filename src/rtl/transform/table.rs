@@ -32,7 +32,7 @@ block! {
         /// Takes any curve out of force.
         restore: Bit = input(1),
         /// Drawing is under way.
-        loading: Bit = output(1),
+        loading: Bit = reg(1).reset(0u32).output(),
         /// Writes an entry.
         fill: Bit = output(1),
         /// The entry's level.
@@ -65,9 +65,7 @@ block! {
 impl Logic for Curve {
     #[hdl_gen]
     fn update(&mut self) {
-        self.loading.next = self.step.val() == Step::Below
-            || self.step.val() == Step::Enter
-            || self.step.val() == Step::Slope;
+        self.loading.next = self.load.val() || self.step.val() != Step::Idle;
         self.climbs.next =
             self.step.val() == Step::Slope && !self.error.val().get_bit(self.n) && !self.topped.val();
         self.fill.next =

@@ -8,11 +8,11 @@ use crate::rtl::modes::WEIGHT_BITS;
 const FRACTION_BITS: u32 = 8;
 const ONE: u32 = 1 << FRACTION_BITS;
 /// The clocks from a bin's address to the verdict on a sum that ends with it.
-const DEPTH: u32 = 6;
+const DEPTH: u32 = 7;
 
 /// The most clocks for which `loading` is high: the search, the bins' reads, and a move for each level and code.
 pub(super) fn clocks(c: &Config) -> u32 {
-    (WEIGHT_BITS + 1) * ((1 << c.d) + DEPTH) + (5 << c.d) + (2 << (c.color.bits() + u32::from(c.pipelined())))
+    (WEIGHT_BITS + 1) * ((1 << c.d) + DEPTH) + (6 << c.d) + (2 << (c.color.bits() + u32::from(c.pipelined())))
 }
 
 states! {
@@ -67,6 +67,10 @@ block! {
         offset: Bus = reg(WEIGHT_BITS + 1),
         /// The slope before its limits. The top bit is the sign.
         free: Bus = reg(WEIGHT_BITS + 1),
+        /// That is beyond a limit, and `free` in step with this.
+        too_flat: Bit = reg(1),
+        too_steep: Bit = reg(1),
+        checked: Bus = reg(WEIGHT_BITS),
         /// The mode's limits.
         least: Bus = wire(WEIGHT_BITS),
         most: Bus = wire(WEIGHT_BITS),
@@ -119,14 +123,17 @@ impl Logic for Tone {
             (self.valid.val() << 1) | (self.step.val() == Step::Sum || self.step.val() == Step::Fetch);
         self.offset.next = (self.cut.val() ^ self.ones) + self.one + 1;
         self.free.next = self.counted.val() + self.offset.val();
-        if self.free.val().get_bit(self.weight_bits) || self.free.val() < self.least.val() {
+        self.too_flat.next = self.free.val().get_bit(self.weight_bits) || self.free.val() < self.least.val();
+        self.too_steep.next = self.free.val() > self.most.val();
+        self.checked.next = self.free.val();
+        if self.too_flat.val() {
             self.slope.next = self.least.val();
-        } else if self.free.val() > self.most.val() {
+        } else if self.too_steep.val() {
             self.slope.next = self.most.val();
         } else {
-            self.slope.next = self.free.val();
+            self.slope.next = self.checked.val();
         }
-        if self.valid.val().get_bit(2) {
+        if self.valid.val().get_bit(3) {
             self.sum.next = self.sum.val() + self.slope.val();
         }
         self.enough.next = (self.total.val() >> self.fraction_bits) >= self.white.val();
@@ -170,7 +177,7 @@ impl Logic for Tone {
                 // The last bin has one step fewer, as it ends at the top level.
                 self.total.next = (self.sum.val() << self.dropped) - self.slope.val();
                 self.error.next = (self.total.val() >> 1) ^ self.ones;
-                if (self.valid.val() >> 4) == 2 {
+                if (self.valid.val() >> 5) == 2 {
                     self.bin.next = 0.into();
                     self.sum.next = 0.into();
                     self.trial.next = self.trial.val() >> 1;
@@ -188,7 +195,7 @@ impl Logic for Tone {
             }
             Step::Fetch => self.step.next = Step::Wait,
             Step::Wait => {
-                if self.valid.val().get_bit(3) {
+                if self.valid.val().get_bit(4) {
                     self.step.next = Step::Draw;
                 }
             }
