@@ -91,7 +91,9 @@ block! {
         /// An oversize frame is done. One clock.
         oversize_frame: Bit = output(1),
         /// The clocks since a frame's end. It stops when its top bit sets.
-        silence: Bus = reg(bits + 1).reset(1u64 << bits),
+        silence: Bus = reg(bits + 1).reset(0u32),
+        /// A frame has ended since reset.
+        seen: Bit = reg(1).reset(0u32),
         /// Settings wait for a frame's end, and a group is among them.
         waiting: Bit = reg(1).reset(0u32),
         grouped: Bit = reg(1).reset(0u32),
@@ -107,11 +109,12 @@ impl Logic for Pacer {
         if self.frame_done.val() {
             self.frame_count.next = self.frame_count.val() + 1;
         }
-        self.video.next = !self.silence.val().get_bit(self.top);
+        self.video.next = self.seen.val() && !self.silence.val().get_bit(self.top);
         if self.frame_end.val() {
             self.silence.next = 0.into();
-        } else if self.video.val() {
-            self.silence.next = self.silence.val() + 1;
+            self.seen.next = true;
+        } else {
+            self.silence.next = self.silence.val() + self.video.val();
         }
 
         self.apply.next = self.frame_end.val() || !self.grouped.val();

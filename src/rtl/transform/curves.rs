@@ -36,7 +36,7 @@ block! {
         /// Takes any curve out of force.
         restore: Bit = input(1),
         /// Drawing is under way.
-        loading: Bit = output(1),
+        loading: Bit = reg(1).reset(0u32).output(),
         /// Writes an entry.
         fill: Bit = output(1),
         /// The entry's level.
@@ -66,13 +66,13 @@ impl Logic for Curves {
             || (self.has_hebs && self.chosen.val() == self.hebs.val());
         self.line.load.next = self.load.val() && !self.shapes.val();
         self.tone.load.next = self.load.val() && self.shapes.val();
+        self.loading.next =
+            self.load.val() || self.tone.loading.val() || (!self.always_shapes && self.line.loading.val());
         if self.always_shapes || self.shapes.val() {
-            self.loading.next = self.tone.loading.val();
             self.fill.next = self.tone.fill.val();
             self.fill_level.next = self.tone.fill_level.val();
             self.fill_value.next = self.tone.fill_value.val();
         } else {
-            self.loading.next = self.line.loading.val();
             self.fill.next = self.line.fill.val();
             self.fill_level.next = self.line.fill_level.val();
             self.fill_value.next = self.line.fill_value.val();

@@ -23,7 +23,7 @@ pub(super) fn latency(c: &Config) -> u32 {
 /// The most clocks for which `loading` is high.
 pub(super) fn load_clocks(c: &Config) -> u32 {
     match c.transform {
-        Transform::Table if c.shapes() => tone::clocks(c) + 1,
+        Transform::Table if c.shapes() => tone::clocks(c) + 2,
         Transform::Table => (2 << c.color.bits()) + 1,
         Transform::Multiplier => super::divider::clocks(c, multiplier::dividend_bits(c)),
     }

@@ -3,19 +3,6 @@
 use crate::config::Config;
 use crate::hdl::prelude::*;
 
-states! {
-    Step {
-        /// Wait for a window.
-        Idle,
-        /// Write black, up to the window's lowest level.
-        Below,
-        /// Step into the window.
-        Enter,
-        /// Write the slope, and the top code above it.
-        Slope,
-    }
-}
-
 block! {
     /// Draws the tone curve into the tables, as Bresenham's method draws a line: without a divider.
     Curve(c: &Config) as "curve"
@@ -45,7 +32,14 @@ block! {
         bypass: Bit = reg(1).reset(1u32).output(),
         /// `half`, a clock later.
         last_half: Bit = reg(1).reset(0u32),
-        step: Signal<Step> = state(),
+        /// First step: black is written, up to the window's lowest level.
+        below: Bit = reg(1).reset(0u32),
+        /// `fill_level` is that level.
+        reached: Bit = wire(1),
+        /// Second step: one clock into the window.
+        enters: Bit = reg(1).reset(0u32),
+        /// Third step: the slope is written, and the top code above it.
+        slopes: Bit = reg(1).reset(0u32),
         /// Negative once `fill_value` is the nearest code to the line.
         error: Bus = reg(n + 1),
         /// `fill_value` has reached the top code.
@@ -65,11 +59,9 @@ block! {
 impl Logic for Curve {
     #[hdl_gen]
     fn update(&mut self) {
-        self.loading.next = self.load.val() || self.step.val() != Step::Idle;
-        self.climbs.next =
-            self.step.val() == Step::Slope && !self.error.val().get_bit(self.n) && !self.topped.val();
-        self.fill.next =
-            self.step.val() == Step::Below || (self.step.val() == Step::Slope && !self.climbs.val());
+        self.loading.next = self.load.val() || self.below.val() || self.enters.val() || self.slopes.val();
+        self.climbs.next = self.slopes.val() && !self.error.val().get_bit(self.n) && !self.topped.val();
+        self.fill.next = self.below.val() || (self.slopes.val() && !self.climbs.val());
         if self.error.val().get_bit(self.n) {
             self.change.next = self.top.val();
         } else {
@@ -78,7 +70,7 @@ impl Logic for Curve {
         self.sum.next =
             ((self.error.val() << 1) | 1) + ((self.change.val() << 1) | !self.error.val().get_bit(self.n));
 
-        if self.step.val() == Step::Below {
+        if self.below.val() {
             self.error.next = (self.span.val() >> 1) ^ self.ones;
         } else if self.loading.val() {
             self.error.next = self.sum.val() >> 1;
@@ -93,24 +85,11 @@ impl Logic for Curve {
             self.topped.next = self.topped.val() || (self.climbs.val() && (self.fill_value.val() >> 1).all());
         }
 
-        match self.step.val() {
-            Step::Idle => {
-                if self.load.val() {
-                    self.step.next = Step::Below;
-                }
-            }
-            Step::Below => {
-                if self.fill_level.val() == self.low.val() {
-                    self.step.next = Step::Enter;
-                }
-            }
-            Step::Enter => self.step.next = Step::Slope,
-            Step::Slope => {
-                if (self.error.val().get_bit(self.n) || self.topped.val()) && self.fill_level.val().all() {
-                    self.step.next = Step::Idle;
-                }
-            }
-        }
+        self.reached.next = self.fill_level.val() == self.low.val();
+        self.below.next = self.load.val() || (self.below.val() && !self.reached.val());
+        self.enters.next = self.below.val() && self.reached.val();
+        self.slopes.next =
+            self.enters.val() || (self.slopes.val() && (self.climbs.val() || !self.fill_level.val().all()));
 
         // A pixel reads its table a clock before `bypass` counts for it.
         self.half.next = self.last_half.val() != self.commit.val();

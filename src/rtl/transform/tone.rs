@@ -8,11 +8,11 @@ use crate::rtl::modes::WEIGHT_BITS;
 const FRACTION_BITS: u32 = 8;
 const ONE: u32 = 1 << FRACTION_BITS;
 /// The clocks from a bin's address to the verdict on a sum that ends with it.
-const DEPTH: u32 = 7;
+const DEPTH: u32 = 8;
 
 /// The most clocks for which `loading` is high: the search, the bins' reads, and a move for each level and code.
 pub(super) fn clocks(c: &Config) -> u32 {
-    (WEIGHT_BITS + 1) * ((1 << c.d) + DEPTH) + (6 << c.d) + (2 << (c.color.bits() + u32::from(c.pipelined())))
+    (WEIGHT_BITS + 1) * ((1 << c.d) + DEPTH) + (7 << c.d) + (2 << (c.color.bits() + u32::from(c.pipelined())))
 }
 
 states! {
@@ -62,7 +62,7 @@ block! {
         cut: Bus = reg(WEIGHT_BITS),
         trial: Bus = reg(WEIGHT_BITS),
         /// The weight as the mode counts it.
-        counted: Bus = wire(WEIGHT_BITS),
+        counted: Bus = reg(WEIGHT_BITS),
         /// A slope of one, less `cut`. The top bit is the sign.
         offset: Bus = reg(WEIGHT_BITS + 1),
         /// The slope before its limits. The top bit is the sign.
@@ -76,6 +76,7 @@ block! {
         most: Bus = wire(WEIGHT_BITS),
         /// The slope that the viewer sees, in 256ths.
         slope: Bus = reg(WEIGHT_BITS),
+        negated: Bus = stage(c.pipelined(), total_bits),
         sum: Bus = reg(WEIGHT_BITS + c.d),
         /// The climb from black to the top level.
         total: Bus = reg(total_bits),
@@ -87,6 +88,8 @@ block! {
         error: Bus = reg(total_bits + 1),
         /// What is added to `error`: `rise` for a level, less `total` for a code.
         change: Bus = stage(c.pipelined(), total_bits + 1),
+        /// The carry that goes with it.
+        carry: Bit = stage(c.pipelined(), 1),
         /// The drawing moves on by a level or a code. In a pipelined core, that is on every other clock.
         moves: Bit = stage(c.pipelined(), 1),
         pipelined: bool = c.pipelined(),
@@ -133,19 +136,20 @@ impl Logic for Tone {
         } else {
             self.slope.next = self.checked.val();
         }
-        if self.valid.val().get_bit(3) {
+        if self.valid.val().get_bit(4) {
             self.sum.next = self.sum.val() + self.slope.val();
         }
         self.enough.next = (self.total.val() >> self.fraction_bits) >= self.white.val();
-        self.rise.next = (self.slope.val() << self.n) - self.slope.val();
+        self.negated.next = 0.to_bits() - self.slope.val();
+        self.rise.next = (self.slope.val() << self.n) + self.negated.val();
 
         if self.error.val().get_bit(self.sign) {
             self.change.next = self.rise.val();
         } else {
             self.change.next = self.total.val() ^ self.ones;
         }
-        self.moved.next =
-            ((self.error.val() << 1) | 1) + ((self.change.val() << 1) | !self.error.val().get_bit(self.sign));
+        self.carry.next = !self.error.val().get_bit(self.sign);
+        self.moved.next = ((self.error.val() << 1) | 1) + ((self.change.val() << 1) | self.carry.val());
         if self.pipelined {
             self.moves.next = self.step.val() == Step::Draw && !self.moves.val();
         } else {
@@ -175,9 +179,9 @@ impl Logic for Tone {
             }
             Step::Judge => {
                 // The last bin has one step fewer, as it ends at the top level.
-                self.total.next = (self.sum.val() << self.dropped) - self.slope.val();
+                self.total.next = (self.sum.val() << self.dropped) + self.negated.val();
                 self.error.next = (self.total.val() >> 1) ^ self.ones;
-                if (self.valid.val() >> 5) == 2 {
+                if (self.valid.val() >> 6) == 2 {
                     self.bin.next = 0.into();
                     self.sum.next = 0.into();
                     self.trial.next = self.trial.val() >> 1;
@@ -195,7 +199,7 @@ impl Logic for Tone {
             }
             Step::Fetch => self.step.next = Step::Wait,
             Step::Wait => {
-                if self.valid.val().get_bit(4) {
+                if self.valid.val().get_bit(5) {
                     self.step.next = Step::Draw;
                 }
             }
