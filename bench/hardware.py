@@ -9,6 +9,8 @@ from .tool import Bench, Failure, Json, Pending
 SEEDS = 5
 PAPER = "--preset paper"
 UHD = "--resolution 3840x2160 --pixels-per-clock 4"
+FAST_GRADE = "--speed 8"
+MULTIPLIER = "--transform multiplier"
 
 
 class Goal(NamedTuple):
@@ -27,8 +29,12 @@ GOALS = [
     Goal("", "ice40", "An open histogram and an open gain stage: 808 cells", area=800),
     Goal("", "ice40", "That histogram: 102 MHz. 1080p60 needs 148.5", mhz=150),
     Goal("", "ecp5", mhz=200),
+    Goal(FAST_GRADE, "ecp5", mhz=200),
+    Goal(MULTIPLIER, "ecp5", mhz=200),
     Goal("", "ice40-up5k", mhz=50),
     Goal(UHD, "ecp5", "4K60 needs 148.5 MHz", mhz=150),
+    Goal(f"{UHD} {FAST_GRADE}", "ecp5", mhz=150),
+    Goal(f"{UHD} {MULTIPLIER}", "ecp5", mhz=150),
 ]
 
 # The paper's Table 2: slices by d.
@@ -44,7 +50,8 @@ PARTS = [
     "--modes dls,dce,hebs",
     "--modes dls,dce,equalize",
     "--modes dls,dce,quality",
-    "--transform multiplier",
+    MULTIPLIER,
+    "--color rgb101010",
     "--pixels-per-clock 2",
     "--video axis",
     "--control axi-lite",
@@ -105,14 +112,22 @@ def digits(bench: Bench) -> Pending:
 
 
 def parts(bench: Bench) -> Pending:
-    jobs = {options: bench.synth(options, "ice40") for options in PARTS}
+    jobs = {options: bench.synth(options, "ice40", SEEDS) for options in PARTS}
 
     def row(options: str, report: Json) -> list[object]:
         cells = report["logic_cells"]
         change = f"{cells - jobs[''].result()['logic_cells']:+}".replace("-", "−") if options else ""
-        return [code(options), cells, change, report["block_rams"]]
+        rates = {clock["name"]: f"{clock['mhz']:.0f}" for clock in report["clocks"]}
+        return [
+            code(options),
+            cells,
+            change,
+            report["block_rams"],
+            rates.pop("clk"),
+            ", ".join(rates.values()),
+        ]
 
-    heading = ["Options", "Logic cells", "Change", "Block RAMs"]
+    heading = ["Options", "Logic cells", "Change", "Block RAMs", "`clk`, MHz", "Bus clock, MHz"]
     return lambda: table(heading, (row(options, job.result()) for options, job in jobs.items()))
 
 
@@ -139,7 +154,7 @@ def timing(bench: Bench) -> Pending:
         needs = [core(f"{options} --timing {mode}")["decision_clocks"] for options in ["", "-d 8", PAPER]]
         return [mode, *(f"{clocks:,}" for clocks in [room, *needs]), verdict(max(needs) <= room)]
 
-    cores = ["", PAPER, "--transform multiplier", UHD, "--video axis"]
+    cores = ["", PAPER, MULTIPLIER, UHD, "--video axis", f"--video axis {MULTIPLIER}"]
     latencies = table(["Core", "Latency, in clocks", f"≤ {MAX_LATENCY}"], map(latency, cores))
     heading = ["Video mode", "Clocks of blanking", "Decision: default", code("-d 8"), code(PAPER), "Fits"]
     decisions = table(heading, map(decision, VIDEO_MODES))

@@ -32,77 +32,40 @@ module edls (
     output wire         oversize         // High if the last counted frame had too many pixels. It was not used.
 );
 
-    wire         frame_end;               // A frame ends, and the settings are sampled. One clock.
-    wire [20:0]  count;                   // The pixels in bin `probe`.
+    wire         frame_end;            // A frame ends, and the settings are sampled. One clock.
+    wire [20:0]  count;                // The pixels in bin `probe`.
     wire [4:0]   probe;
-    wire [7:0]   low;                     // The new window.
+    wire [7:0]   low;                  // The new window.
     wire [7:0]   span;
     wire [7:0]   white;
-    wire         syncs_pixel;
-    wire         syncs_vsync_edge;
-    wire         syncs_next_de;
-    wire         syncs_quiet;
-    wire         syncs_out_de;
-    wire         syncs_out_hsync;
-    wire         syncs_out_vsync;
-    wire         frames_active;
-    wire         frames_frame_end;
-    wire         frames_late;
-    wire         frames_counts;
-    wire [20:0]  frames_pixels;
-    wire         frames_overflow;
-    wire [7:0]   lane_0_out_r;
-    wire [7:0]   lane_0_out_g;
-    wire [7:0]   lane_0_out_b;
-    wire [20:0]  lane_0_count;
-    wire         lane_0_clearing;
-    wire         sequencer_busy;
-    wire         sequencer_idle;
-    wire [2:0]   sequencer_chosen;
-    wire         sequencer_start;
-    wire         sequencer_searching;
-    wire         sequencer_load;
-    wire         sequencer_clear;
-    wire         sequencer_commit;
-    wire         sequencer_restore;
-    wire         sequencer_oversize;
-    wire [4:0]   search_probe;
-    wire         search_found;
-    wire [7:0]   search_low;
-    wire [7:0]   search_span;
-    wire [7:0]   adjuster_low;
-    wire [7:0]   adjuster_high;
-    wire [7:0]   adjuster_span;
-    wire [7:0]   adjuster_white;
-    wire         loader_loading;
-    wire         loader_fill;
-    wire [7:0]   loader_fill_level;
-    wire [7:0]   loader_fill_value;
-    wire         loader_half;
-    wire         loader_bypass;
-    wire [7:0]   applied_threshold_low;
-    wire [7:0]   applied_threshold_high;
-    wire [15:0]  applied_backlight;
-    wire         watchdog_stopped;
-
-    assign out_de = syncs_out_de;
-    assign out_hsync = syncs_out_hsync;
-    assign out_vsync = syncs_out_vsync;
-    assign out_r = lane_0_out_r;
-    assign out_g = lane_0_out_g;
-    assign out_b = lane_0_out_b;
-    assign backlight = applied_backlight;
-    assign threshold_low = applied_threshold_low;
-    assign threshold_high = applied_threshold_high;
-    assign busy = sequencer_busy;
-    assign late = frames_late;
-    assign oversize = sequencer_oversize;
-    assign frame_end = frames_frame_end;
-    assign count = lane_0_count;
-    assign probe = search_probe;
-    assign low = adjuster_low;
-    assign span = adjuster_span;
-    assign white = adjuster_white;
+    wire         syncs_pixel;          // `in_de`, a clock later.
+    wire         syncs_vsync_edge;     // `in_vsync` changed. In step with `pixel`.
+    wire         syncs_next_de;        // The pixel that reaches the outputs next is active.
+    wire         syncs_quiet;          // No pixel is on the inputs or on its way to the outputs.
+    wire         frames_active;        // A frame has started and not ended.
+    wire         frames_counts;        // The pixel of a clock ago is to be counted.
+    wire [20:0]  frames_pixels;        // The pixels counted.
+    wire         frames_overflow;      // The frame has more pixels than the core was built for.
+    wire         lane_0_clearing;      // Clearing is under way.
+    wire         sequencer_idle;       // A frame can be counted.
+    wire [2:0]   sequencer_chosen;     // The mode of this decision.
+    wire         sequencer_start;      // Starts the search. One clock.
+    wire         sequencer_searching;  // The search has the histogram's read port.
+    wire         sequencer_load;       // Starts loading the transform. One clock.
+    wire         sequencer_clear;      // Starts clearing the histogram. One clock.
+    wire         sequencer_commit;     // Applies the new decision. One clock.
+    wire         sequencer_restore;    // Returns to the full window.
+    wire         search_found;         // The answer stands. One clock.
+    wire [7:0]   search_low;           // The window's lowest level.
+    wire [7:0]   search_span;          // The window's highest level less its lowest.
+    wire [7:0]   adjuster_high;        // The new window's highest level.
+    wire         loader_loading;       // Drawing is under way.
+    wire         loader_fill;          // Writes an entry.
+    wire [7:0]   loader_fill_level;    // The entry's level.
+    wire [7:0]   loader_fill_value;    // The entry's value.
+    wire         loader_half;          // The table half that is in force.
+    wire         loader_bypass;        // No curve is in force.
+    wire         watchdog_stopped;     // No pixel has come for the whole timeout.
 
     edls_syncs u_syncs (
         .clk(clk),
@@ -114,9 +77,9 @@ module edls (
         .vsync_edge(syncs_vsync_edge),
         .next_de(syncs_next_de),
         .quiet(syncs_quiet),
-        .out_de(syncs_out_de),
-        .out_hsync(syncs_out_hsync),
-        .out_vsync(syncs_out_vsync)
+        .out_de(out_de),
+        .out_hsync(out_hsync),
+        .out_vsync(out_vsync)
     );
 
     edls_frames u_frames (
@@ -127,8 +90,8 @@ module edls (
         .busy(busy),
         .clear(sequencer_clear),
         .active(frames_active),
-        .frame_end(frames_frame_end),
-        .late(frames_late),
+        .frame_end(frame_end),
+        .late(late),
         .counts(frames_counts),
         .pixels(frames_pixels),
         .overflow(frames_overflow)
@@ -151,10 +114,10 @@ module edls (
         .searching(sequencer_searching),
         .probe(probe),
         .clear(sequencer_clear),
-        .out_r(lane_0_out_r),
-        .out_g(lane_0_out_g),
-        .out_b(lane_0_out_b),
-        .count(lane_0_count),
+        .out_r(out_r),
+        .out_g(out_g),
+        .out_b(out_b),
+        .count(count),
         .clearing(lane_0_clearing)
     );
 
@@ -171,7 +134,7 @@ module edls (
         .found(search_found),
         .clearing(lane_0_clearing),
         .loading(loader_loading),
-        .busy(sequencer_busy),
+        .busy(busy),
         .idle(sequencer_idle),
         .chosen(sequencer_chosen),
         .start(sequencer_start),
@@ -180,7 +143,7 @@ module edls (
         .clear(sequencer_clear),
         .commit(sequencer_commit),
         .restore(sequencer_restore),
-        .oversize(sequencer_oversize)
+        .oversize(oversize)
     );
 
     edls_modes u_search (
@@ -192,7 +155,7 @@ module edls (
         .saturation(saturation),
         .pixels(frames_pixels),
         .count(count),
-        .probe(search_probe),
+        .probe(probe),
         .found(search_found),
         .low(search_low),
         .span(search_span)
@@ -207,10 +170,10 @@ module edls (
         .threshold_high(threshold_high),
         .commit(sequencer_commit),
         .restore(sequencer_restore),
-        .low(adjuster_low),
+        .low(low),
         .high(adjuster_high),
-        .span(adjuster_span),
-        .white(adjuster_white)
+        .span(span),
+        .white(white)
     );
 
     edls_curve u_loader (
@@ -237,9 +200,9 @@ module edls (
         .low(low),
         .high(adjuster_high),
         .white(white),
-        .threshold_low(applied_threshold_low),
-        .threshold_high(applied_threshold_high),
-        .backlight(applied_backlight)
+        .threshold_low(threshold_low),
+        .threshold_high(threshold_high),
+        .backlight(backlight)
     );
 
     edls_watchdog u_watchdog (

@@ -14,21 +14,15 @@ module edls_adjuster (
     input  wire         commit,          // The new window is applied.
     input  wire         restore,         // The window returns to full.
     output wire [7:0]   low,             // The new window's lowest level.
-    output wire [7:0]   high,            // Its highest level.
+    output wire [7:0]   high,            // The new window's highest level.
     output wire [7:0]   span,            // `high` less `low`.
     output wire [7:0]   white            // The level at which the viewer is to see the top code.
 );
 
-    wire [7:0]   limit_low;
-    wire [7:0]   limit_span;
-    wire [7:0]   limit_high;
-    wire [7:0]   smoother_low;
-    wire [7:0]   smoother_high;
-    wire [7:0]   smoother_span;
+    wire [7:0]   limit_low;   // The window's lowest level.
+    wire [7:0]   limit_span;  // `high` less `low`.
+    wire [7:0]   limit_high;  // The window's highest level.
 
-    assign low = smoother_low;
-    assign high = smoother_high;
-    assign span = smoother_span;
     assign white = span;
 
     edls_gain_limit u_limit (
@@ -49,9 +43,9 @@ module edls_adjuster (
         .threshold_high(threshold_high),
         .commit(commit),
         .restore(restore),
-        .low(smoother_low),
-        .high(smoother_high),
-        .span(smoother_span)
+        .low(low),
+        .high(high),
+        .span(span)
     );
 
     // Bits that are dropped on purpose.

@@ -17,7 +17,7 @@ module edls_applied (
     output reg  [15:0]  backlight        // Linear light; 65535 is full.
 );
 
-    wire [15:0]  gamma_data;
+    wire [15:0]  gamma_data;  // The entry, a clock later.
 
     always @(posedge clk) begin
         if (rst || restore) begin

@@ -21,7 +21,7 @@ module edls_channel (
     reg  [7:0]   held;          // `code`, a clock later.
     reg  [7:0]   entry;         // A register right behind the RAM, whose output is slow, and what keeps in step with it.
     reg  [7:0]   unchanged;
-    wire [7:0]   lookup_entry;
+    wire [7:0]   lookup_entry;  // The entry for `held`.
 
     assign wide = held;
 

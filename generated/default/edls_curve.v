@@ -20,30 +20,31 @@ module edls_curve (
     output reg          bypass       // No curve is in force.
 );
 
-    localparam [1:0] STEP_IDLE = 2'd0;   // Wait for a window.
-    localparam [1:0] STEP_BELOW = 2'd1;  // Write black, up to the window's lowest level.
-    localparam [1:0] STEP_ENTER = 2'd2;  // Step into the window.
-    localparam [1:0] STEP_SLOPE = 2'd3;  // Write the slope, and the top code above it.
-
     reg          last_half;  // `half`, a clock later.
-    reg  [1:0]   step;
+    reg          below;      // First step: black is written, up to the window's lowest level.
+    wire         reached;    // `fill_level` is that level.
+    reg          enters;     // Second step: one clock into the window.
+    reg          slopes;     // Third step: the slope is written, and the top code above it.
     reg  [8:0]   error;      // Negative once `fill_value` is the nearest code to the line.
     reg          topped;     // `fill_value` has reached the top code.
     wire         climbs;     // `fill_value` is still too low.
     wire [8:0]   change;     // What is added to `error`: the top code for a level, less `span` for a code.
     wire [9:0]   sum;        // The new error, above a bit that brings the carry in.
 
-    assign fill = (step == STEP_BELOW) || ((step == STEP_SLOPE) && !climbs);
+    assign fill = below || (slopes && !climbs);
     assign half = last_half != commit;
-    assign climbs = (step == STEP_SLOPE) && !error[8] && !topped;
-    assign change = error[8] ? 9'd255 : ({1'b0, span} ^ 9'd511);
+    assign reached = fill_level == low;
+    assign climbs = slopes && !error[8] && !topped;
+    assign change = error[8] ? 9'd255 : (~{1'b0, span});
     assign sum = {error, 1'b1} + {change, !error[8]};
 
     always @(posedge clk) begin
-        loading <= load || (step != STEP_IDLE);
-        if (step == STEP_BELOW) begin
-            error <= {2'd0, span[7:1]} ^ 9'd511;
-        end else if (loading) error <= sum[9:1];
+        loading <= load || below || enters || slopes;
+        if (below) begin
+            error <= ~{2'd0, span[7:1]};
+        end else if (loading) begin
+            error <= sum[9:1];
+        end
         if (load) begin
             fill_level <= 8'd0;
             fill_value <= 8'd0;
@@ -53,21 +54,9 @@ module edls_curve (
             fill_value <= fill_value + {7'd0, climbs};
             topped <= topped || (climbs && (&fill_value[7:1]));
         end
-        case (step)
-            STEP_IDLE: begin
-                if (load) step <= STEP_BELOW;
-            end
-            STEP_BELOW: begin
-                if (fill_level == low) step <= STEP_ENTER;
-            end
-            STEP_ENTER: begin
-                step <= STEP_SLOPE;
-            end
-            STEP_SLOPE: begin
-                if ((error[8] || topped) && (&fill_level)) step <= STEP_IDLE;
-            end
-            default: ;
-        endcase
+        below <= load || (below && !reached);
+        enters <= below && reached;
+        slopes <= enters || (slopes && (climbs || !(&fill_level)));
         last_half <= half;
         if (commit) bypass <= 1'b0;
         if (restore) bypass <= 1'b1;
@@ -75,7 +64,9 @@ module edls_curve (
             loading <= 1'b0;
             bypass <= 1'b1;
             last_half <= 1'b0;
-            step <= STEP_IDLE;
+            below <= 1'b0;
+            enters <= 1'b0;
+            slopes <= 1'b0;
         end
     end
 

@@ -67,7 +67,9 @@ module edls_edge_2 (
             if (needed || widens) begin
                 waited <= 6'd0;
                 falling <= 1'b0;
-            end else if (!expired && !falling) waited <= waited + 6'd1;
+            end else if (!expired && !falling) begin
+                waited <= waited + 6'd1;
+            end
             if (rises) patient <= returns;
             if (falls) begin
                 falling <= 1'b1;

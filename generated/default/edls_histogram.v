@@ -32,13 +32,13 @@ module edls_histogram (
     reg          repeated;     // The pixel two clocks ahead had the same bin.
     reg  [20:0]  word;         // The word that was read.
     reg  [20:0]  addend;       // One or two while counting, and the other bank's word while reading.
-    wire [20:0]  bank_0_data;
+    wire [20:0]  bank_0_data;  // What was read.
     wire [20:0]  bank_1_data;
 
     assign running = (|counting) || searching;
 
     always @(posedge clk) begin
-        phase <= phase != running;
+        phase <= running && !phase;
         counting <= {counting[1:0], valid};
         if (searching && !valid) begin
             address_0 <= probe;
@@ -73,7 +73,6 @@ module edls_histogram (
         if (clear || clearing) count <= 21'd0;
         if (rst) begin
             clearing <= 1'b0;
-            phase <= 1'b0;
             counting <= 3'd0;
         end
     end

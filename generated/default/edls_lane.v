@@ -28,34 +28,17 @@ module edls_lane (
     output wire         clearing     // Clearing is under way.
 );
 
-    wire [7:0]   red;                 // The pixel of a clock ago, each channel at full width.
+    wire [7:0]   red;          // The pixel of a clock ago, each channel at full width.
     wire [7:0]   green;
     wire [7:0]   blue;
-    wire [7:0]   r_wide;
-    wire [7:0]   r_result;
-    wire [7:0]   g_wide;
-    wire [7:0]   g_result;
-    wire [7:0]   b_wide;
-    wire [7:0]   b_result;
-    wire [4:0]   level_bin;
-    wire         level_valid;
-    wire [20:0]  histogram_count;
-    wire         histogram_clearing;
-
-    assign out_r = r_result;
-    assign out_g = g_result;
-    assign out_b = b_result;
-    assign count = histogram_count;
-    assign clearing = histogram_clearing;
-    assign red = r_wide;
-    assign green = g_wide;
-    assign blue = b_wide;
+    wire [4:0]   level_bin;    // The pixel's bin.
+    wire         level_valid;  // `bin` is to be counted.
 
     edls_channel u_r (
         .clk(clk),
         .code(in_r),
-        .wide(r_wide),
-        .result(r_result),
+        .wide(red),
+        .result(out_r),
         .next_de(next_de),
         .in_de(in_de),
         .half(half),
@@ -68,8 +51,8 @@ module edls_lane (
     edls_channel u_g (
         .clk(clk),
         .code(in_g),
-        .wide(g_wide),
-        .result(g_result),
+        .wide(green),
+        .result(out_g),
         .next_de(next_de),
         .in_de(in_de),
         .half(half),
@@ -82,8 +65,8 @@ module edls_lane (
     edls_channel u_b (
         .clk(clk),
         .code(in_b),
-        .wide(b_wide),
-        .result(b_result),
+        .wide(blue),
+        .result(out_b),
         .next_de(next_de),
         .in_de(in_de),
         .half(half),
@@ -111,8 +94,8 @@ module edls_lane (
         .searching(searching),
         .probe(probe),
         .clear(clear),
-        .count(histogram_count),
-        .clearing(histogram_clearing)
+        .count(count),
+        .clearing(clearing)
     );
 
 endmodule

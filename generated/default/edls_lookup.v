@@ -17,9 +17,7 @@ module edls_lookup (
 
     wire         fills;         // The level is one that a code of this channel widens to.
     wire [8:0]   fill_address;
-    wire [7:0]   entries_data;
 
-    assign entry = entries_data;
     assign fills = fill;
     assign fill_address = {!half, fill_level};
 
@@ -30,7 +28,7 @@ module edls_lookup (
         .write_data(fill_value),
         .read(in_de),
         .address({half, code}),
-        .data(entries_data)
+        .data(entry)
     );
 
 endmodule

@@ -16,18 +16,8 @@ module edls_modes (
     output wire [4:0]   probe,       // The bin to read.
     output wire         found,       // The answer stands. One clock.
     output wire [7:0]   low,         // The window's lowest level.
-    output wire [7:0]   span         // Its highest level less its lowest.
+    output wire [7:0]   span         // The window's highest level less its lowest.
 );
-
-    wire [4:0]   window_probe;
-    wire         window_found;
-    wire [7:0]   window_low;
-    wire [7:0]   window_span;
-
-    assign probe = window_probe;
-    assign found = window_found;
-    assign low = window_low;
-    assign span = window_span;
 
     edls_window_search u_window (
         .clk(clk),
@@ -38,10 +28,10 @@ module edls_modes (
         .saturation(saturation),
         .pixels(pixels),
         .count(count),
-        .probe(window_probe),
-        .found(window_found),
-        .low(window_low),
-        .span(window_span)
+        .probe(probe),
+        .found(found),
+        .low(low),
+        .span(span)
     );
 
 endmodule

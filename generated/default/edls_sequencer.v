@@ -18,7 +18,7 @@ module edls_sequencer (
     input  wire         clearing,   // The histogram is being cleared.
     input  wire         loading,    // The transform is being loaded.
     output wire         busy,       // No frame can be counted now.
-    output wire         idle,       // The opposite.
+    output wire         idle,       // A frame can be counted.
     output reg  [2:0]   chosen,     // The mode of this decision.
     output reg          start,      // Starts the search. One clock.
     output wire         searching,  // The search has the histogram's read port.

@@ -14,20 +14,18 @@ module edls_smoother (
     input  wire         commit,          // The new window is applied.
     input  wire         restore,         // The window returns to full.
     output wire [7:0]   low,             // The new window's lowest level.
-    output wire [7:0]   high,            // Its highest level.
+    output wire [7:0]   high,            // The new window's highest level.
     output reg  [7:0]   span             // `high` less `low`.
 );
 
     reg          widens;       // An edge moves outward.
-    wire         upper_rises;
-    wire         upper_due;
-    wire [7:0]   upper_moved;
-    wire         lower_rises;
-    wire         lower_due;
-    wire [7:0]   lower_moved;
+    wire         upper_rises;  // The edge goes up.
+    wire         upper_due;    // The edge may come down.
+    wire         lower_rises;  // The edge goes up.
+    wire         lower_due;    // The edge may come down.
+    wire [7:0]   lower_moved;  // Where the edge goes.
 
     assign low = ~lower_moved;
-    assign high = upper_moved;
 
     always @(posedge clk) begin
         widens <= upper_rises || lower_rises;
@@ -45,7 +43,7 @@ module edls_smoother (
         .restore(restore),
         .rises(upper_rises),
         .due(upper_due),
-        .moved(upper_moved)
+        .moved(high)
     );
 
     // The low edge, upside down.

@@ -20,7 +20,7 @@ module edls_window_search (
     output wire [4:0]   probe,       // The bin to read.
     output reg          found,       // The window stands. One clock.
     output wire [7:0]   low,         // The window's lowest level.
-    output wire [7:0]   span         // Its highest level less its lowest.
+    output wire [7:0]   span         // The window's highest level less its lowest.
 );
 
     localparam [2:0] STEP_IDLE = 3'd0;   // Wait for a frame's end.
@@ -68,11 +68,11 @@ module edls_window_search (
         halves <= step == STEP_SCALE;
         subtracts <= (step == STEP_TOTAL) || (step == STEP_DROP) || ((step == STEP_SCALE) && !ratio[0]);
         if (totals && subtracts) begin
-            operand <= {2'd0, pixels} ^ 23'h7fffff;
+            operand <= ~{2'd0, pixels};
         end else if (totals) begin
             operand <= 23'd0;
         end else if (subtracts) begin
-            operand <= {2'd0, count} ^ 23'h7fffff;
+            operand <= ~{2'd0, count};
         end else begin
             operand <= {2'd0, count};
         end
@@ -98,7 +98,9 @@ module edls_window_search (
         end
         if (idle) begin
             ratio <= {1'b1, saturation};
-        end else if (tick && halves) ratio <= {1'b0, ratio[10:1]};
+        end else if (tick && halves) begin
+            ratio <= {1'b0, ratio[10:1]};
+        end
         last_bit <= !(|ratio[10:2]);
         at_top <= &hi;
         both_edges <= chosen == DCE;

@@ -8,26 +8,19 @@ module edls_adjuster (
     input  wire [5:0]   wanted_low,   // The lowest level that the mode asks for.
     input  wire [5:0]   wanted_span,  // The span that it asks for.
     output wire [5:0]   low,          // The new window's lowest level.
-    output wire [5:0]   high,         // Its highest level.
+    output wire [5:0]   high,         // The new window's highest level.
     output wire [5:0]   span,         // `high` less `low`.
     output wire [5:0]   white         // The level at which the viewer is to see the top code.
 );
 
-    wire [5:0]   limit_low;
-    wire [5:0]   limit_span;
-    wire [5:0]   limit_high;
-
-    assign low = limit_low;
-    assign high = limit_high;
-    assign span = limit_span;
     assign white = span;
 
     edls_gain_limit u_limit (
         .wanted_low(wanted_low),
         .wanted_span(wanted_span),
-        .low(limit_low),
-        .span(limit_span),
-        .high(limit_high)
+        .low(low),
+        .span(span),
+        .high(high)
     );
 
 endmodule

@@ -19,7 +19,7 @@ module edls_applied (
 
     wire [15:0]  linear;  // `white` as a 16-bit fraction: its bits, repeated.
 
-    assign linear = {white, white, white[5:2]};
+    assign linear = {{2{white}}, white[5:2]};
 
     always @(posedge clk) begin
         if (rst || restore) begin

@@ -19,13 +19,11 @@ module edls_channel (
     input  wire [5:0]   fill_value   // The entry's value.
 );
 
-    reg  [4:0]   held;          // `code`, a clock later.
-    wire [4:0]   entry;         // A register right behind the RAM, whose output is slow, and what keeps in step with it.
+    reg  [4:0]   held;       // `code`, a clock later.
+    wire [4:0]   entry;      // A register right behind the RAM, whose output is slow, and what keeps in step with it.
     wire [4:0]   unchanged;
-    wire [4:0]   lookup_entry;
 
     assign wide = {held, held[4]};
-    assign entry = lookup_entry;
     assign unchanged = held;
 
     always @(posedge clk) begin
@@ -47,7 +45,7 @@ module edls_channel (
         .fill(fill),
         .fill_level(fill_level),
         .fill_value(fill_value),
-        .entry(lookup_entry)
+        .entry(entry)
     );
 
 endmodule

@@ -16,11 +16,9 @@ module edls_histogram (
     output reg          clearing    // Clearing is under way.
 );
 
-    reg  [3:0]   other;       // The bin that is read or cleared.
-    wire [3:0]   address;     // That one, or a pixel's.
-    wire [18:0]  words_data;
+    reg  [3:0]   other;    // The bin that is read or cleared.
+    wire [3:0]   address;  // That one, or a pixel's.
 
-    assign count = words_data;
     assign address = (searching || clearing) ? other : bin;
 
     always @(posedge clk) begin
@@ -39,9 +37,9 @@ module edls_histogram (
     edls_histogram_ram u_words (
         .clk(clk),
         .write(valid || clearing),
-        .write_data(clearing ? 19'd0 : (words_data + 19'd1)),
+        .write_data(clearing ? 19'd0 : (count + 19'd1)),
         .address(address),
-        .data(words_data)
+        .data(count)
     );
 
 endmodule

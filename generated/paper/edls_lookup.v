@@ -17,9 +17,7 @@ module edls_lookup (
 
     wire         fills;         // The level is one that a code of this channel widens to.
     wire [5:0]   fill_address;
-    wire [4:0]   entries_data;
 
-    assign entry = entries_data;
     assign fills = fill && (fill_level[0] == fill_level[5]);
     assign fill_address = {!half, fill_level[5:1]};
 
@@ -28,7 +26,7 @@ module edls_lookup (
         .write(pixel ? 1'b0 : fills),
         .write_data(fill_value[5:1]),
         .address(pixel ? {half, held} : fill_address),
-        .data(entries_data)
+        .data(entry)
     );
 
     // Bits that are dropped on purpose.

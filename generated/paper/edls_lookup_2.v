@@ -17,9 +17,7 @@ module edls_lookup_2 (
 
     wire         fills;         // The level is one that a code of this channel widens to.
     wire [6:0]   fill_address;
-    wire [5:0]   entries_data;
 
-    assign entry = entries_data;
     assign fills = fill;
     assign fill_address = {!half, fill_level};
 
@@ -28,7 +26,7 @@ module edls_lookup_2 (
         .write(pixel ? 1'b0 : fills),
         .write_data(fill_value),
         .address(pixel ? {half, held} : fill_address),
-        .data(entries_data)
+        .data(entry)
     );
 
 endmodule

@@ -20,7 +20,7 @@ module edls_window_search (
     output wire [3:0]   probe,       // The bin to read.
     output reg          found,       // The window stands. One clock.
     output wire [5:0]   low,         // The window's lowest level.
-    output wire [5:0]   span         // Its highest level less its lowest.
+    output wire [5:0]   span         // The window's highest level less its lowest.
 );
 
     localparam [2:0] STEP_IDLE = 3'd0;   // Wait for a frame's end.
@@ -63,9 +63,9 @@ module edls_window_search (
     assign slides = (step == STEP_DROP) && !narrows && !at_top;
     assign lo_moves = tick && (narrows || slides);
     assign hi_moves = tick && (grows || slides);
-    assign operand = (totals && subtracts) ? ({2'd0, pixels} ^ 21'h1fffff) :
+    assign operand = (totals && subtracts) ? (~{2'd0, pixels}) :
         totals ? 21'd0 :
-        subtracts ? ({2'd0, count} ^ 21'h1fffff) : {2'd0, count};
+        subtracts ? (~{2'd0, count}) : {2'd0, count};
     assign sum = {slack, 1'b1} + {operand, subtracts};
     assign over_budget = sum[21];
 
@@ -94,7 +94,9 @@ module edls_window_search (
         end
         if (idle) begin
             ratio <= {1'b1, saturation};
-        end else if (tick && halves) ratio <= {1'b0, ratio[10:1]};
+        end else if (tick && halves) begin
+            ratio <= {1'b0, ratio[10:1]};
+        end
         last_bit <= !(|ratio[10:2]);
         at_top <= &hi;
         both_edges <= chosen == DCE;

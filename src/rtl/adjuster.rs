@@ -31,7 +31,7 @@ block! {
         restore: Bit = input(1),
         /// The new window's lowest level.
         low: Bus = output(n),
-        /// Its highest level.
+        /// The new window's highest level.
         high: Bus = output(n),
         /// `high` less `low`.
         span: Bus = output(n),

@@ -106,13 +106,13 @@ block! {
         frame_done: Bit = wire(1).output_if(c.has_bus()),
         /// That frame's pixels.
         frame_pixels: Bus = wire(c.count_bits()).output_if(c.has_bus()),
-        /// Those of them that lay outside the window that they were shown with.
+        /// That frame's pixels that lay outside the window that they were shown with.
         clipped_pixels: Bus = wire(c.count_bits()).output_if(c.has_bus()),
         /// High once for each bin of a counted frame, in rising order.
         tally_write: Bit = wire(1).output_if(c.has_bus()),
         /// The bin.
         tally_bin: Bus = wire(c.d).output_if(c.has_bus()),
-        /// Its pixels.
+        /// The pixels in `tally_bin`.
         tally_count: Bus = wire(c.count_bits()).output_if(c.has_bus()),
         syncs: Syncs = Syncs::new(transform::latency(c)),
         frames: Frames = Frames::new(c),

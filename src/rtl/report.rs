@@ -75,13 +75,13 @@ block! {
         frame_done: Bit = reg(1).reset(0u32).output(),
         /// The pixels of the frame that was done last.
         frame_pixels: Bus = reg(width).reset(0u32).output(),
-        /// Those of them that lay outside the window that they were shown with.
+        /// That frame's pixels that lay outside the window that they were shown with.
         clipped_pixels: Bus = reg(width).reset(0u32).output(),
         /// `tally_count` is the pixels in `tally_bin`.
         tally_write: Bit = output(1),
         /// The bin.
         tally_bin: Bus = reg(c.d).output(),
-        /// Its pixels.
+        /// The pixels in `tally_bin`.
         tally_count: Bus = output(width),
         /// Delays `start` until the last pixel is counted.
         settling: Bus = reg(SETTLE_CLOCKS).reset(0u32),

@@ -51,7 +51,7 @@ block! {
         loading: Bit = input(1),
         /// No frame can be counted now.
         busy: Bit = output(1),
-        /// The opposite.
+        /// A frame can be counted.
         idle: Bit = output(1),
         /// The mode of this decision.
         chosen: Bus = reg(MODE_BITS).output(),

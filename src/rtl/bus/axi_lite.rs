@@ -51,7 +51,7 @@ block! {
         bus_rst: Bit = output(1),
         /// Writes a register. One clock.
         bus_write: Bit = output(1),
-        /// Its number.
+        /// The register's index: its byte address over four.
         bus_write_index: Bus = reg(INDEX_BITS).output(),
         /// What to write.
         bus_write_data: Bus = reg(32).output(),
@@ -59,7 +59,7 @@ block! {
         bus_write_bytes: Bus = reg(4).output(),
         /// Reads a register. One clock.
         bus_read: Bit = reg(1).reset(0u32).output(),
-        /// Its number.
+        /// The register's index: its byte address over four.
         bus_read_index: Bus = reg(INDEX_BITS).output(),
         /// This half of a write has come.
         has_address: Bit = reg(1).reset(0u32),

@@ -11,11 +11,11 @@ const DOC: &str =
 #[rustfmt::skip]
 const INPUTS: [(&str, u32, &str); 8] = [
     ("bus_write", 1, "Writes a register. One clock."),
-    ("bus_write_index", INDEX_BITS, "Its number."),
+    ("bus_write_index", INDEX_BITS, "The register's index: its byte address over four."),
     ("bus_write_data", 32, "What to write."),
     ("bus_write_bytes", 4, "The bytes to write."),
     ("bus_read", 1, "Reads a register. One clock."),
-    ("bus_read_index", INDEX_BITS, "Its number."),
+    ("bus_read_index", INDEX_BITS, "The register's index: its byte address over four."),
     ("send", 1, "Loads the `*_sent` registers. One clock."),
     ("receive", 1, "Copies the `*_shown` registers. One clock."),
 ];

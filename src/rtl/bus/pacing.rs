@@ -18,7 +18,7 @@ block! {
         waiting_shown: Bit = input(1),
         /// The settings that were sent are new.
         fresh_sent: Bit = reg(1).reset(0u32).output(),
-        /// They were written under `hold`.
+        /// The settings that were sent were written under `hold`.
         grouped_sent: Bit = reg(1).reset(0u32).output(),
         /// A written setting has not taken effect yet.
         pending: Bit = output(1),

@@ -29,7 +29,7 @@ block! {
         bus_rst: Bit = output(1),
         /// Writes a register. One clock.
         bus_write: Bit = output(1),
-        /// Its number.
+        /// The register's index: its byte address over four.
         bus_write_index: Bus = output(INDEX_BITS),
         /// What to write.
         bus_write_data: Bus = output(32),
@@ -37,7 +37,7 @@ block! {
         bus_write_bytes: Bus = output(4),
         /// Reads a register. One clock.
         bus_read: Bit = output(1),
-        /// Its number.
+        /// The register's index: its byte address over four.
         bus_read_index: Bus = output(INDEX_BITS),
         /// The transfer has had its first clock.
         waited: Bit = reg(1).reset(0u32),

@@ -26,9 +26,9 @@ block! {
         beat_error: Bit = input(1),
         /// Asks for a burst. It and its address stay until it is taken.
         burst_wanted: Bit = reg(1).reset(0u32).output(),
-        /// Its address, without the low bits.
+        /// The burst's address, without the low bits.
         burst_number: Bus = reg(BURST_BITS).output(),
-        /// Its words, less one.
+        /// The burst's words, less one.
         burst_length: Bus = output(BEAT_BITS),
         /// The present frame's first burst.
         current_base: Bus = reg(BURST_BITS).reset(base).output(),

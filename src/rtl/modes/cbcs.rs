@@ -174,7 +174,7 @@ block! {
         found: Bit = reg(1).reset(0u32).output(),
         /// The window's lowest level.
         low: Bus = reg(n).output(),
-        /// Its highest level less its lowest.
+        /// The window's highest level less its lowest.
         span: Bus = reg(n).output(),
         /// The level at which the viewer is to see the top code.
         white: Bus = reg(n).output(),

@@ -76,7 +76,7 @@ block! {
         found: Bit = output(1),
         /// The window's lowest level.
         low: Bus = output(n),
-        /// Its highest level less its lowest.
+        /// The window's highest level less its lowest.
         span: Bus = output(n),
         /// The level at which the viewer is to see the top code. At most `span`.
         white: Bus = output(n),

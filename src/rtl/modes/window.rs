@@ -59,7 +59,7 @@ block! {
         found: Bit = reg(1).reset(0u32).output(),
         /// The window's lowest level.
         low: Bus = output(n),
-        /// Its highest level less its lowest.
+        /// The window's highest level less its lowest.
         span: Bus = output(n),
         step: Signal<Step> = state(),
         /// Counts the clocks of a step.

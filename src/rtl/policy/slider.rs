@@ -36,7 +36,7 @@ block! {
         stopped: Bit = input(1),
         /// The mode for a frame that ends now.
         ruling_mode: Bus = output(MODE_BITS),
-        /// Its budget, in 1024ths.
+        /// The share of pixels that may clip, in 1024ths.
         ruling_saturation: Bus = output(SHARE_BITS),
         /// The zone's share of the light; 255 is full.
         zone_level: Bus = reg(LEVEL_BITS).output(),

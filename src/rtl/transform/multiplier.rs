@@ -68,7 +68,7 @@ block! {
         threshold_low: Bus = input(n),
         /// The gain in force.
         gain: Bus = input(gain_bits(c)),
-        /// The result: two clocks later, or three in a pipeline of adders.
+        /// The stretched level.
         scaled: Bus = output(n),
         /// The top bit is the borrow.
         difference: Bus = wire(n + 1),

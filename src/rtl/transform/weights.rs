@@ -33,7 +33,7 @@ block! {
         loading: Bit = input(1),
         /// The bin to read.
         bin: Bus = input(c.d),
-        /// Its weight, a clock later.
+        /// The weight of `bin`, a clock later.
         stored: Bus = stage(!c.pipelined(), WEIGHT_BITS).output(),
         /// The curve in force was made of weights.
         shaped: Bit = reg(1).reset(0u32),
