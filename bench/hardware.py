@@ -9,6 +9,7 @@ from .tool import Bench, Failure, Json, Pending
 SEEDS = 5
 PAPER = "--preset paper"
 UHD = "--resolution 3840x2160 --pixels-per-clock 4"
+DEEP = "--color rgb121212"
 FAST_GRADE = "--speed 8"
 MULTIPLIER = "--transform multiplier"
 
@@ -151,11 +152,12 @@ def timing(bench: Bench) -> Pending:
 
     def decision(mode: str) -> list[object]:
         room = blanking(bench, mode)
-        needs = [core(f"{options} --timing {mode}")["decision_clocks"] for options in ["", "-d 8", PAPER]]
+        cores = [core(f"{options} --controller wishbone --timing {mode}") for options in ["", "-d 8", DEEP]]
+        needs = [it["decision_clocks"] for it in cores]
         return [mode, *(f"{clocks:,}" for clocks in [room, *needs]), verdict(max(needs) <= room)]
 
     cores = ["", PAPER, MULTIPLIER, UHD, "--video axis", f"--video axis {MULTIPLIER}"]
     latencies = table(["Core", "Latency, in clocks", f"≤ {MAX_LATENCY}"], map(latency, cores))
-    heading = ["Video mode", "Clocks of blanking", "Decision: default", code("-d 8"), code(PAPER), "Fits"]
+    heading = ["Video mode", "Clocks of blanking", "Decision: default", code("-d 8"), code(DEEP), "Fits"]
     decisions = table(heading, map(decision, VIDEO_MODES))
     return lambda: f"{latencies}\n\n{decisions}"
