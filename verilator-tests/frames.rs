@@ -103,10 +103,11 @@ pub fn primaries_on_their_pins(rig: &Rig) -> Result<()> {
             let primary = [0, 1, 2].map(|c| if c == channel { rig.white()[c] } else { 0 });
             show(bench, &rig.flat([0; 3]))?;
             bench.drain()?;
-            bench.history = Some(Default::default());
+            bench.relay.history = Some(Default::default());
             show(bench, &rig.flat(primary))?;
             ensure!(window(bench)?[1] == rig.config.color.top(), "channel {channel} is not in the histogram");
-            let (sent, received) = bench.history.take().unwrap_or_default();
+            let history = bench.relay.history.take().unwrap_or_default();
+            let (sent, received) = (history.inputs, history.outputs);
             for (rows, words, de, rgb) in
                 [(sent, pins.input_words, in_de, inputs), (received, pins.output_words, out_de, outputs)]
             {

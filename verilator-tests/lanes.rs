@@ -51,11 +51,11 @@ fn any_frames(rig: &Rig) -> Result<()> {
 fn the_leftmost_pixel_is_lowest() -> Result<()> {
     let rig = Rig::new(CORES[0])?;
     let mut bench = rig.power_up(Raster::default(), 1)?;
-    bench.history = Some(Default::default());
+    bench.relay.history = Some(Default::default());
     bench.start()?;
     bench.pixels(&[[1, 0, 0], [2, 0, 0], [3, 0, 0], [4, 0, 0]])?;
     bench.drain()?;
-    let (red, rows) = (rig.pins().find("out_r")?.offset, bench.history.unwrap_or_default().1);
+    let (red, rows) = (rig.pins().find("out_r")?.offset, bench.relay.history.unwrap_or_default().outputs);
     assert!(rows.chunks(rig.pins().output_words).any(|row| row[red] == 0x0403_0201));
     Ok(())
 }

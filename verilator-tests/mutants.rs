@@ -83,6 +83,13 @@ fn a_fault_on_a_pin_is_caught_and_named() -> Result<()> {
     let message = error.unwrap_err().downcast::<Mismatch>()?.to_string();
     assert!(message.starts_with("mismatch in frame 1 at x 3, y 5 "), "{message}");
     assert!(message.ends_with("out_g expected 77, actual 76"), "{message}");
+
+    // So it has in a frame that is long enough for a second thread to play it.
+    for (x, y) in [(0, 0), (383, 41), (200, 150), (399, 199)] {
+        let spot = frame(400, 200, |i| rig.green(if i == y * 400 + x { 77 } else { 255 }));
+        let mismatch: Mismatch = rig.run(|bench, _| show(bench, &spot)).unwrap_err().downcast()?;
+        assert_eq!((mismatch.frame, mismatch.x, mismatch.y, mismatch.actual), (0, x, y, 76));
+    }
     Ok(())
 }
 

@@ -122,10 +122,10 @@ const CORE: &str = "drive='pwm';clock-mhz=1;timeout-ms=20;resolution='32x16';con
 /// The clocks for which a core's pin is high, of the next 50.
 fn lit(rig: &Rig, bench: &mut Bench) -> Result<u32> {
     bench.drain()?;
-    bench.history = Some(Default::default());
+    bench.relay.history = Some(Default::default());
     bench.idle(50)?;
     bench.drain()?;
-    let (outputs, pin) = (bench.history.take().unwrap().1, rig.pins().find("pwm")?.offset);
+    let (outputs, pin) = (bench.relay.history.take().unwrap().outputs, rig.pins().find("pwm")?.offset);
     Ok(outputs.chunks(rig.pins().output_words).take(50).map(|row| row[pin]).sum())
 }
 

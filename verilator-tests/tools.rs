@@ -54,7 +54,7 @@ fn icarus(core: &Core, pins: &Pins, inputs: &[u32]) -> Result<String> {
 /// Icarus starts from X, so this also shows that no output depends on the power-up state.
 fn same_under_icarus(rig: &Rig) -> Result<()> {
     let mut bench = rig.power_up(Raster::default(), 9)?;
-    bench.history = Some(Default::default());
+    bench.relay.history = Some(Default::default());
     bench.start()?;
     for (seed, mode) in (0..).zip([1, 2, 0, 2]) {
         if rig.has_ports() {
@@ -66,7 +66,8 @@ fn same_under_icarus(rig: &Rig) -> Result<()> {
     show(&mut bench, &rig.noise(SIDE, 4, 5))?;
     bench.finish()?;
 
-    let (pins, (inputs, outputs)) = (Pins::new(&rig.core.ports), bench.history.unwrap_or_default());
+    let (pins, history) = (Pins::new(&rig.core.ports), bench.relay.history.unwrap_or_default());
+    let (inputs, outputs) = (history.inputs, history.outputs);
     let printed = icarus(&rig.core, &pins, &inputs)?;
     assert_eq!(printed.lines().count(), outputs.len() / pins.output_words);
     for (clock, (line, row)) in printed.lines().zip(outputs.chunks(pins.output_words)).enumerate().skip(1) {

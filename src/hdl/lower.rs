@@ -32,6 +32,8 @@ pub(super) struct Instance<'a> {
     pub signals: Vec<&'a Declaration>,
     /// Signals that have turned out constant.
     known: HashMap<String, u128>,
+    /// How many constants, here and in the children, the logic was last lowered with.
+    lowered_with: Option<usize>,
 }
 
 pub(super) fn lower(top: &Scope) -> Result<Instance<'_>> {
@@ -61,6 +63,7 @@ impl<'a> Instance<'a> {
             children: scope.children.iter().map(|(_, _, child)| Self::new(child)).collect(),
             signals: scope.signals.iter().collect(),
             known: HashMap::new(),
+            lowered_with: None,
         }
     }
 
@@ -77,7 +80,10 @@ impl<'a> Instance<'a> {
         if self.scope.primitive.is_some() {
             return Ok(false);
         }
-        self.lower_logic().with_context(|| format!("in block `{}`", self.scope.module))?;
+        let constants = self.known.len() + self.children.iter().map(|child| child.known.len()).sum::<usize>();
+        if self.lowered_with.replace(constants) != Some(constants) {
+            self.lower_logic().with_context(|| format!("in block `{}`", self.scope.module))?;
+        }
         let mut found = false;
         for signal in &self.scope.signals {
             let value = match signal.kind {

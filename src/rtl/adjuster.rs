@@ -13,6 +13,8 @@ block! {
     Adjuster(c: &Config) as "adjuster"
     where n = c.color.bits();
     {
+        /// No decision is under way, so the registers rest.
+        idle: Bit = input(1),
         /// The lowest level that the mode asks for.
         wanted_low: Bus = input(n),
         /// The span that it asks for.

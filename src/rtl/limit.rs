@@ -9,6 +9,8 @@ block! {
     GainLimit(c: &Config) as "gain_limit"
     where n = c.color.bits();
     {
+        /// No decision is under way, so the registers rest.
+        idle: Bit = input(1),
         /// The lowest level that the mode asks for.
         wanted_low: Bus = input(n),
         /// The span that the mode asks for.
@@ -29,28 +31,31 @@ block! {
         min_span: Bus = constant(n, c.min_span()),
         /// Where that window starts when it ends at the top.
         max_low: Bus = constant(n, c.color.top() - c.min_span()),
+        rests: bool = c.pipelined(),
     }
 }
 
 impl Logic for GainLimit {
     #[hdl_gen]
     fn update(&mut self) {
-        if self.wanted_span.val() < self.min_span.val() {
-            self.span.next = self.min_span.val();
-        } else {
-            self.span.next = self.wanted_span.val();
+        if !self.rests || !self.idle.val() {
+            if self.wanted_span.val() < self.min_span.val() {
+                self.span.next = self.min_span.val();
+            } else {
+                self.span.next = self.wanted_span.val();
+            }
+            if self.wanted_low.val() > self.max_low.val() {
+                self.low.next = self.max_low.val();
+            } else {
+                self.low.next = self.wanted_low.val();
+            }
+            if self.wanted_white.val() < self.min_span.val() {
+                self.white.next = self.min_span.val();
+            } else {
+                self.white.next = self.wanted_white.val();
+            }
+            self.squeeze.next = self.span.val() - self.white.val();
+            self.high.next = self.low.val() + self.span.val();
         }
-        if self.wanted_low.val() > self.max_low.val() {
-            self.low.next = self.max_low.val();
-        } else {
-            self.low.next = self.wanted_low.val();
-        }
-        if self.wanted_white.val() < self.min_span.val() {
-            self.white.next = self.min_span.val();
-        } else {
-            self.white.next = self.wanted_white.val();
-        }
-        self.squeeze.next = self.span.val() - self.white.val();
-        self.high.next = self.low.val() + self.span.val();
     }
 }

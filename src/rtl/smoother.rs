@@ -13,6 +13,8 @@ block! {
     Edge(c: &Config) as "edge"
     where n = c.color.bits(), timer_bits = width_of(c.hold.max(c.long_hold));
     {
+        /// No decision is under way, so the registers rest.
+        idle: Bit = input(1),
         /// Where this frame wants the edge.
         wanted: Bus = input(n),
         /// Where it is.
@@ -62,6 +64,7 @@ block! {
         /// The wait for content that blinks.
         long_hold: Bus = constant(timer_bits, c.long_hold),
         n: u32 = n,
+        rests: bool = c.pipelined(),
         dropped: u32 = n - c.d,
         top_bin: u32 = (1 << c.d) - 1,
     }
@@ -70,26 +73,28 @@ block! {
 impl Logic for Edge {
     #[hdl_gen]
     fn update(&mut self) {
-        self.gap.next = self.now.val() - self.wanted.val();
-        self.lowered.next = self.now.val() - self.step.val();
         self.rises.next = self.gap.val().get_bit(self.n);
-        self.needed.next = self.rises.val() || !self.gap.val().any();
-        self.far.next = self.gap.val() > self.step.val();
-        self.returns.next = (self.wanted.val() >> self.dropped) == self.origin.val();
-        if self.patient.val() {
-            self.expired.next = self.waited.val() == self.long_hold.val();
-        } else {
-            self.expired.next = self.waited.val() == self.hold.val();
-        }
-        self.due.next =
-            !self.needed.val() && !self.widens.val() && (self.falling.val() || self.expired.val());
-        self.falls.next = self.due.val() && !self.yields.val();
-        if self.rises.val() || self.jumps.val() || (self.falls.val() && !self.far.val()) {
-            self.moved.next = self.wanted.val();
-        } else if self.falls.val() {
-            self.moved.next = self.lowered.val();
-        } else {
-            self.moved.next = self.now.val();
+        if !self.rests || !self.idle.val() {
+            self.gap.next = self.now.val() - self.wanted.val();
+            self.lowered.next = self.now.val() - self.step.val();
+            self.needed.next = self.rises.val() || !self.gap.val().any();
+            self.far.next = self.gap.val() > self.step.val();
+            self.returns.next = (self.wanted.val() >> self.dropped) == self.origin.val();
+            if self.patient.val() {
+                self.expired.next = self.waited.val() == self.long_hold.val();
+            } else {
+                self.expired.next = self.waited.val() == self.hold.val();
+            }
+            self.due.next =
+                !self.needed.val() && !self.widens.val() && (self.falling.val() || self.expired.val());
+            self.falls.next = self.due.val() && !self.yields.val();
+            if self.rises.val() || self.jumps.val() || (self.falls.val() && !self.far.val()) {
+                self.moved.next = self.wanted.val();
+            } else if self.falls.val() {
+                self.moved.next = self.lowered.val();
+            } else {
+                self.moved.next = self.now.val();
+            }
         }
 
         if self.rst.val() || self.restore.val() {
@@ -123,6 +128,8 @@ block! {
     Smoother(c: &Config) as "smoother"
     where n = c.color.bits();
     {
+        /// No decision is under way, so the registers rest.
+        idle: Bit = input(1),
         /// The lowest level of the wanted window.
         wanted_low: Bus = input(n),
         /// Its highest level.

@@ -6,12 +6,10 @@ use super::check::Checker;
 use super::device::Device;
 use super::drive::Plant;
 use super::pins::PixelPins;
+use super::relay::Relay;
 use crate::config::Config;
 use crate::emit::Timing;
 use crate::model::{Frame, Model};
-
-/// The clocks played at once: enough to hide the call, few enough to stay in the processor's cache.
-const BATCH: usize = 2048;
 
 /// What surrounds the active pixels.
 #[derive(Clone, Copy, Debug)]
@@ -34,24 +32,17 @@ impl Default for Raster {
 
 /// A device, its stimulus and its checker. A method fails with a `Mismatch` once the checker finds one.
 pub struct Bench {
-    device: Device,
-    checker: Checker,
-    plant: Option<Plant>,
+    pub relay: Relay,
     timing: Timing,
     raster: Raster,
     /// The inputs of the next clock.
     row: Vec<u32>,
-    /// The clocks that wait to be played or checked, and the outputs of those that were played.
-    inputs: Vec<u32>,
-    outputs: Vec<u32>,
     /// The places in a row of `in_de`, `in_hsync` and `in_vsync`.
     sync: [usize; 3],
     rgb: PixelPins,
     noise: u32,
     /// The frames that `show` has begun. Every second one leaves the data pins still in blanking.
     shown: u64,
-    #[cfg(test)]
-    pub history: Option<(Vec<u32>, Vec<u32>)>,
 }
 
 impl Bench {
@@ -59,18 +50,12 @@ impl Bench {
     pub fn new(device: Device, config: &Config, timing: Timing, raster: Raster) -> Result<Self> {
         let pins = device.pins().clone();
         let mut bench = Self {
-            checker: Checker::new(config, timing, &pins)?,
-            plant: Plant::new(config, &pins),
+            relay: Relay::new(device, Checker::new(config, timing, &pins)?, Plant::new(config, &pins)),
             row: vec![0; pins.input_words],
-            inputs: Vec::new(),
-            outputs: Vec::new(),
             sync: pins.offsets(["in_de", "in_hsync", "in_vsync"])?,
             rgb: PixelPins::new(config, &pins, ["in_r", "in_g", "in_b"])?,
             noise: 1,
             shown: 0,
-            #[cfg(test)]
-            history: None,
-            device,
             timing,
             raster,
         };
@@ -98,7 +83,7 @@ impl Bench {
 
     /// Holds an input at `value` from the next clock on.
     pub fn set(&mut self, port: &str, value: u32) -> Result<()> {
-        self.row[self.device.pins().find(port)?.offset] = value;
+        self.row[self.relay.pins.find(port)?.offset] = value;
         Ok(())
     }
 
@@ -131,13 +116,9 @@ impl Bench {
             pixels.len()
         );
         self.row[self.sync[0]] = 1;
-        for batch in pixels.chunks(BATCH) {
-            for beat in batch.chunks(self.rgb.lanes) {
-                let start = self.inputs.len();
-                self.inputs.extend_from_slice(&self.row);
-                self.rgb.set(&mut self.inputs[start..], beat);
-            }
-            self.play_if_full()?;
+        for beat in pixels.chunks(self.rgb.lanes) {
+            self.rgb.set(self.relay.push(&self.row), beat);
+            self.relay.play_if_full()?;
         }
         self.row[self.sync[0]] = 0;
         Ok(())
@@ -168,56 +149,31 @@ impl Bench {
     /// Idles until everything sent so far has come out and was checked.
     pub fn drain(&mut self) -> Result<()> {
         // One clock more, since a decision is due on the clock after the stated blanking.
-        self.idle(self.checker.lookahead() as u32 + 1)?;
-        self.play()
+        self.idle(self.relay.checker.lookahead() as u32 + 1)?;
+        self.relay.flush()
     }
 
     /// The model, as it stands for the next frame if that starts in time. Call `drain` first.
     pub fn model(&self) -> &Model {
-        self.checker.model()
+        self.relay.checker.model()
     }
 
     /// Checks what is left, ends the waveform, and returns how many clocks were checked.
     pub fn finish(&mut self) -> Result<u64> {
         self.drain()?;
-        self.device.close_trace()?;
-        Ok(self.checker.clocks())
+        self.relay.device().close_trace()?;
+        Ok(self.relay.checker.clocks())
     }
 
     /// An output as it stands after `drain`.
     #[cfg(test)]
     pub fn output(&mut self, port: &str) -> Result<u32> {
         self.drain()?;
-        Ok(self.device.get(port)?[0])
+        Ok(self.relay.device().get(port)?[0])
     }
 
     fn clock(&mut self) -> Result<()> {
-        self.inputs.extend_from_slice(&self.row);
-        self.play_if_full()
-    }
-
-    fn play_if_full(&mut self) -> Result<()> {
-        if self.inputs.len() >= BATCH * self.row.len() { self.play() } else { Ok(()) }
-    }
-
-    fn play(&mut self) -> Result<()> {
-        let (input_words, output_words) = (self.row.len(), self.device.pins().output_words);
-        let played = self.outputs.len() / output_words;
-        if let Some(plant) = &self.plant {
-            plant.sense(&mut self.inputs[played * input_words..]);
-        }
-        self.device.play("clk", &self.inputs[played * input_words..], &mut self.outputs)?;
-        if let Some(plant) = &mut self.plant {
-            plant.follow(&self.outputs[played * output_words..]);
-        }
-        #[cfg(test)]
-        if let Some((inputs, outputs)) = &mut self.history {
-            inputs.extend(&self.inputs[played * input_words..]);
-            outputs.extend(&self.outputs[played * output_words..]);
-        }
-        let checked = self.checker.check(&self.inputs, &self.outputs)?;
-        self.inputs.drain(..checked * input_words);
-        self.outputs.drain(..checked * output_words);
-        Ok(())
+        self.relay.push(&self.row);
+        self.relay.play_if_full()
     }
 }

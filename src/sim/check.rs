@@ -6,7 +6,7 @@ use anyhow::Result;
 
 use super::drive::DriveCheck;
 use super::light::LightCheck;
-use super::pins::{Pins, PixelPins};
+use super::pins::{Pins, PixelPins, pick};
 use super::reference::{DECISION_PORTS, PROMPT, Reference};
 use super::settings::{self, Setting};
 use crate::config::Config;
@@ -40,6 +40,10 @@ impl fmt::Display for Mismatch {
 }
 
 impl std::error::Error for Mismatch {}
+
+fn widen([r, g, b]: [u16; 3]) -> [u32; 3] {
+    [r.into(), g.into(), b.into()]
+}
 
 /// The places of the ports in their rows.
 struct Layout {
@@ -163,7 +167,7 @@ impl Checker {
     /// Tells the reference of a reset, a frame's start or its end. Both slices start at this clock's row.
     fn follow_inputs(&mut self, inputs: &[u32], outputs: &[u32]) {
         let at = &self.at;
-        let [de, _, vsync] = at.in_sync.map(|pin| inputs[pin]);
+        let [de, _, vsync] = pick(inputs, at.in_sync);
         if inputs[at.rst] == 1 {
             self.reference = Reference::new(&self.config, self.timing, self.clock);
             self.was_reset = true;
@@ -202,8 +206,8 @@ impl Checker {
     /// The outputs that do not belong to a pixel.
     fn check_status(&mut self, outputs: &[u32]) -> Result<(), Mismatch> {
         let (at, clock, reference) = (&self.at, self.clock, &mut self.reference);
-        let decision = at.decision.map(|pin| outputs[pin]);
-        let flags @ [busy, late, oversize] = [at.busy, at.late, at.oversize].map(|pin| outputs[pin]);
+        let decision = pick(outputs, at.decision);
+        let flags @ [busy, late, oversize] = pick(outputs, [at.busy, at.late, at.oversize]);
         let expected_decision = reference.decision.step(decision, clock);
         let expected_flags = [
             reference.busy(clock).map_or(busy, u32::from),
@@ -218,26 +222,21 @@ impl Checker {
     fn check_video(&mut self, inputs: &[u32], outputs: &[u32]) -> Result<(), Mismatch> {
         let (at, latency) = (&self.at, self.timing.latency as usize);
         let outputs = &outputs[latency * at.output_words..];
-        let mut sync = at.in_sync.map(|pin| inputs[pin]);
+        let mut sync = pick(inputs, at.in_sync);
         // A reset drops the pixels that it catches inside the core.
         if inputs[(latency - 1) * at.input_words + at.rst] == 1 {
             self.dropped_until = self.clock + latency as u64;
         }
         sync[0] &= u32::from(self.clock >= self.dropped_until);
-        self.compare(&SYNC_PORTS, sync, at.out_sync.map(|pin| outputs[pin]), latency)?;
+        self.compare(&SYNC_PORTS, sync, pick(outputs, at.out_sync), latency)?;
         if sync[0] == 1 {
-            self.compare(
-                &DECISION_PORTS,
-                self.reference.applied,
-                at.decision.map(|pin| outputs[pin]),
-                latency,
-            )?;
+            self.compare(&DECISION_PORTS, self.reference.applied, pick(outputs, at.decision), latency)?;
         }
         for lane in 0..at.in_pixel.lanes {
             let expected =
                 if sync[0] == 1 { self.reference.pixel(at.in_pixel.get(inputs, lane)) } else { [0; 3] };
             let actual = at.out_pixel.get(outputs, lane);
-            self.compare(&PIXEL_PORTS, expected.map(u32::from), actual.map(u32::from), latency)
+            self.compare(&PIXEL_PORTS, widen(expected), widen(actual), latency)
                 .map_err(|mismatch| Mismatch { x: mismatch.x + lane as u32, ..mismatch })?;
         }
         Ok(())

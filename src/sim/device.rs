@@ -19,6 +19,9 @@ pub struct Device {
     waveform: Option<PathBuf>,
 }
 
+// Safety: the design has a Verilator context of its own, which any one thread at a time may run.
+unsafe impl Send for Device {}
+
 /// Calls one of the shim's functions on a device.
 ///
 /// Safety: the types are those of the shim's definition, and a pointer covers the words that the shim uses.

@@ -19,6 +19,7 @@ mod light;
 mod pins;
 mod player;
 mod reference;
+mod relay;
 mod settings;
 mod stream;
 mod stream_beat;

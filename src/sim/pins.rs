@@ -26,6 +26,12 @@ impl Pin {
     }
 }
 
+/// Three words of a row. `array::map` is not inlined, and would take a sixth of a simulation's time.
+#[inline]
+pub fn pick(row: &[u32], [a, b, c]: [usize; 3]) -> [u32; 3] {
+    [row[a], row[b], row[c]]
+}
+
 /// The ports that carry red, green and blue, with one code for each lane.
 #[derive(Clone, Copy, Debug)]
 pub struct PixelPins {
@@ -49,11 +55,17 @@ impl PixelPins {
 
     #[inline]
     pub fn get(&self, row: &[u32], lane: usize) -> [u16; 3] {
-        [0, 1, 2].map(|channel| {
+        if self.lanes == 1 {
+            let [r, g, b] = pick(row, self.offsets);
+            let code = |word: u32, channel: usize| word as u16 & ((1 << self.widths[channel]) - 1);
+            return [code(r, 0), code(g, 1), code(b, 2)];
+        }
+        let code = |channel: usize| {
             let (at, width) = (self.offsets[channel], self.widths[channel]);
             let codes = u64::from(row[at]) | if self.wide { u64::from(row[at + 1]) << 32 } else { 0 };
             (codes >> (lane as u32 * width)) as u16 & ((1 << width) - 1)
-        })
+        };
+        [code(0), code(1), code(2)]
     }
 
     /// Writes a clock's pixels. A code's bits beyond its channel's width are dropped.
@@ -61,6 +73,10 @@ impl PixelPins {
     pub fn set(&self, row: &mut [u32], pixels: &[[u16; 3]]) {
         for channel in 0..3 {
             let (at, width) = (self.offsets[channel], self.widths[channel]);
+            if let ([pixel], false) = (pixels, self.wide) {
+                row[at] = u32::from(pixel[channel]) & ((1 << width) - 1);
+                continue;
+            }
             let codes = pixels
                 .iter()
                 .rfold(0, |codes, pixel| codes << width | u64::from(pixel[channel] & ((1 << width) - 1)));

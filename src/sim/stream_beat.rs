@@ -33,11 +33,12 @@ impl Packing {
 
     #[inline]
     pub fn get(&self, data: &Data, lane: usize) -> [u16; 3] {
-        self.fields.map(|(low, mask)| {
+        let code = |(low, mask): (usize, u64)| {
             let bit = lane * self.pitch + low;
             let pair = u64::from(data[bit / 32 + 1]) << 32 | u64::from(data[bit / 32]);
             (pair >> (bit % 32) & mask) as u16
-        })
+        };
+        [code(self.fields[0]), code(self.fields[1]), code(self.fields[2])]
     }
 
     /// Lanes without a pixel are black.

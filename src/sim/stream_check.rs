@@ -7,7 +7,7 @@ use anyhow::Result;
 use super::check::Mismatch;
 use super::drive::DriveCheck;
 use super::light::LightCheck;
-use super::pins::Pins;
+use super::pins::{Pins, pick};
 use super::reference::{DECISION_PORTS, DecisionValues, Reference};
 use super::settings::{self, Setting};
 use super::stream_beat::{Beat, Packing, Side};
@@ -164,8 +164,8 @@ impl StreamCheck {
     /// The outputs that do not belong to a beat.
     fn check_status(&mut self, inputs: &[u32], outputs: &[u32]) -> Result<(), Mismatch> {
         let (clock, reference) = (self.clock, &mut self.reference);
-        let decision = self.decision.map(|pin| outputs[pin]);
-        let flags @ [busy, _, oversize] = self.flags.map(|pin| outputs[pin]);
+        let decision = pick(outputs, self.decision);
+        let flags @ [busy, _, oversize] = pick(outputs, self.flags);
         let expected_decision = reference.decision.step(decision, clock);
         let expected_flags =
             [reference.busy(clock).map_or(busy, u32::from), 0, reference.oversize.step(oversize, clock)];
@@ -251,7 +251,7 @@ impl StreamCheck {
         )?;
         let Some(owed) = offered else { return Ok(()) };
         if let Some(decision) = owed.decision {
-            self.compare(place, &DECISION_PORTS, decision, self.decision.map(|pin| outputs[pin]))?;
+            self.compare(place, &DECISION_PORTS, decision, pick(outputs, self.decision))?;
         }
         let beat = self.sink.read(outputs);
         if beat != owed.beat {

@@ -43,7 +43,7 @@ block! {
     {
         /// Starts the search. One clock.
         start: Bit = input(1),
-        /// While high, the settings are sampled.
+        /// While high, the settings are sampled and the adder rests.
         idle: Bit = input(1),
         /// The mode of this decision.
         chosen: Bus = input(MODE_BITS),
@@ -105,6 +105,7 @@ block! {
         both_edges: Bit = reg(1),
         dce: Bus = constant(MODE_BITS, Mode::Dce as u32),
         has_dce: bool = c.has(Mode::Dce),
+        rests: bool = c.pipelined(),
         sign: u32 = width,
         marker: u32 = 1 << SHARE_BITS,
         before_tick: u32 = step_clocks(c) - 2,
@@ -126,23 +127,31 @@ impl Logic for WindowSearch {
             self.probe.next = self.hi.val();
         }
 
-        // While idle this holds the adder still.
-        self.totals.next =
-            self.step.val() == Step::Idle || self.step.val() == Step::Total || self.step.val() == Step::Scale;
         self.halves.next = self.step.val() == Step::Scale;
-        self.subtracts.next = self.step.val() == Step::Total
-            || self.step.val() == Step::Drop
-            || (self.step.val() == Step::Scale && !self.ratio.val().get_bit(0));
-        if self.totals.val() && self.subtracts.val() {
-            self.operand.next = self.pixels.val() ^ self.ones;
-        } else if self.totals.val() {
-            self.operand.next = 0.into();
-        } else if self.subtracts.val() {
-            self.operand.next = self.count.val() ^ self.ones;
-        } else {
-            self.operand.next = self.count.val();
+        if !self.rests || !self.idle.val() {
+            // This also holds the adder still once the search is over.
+            self.totals.next = self.step.val() == Step::Idle
+                || self.step.val() == Step::Total
+                || self.step.val() == Step::Scale;
+            self.subtracts.next = self.step.val() == Step::Total
+                || self.step.val() == Step::Drop
+                || (self.step.val() == Step::Scale && !self.ratio.val().get_bit(0));
+            if self.totals.val() && self.subtracts.val() {
+                self.operand.next = self.pixels.val() ^ self.ones;
+            } else if self.totals.val() {
+                self.operand.next = 0.into();
+            } else if self.subtracts.val() {
+                self.operand.next = self.count.val() ^ self.ones;
+            } else {
+                self.operand.next = self.count.val();
+            }
+            self.sum.next =
+                ((self.slack.val() << 1) | 1) + ((self.operand.val() << 1) | self.subtracts.val());
+            self.last_bit.next = !(self.ratio.val() >> 2).any();
+            self.at_top.next = self.hi.val().all();
+            self.both_edges.next = self.has_dce && self.chosen.val() == self.dce.val();
         }
-        self.sum.next = ((self.slack.val() << 1) | 1) + ((self.operand.val() << 1) | self.subtracts.val());
+
         self.over_budget.next = self.sum.val().get_bit(self.sign);
         if self.tick.val() {
             if self.step.val() == Step::Idle {
@@ -170,9 +179,6 @@ impl Logic for WindowSearch {
         } else if self.tick.val() && self.halves.val() {
             self.ratio.next = self.ratio.val() >> 1;
         }
-        self.last_bit.next = !(self.ratio.val() >> 2).any();
-        self.at_top.next = self.hi.val().all();
-        self.both_edges.next = self.has_dce && self.chosen.val() == self.dce.val();
 
         self.narrows.next = self.step.val() == Step::Drop && self.both_edges.val() && !self.over_budget.val();
         self.slides.next = self.step.val() == Step::Drop && !self.narrows.val() && !self.at_top.val();

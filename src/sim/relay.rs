@@ -1,0 +1,174 @@
+//! Plays clocks into a device in batches. In a long run a second thread plays one batch, while this one checks the
+//! last and prepares the next.
+
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::{mem, thread};
+
+use anyhow::{Context, Result};
+
+use super::check::Checker;
+use super::device::Device;
+use super::drive::Plant;
+use super::pins::Pins;
+
+/// The clocks played at once: enough to hide the hand-over between threads.
+const BATCH: usize = 16384;
+
+/// The same with a lamp in the loop, whose sensor only changes between batches.
+const LAMP_BATCH: usize = 2048;
+
+/// Rows of inputs, and the outputs of those that were played.
+#[derive(Default)]
+pub struct Rows {
+    pub inputs: Vec<u32>,
+    pub outputs: Vec<u32>,
+}
+
+impl Rows {
+    fn extend(&mut self, more: &Self) {
+        self.inputs.extend(&more.inputs);
+        self.outputs.extend(&more.outputs);
+    }
+
+    fn play(mut self, device: &Mutex<Device>) -> Result<Self> {
+        lock(device).play("clk", &self.inputs, &mut self.outputs).map(|()| self)
+    }
+}
+
+fn lock(device: &Mutex<Device>) -> MutexGuard<'_, Device> {
+    device.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// The second thread. Dropping this waits for it to end.
+struct Worker {
+    batches: Option<Sender<Rows>>,
+    played: Receiver<Result<Rows>>,
+    thread: Option<thread::JoinHandle<()>>,
+}
+
+impl Worker {
+    fn new(device: Arc<Mutex<Device>>) -> Self {
+        let ((batches, inbox), (outbox, played)) = (mpsc::channel::<Rows>(), mpsc::channel());
+        let work = move || drop(inbox.iter().try_for_each(|rows| outbox.send(rows.play(&device))));
+        Self { batches: Some(batches), played, thread: Some(thread::spawn(work)) }
+    }
+}
+
+impl Drop for Worker {
+    fn drop(&mut self) {
+        self.batches = None;
+        drop(self.thread.take().map(thread::JoinHandle::join));
+    }
+}
+
+pub struct Relay {
+    pub pins: Pins,
+    pub checker: Checker,
+    device: Arc<Mutex<Device>>,
+    plant: Option<Plant>,
+    worker: Option<Worker>,
+    /// The batches that the worker has.
+    underway: usize,
+    queued: Rows,
+    /// A batch that is done with, kept for its memory.
+    spare: Rows,
+    /// Played, but within the checker's lookahead.
+    unchecked: Rows,
+    #[cfg(test)]
+    pub history: Option<Rows>,
+}
+
+impl Relay {
+    pub fn new(device: Device, checker: Checker, plant: Option<Plant>) -> Self {
+        Self {
+            pins: device.pins().clone(),
+            checker,
+            device: Arc::new(device.into()),
+            plant,
+            worker: None,
+            underway: 0,
+            queued: Rows::default(),
+            spare: Rows::default(),
+            unchecked: Rows::default(),
+            #[cfg(test)]
+            history: None,
+        }
+    }
+
+    /// The device. It has played every clock only after `flush`.
+    pub fn device(&self) -> MutexGuard<'_, Device> {
+        lock(&self.device)
+    }
+
+    /// Queues a clock, and returns its inputs.
+    #[inline]
+    pub fn push(&mut self, row: &[u32]) -> &mut [u32] {
+        let start = self.queued.inputs.len();
+        self.queued.inputs.extend_from_slice(row);
+        &mut self.queued.inputs[start..]
+    }
+
+    /// Plays the queue if it holds a batch.
+    #[inline]
+    pub fn play_if_full(&mut self) -> Result<()> {
+        let holds = |clocks| self.queued.inputs.len() >= clocks * self.pins.input_words;
+        match self.plant {
+            Some(_) if holds(LAMP_BATCH) => self.flush(),
+            None if holds(BATCH) => self.hand_over(),
+            _ => Ok(()),
+        }
+    }
+
+    /// Plays the queue, and checks all but the checker's lookahead.
+    pub fn flush(&mut self) -> Result<()> {
+        self.collect(0)?;
+        let mut rows = self.take_queue();
+        if let Some(plant) = &self.plant {
+            plant.sense(&mut rows.inputs);
+        }
+        let rows = rows.play(&self.device)?;
+        if let Some(plant) = &mut self.plant {
+            plant.follow(&rows.outputs);
+        }
+        self.check(rows)
+    }
+
+    fn take_queue(&mut self) -> Rows {
+        mem::replace(&mut self.queued, mem::take(&mut self.spare))
+    }
+
+    fn hand_over(&mut self) -> Result<()> {
+        let rows = self.take_queue();
+        let worker = self.worker.get_or_insert_with(|| Worker::new(self.device.clone()));
+        worker.batches.as_ref().and_then(|it| it.send(rows).ok()).context("the simulation has stopped")?;
+        self.underway += 1;
+        // With one batch in play and one waiting, the worker never idles.
+        self.collect(2)
+    }
+
+    /// Checks the worker's batches until it has only `left`.
+    fn collect(&mut self, left: usize) -> Result<()> {
+        while let Some(worker) = self.worker.as_ref().filter(|_| self.underway > left) {
+            let rows = worker.played.recv().context("the simulation has stopped")?;
+            self.underway -= 1;
+            self.check(rows?)?;
+        }
+        Ok(())
+    }
+
+    fn check(&mut self, mut rows: Rows) -> Result<()> {
+        #[cfg(test)]
+        if let Some(history) = &mut self.history {
+            history.extend(&rows);
+        }
+        self.unchecked.extend(&rows);
+        let checked = self.checker.check(&self.unchecked.inputs, &self.unchecked.outputs)?;
+        self.unchecked.inputs.drain(..checked * self.pins.input_words);
+        self.unchecked.outputs.drain(..checked * self.pins.output_words);
+        rows.inputs.clear();
+        rows.outputs.clear();
+        self.spare = rows;
+        Ok(())
+    }
+}
