@@ -164,6 +164,7 @@ module edls (
     edls_adjuster u_adjuster (
         .clk(clk),
         .rst(rst),
+        .idle(sequencer_idle),
         .wanted_low(search_low),
         .wanted_span(search_span),
         .threshold_low(threshold_low),

@@ -7,6 +7,7 @@
 module edls_adjuster (
     input  wire         clk,             // Clock, rising edge.
     input  wire         rst,             // Synchronous reset, active high.
+    input  wire         idle,            // No decision is under way, so the registers rest.
     input  wire [7:0]   wanted_low,      // The lowest level that the mode asks for.
     input  wire [7:0]   wanted_span,     // The span that it asks for.
     input  wire [7:0]   threshold_low,   // The lowest level of the window in force.
@@ -27,6 +28,7 @@ module edls_adjuster (
 
     edls_gain_limit u_limit (
         .clk(clk),
+        .idle(idle),
         .wanted_low(wanted_low),
         .wanted_span(wanted_span),
         .low(limit_low),
@@ -37,6 +39,7 @@ module edls_adjuster (
     edls_smoother u_smoother (
         .clk(clk),
         .rst(rst),
+        .idle(idle),
         .wanted_low(limit_low),
         .wanted_high(limit_high),
         .threshold_low(threshold_low),

@@ -9,6 +9,7 @@
 module edls_edge_2 (
     input  wire         clk,      // Clock, rising edge.
     input  wire         rst,      // Synchronous reset, active high.
+    input  wire         idle,     // No decision is under way, so the registers rest.
     input  wire [7:0]   wanted,   // Where this frame wants the edge.
     input  wire [7:0]   now,      // Where it is.
     input  wire         widens,   // This edge or another goes up.
@@ -39,24 +40,26 @@ module edls_edge_2 (
     assign rises = gap[8];
 
     always @(posedge clk) begin
-        gap <= {1'b0, now} - {1'b0, wanted};
-        lowered <= now - STEP;
-        needed <= rises || !(|gap);
-        far <= gap > 9'd2;
-        returns <= wanted[7:3] == origin;
-        if (patient) begin
-            expired <= waited == LONG_HOLD;
-        end else begin
-            expired <= waited == HOLD;
-        end
-        due <= !needed && !widens && (falling || expired);
-        falls <= due && !yields;
-        if (rises || (falls && !far)) begin
-            moved <= wanted;
-        end else if (falls) begin
-            moved <= lowered;
-        end else begin
-            moved <= now;
+        if (!idle) begin
+            gap <= {1'b0, now} - {1'b0, wanted};
+            lowered <= now - STEP;
+            needed <= rises || !(|gap);
+            far <= gap > 9'd2;
+            returns <= wanted[7:3] == origin;
+            if (patient) begin
+                expired <= waited == LONG_HOLD;
+            end else begin
+                expired <= waited == HOLD;
+            end
+            due <= !needed && !widens && (falling || expired);
+            falls <= due && !yields;
+            if (rises || (falls && !far)) begin
+                moved <= wanted;
+            end else if (falls) begin
+                moved <= lowered;
+            end else begin
+                moved <= now;
+            end
         end
         if (rst || restore) begin
             waited <= 6'd0;

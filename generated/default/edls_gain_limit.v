@@ -6,6 +6,7 @@
 // Widens a window until the pixel gain is within its limit: upward first, then downward.
 module edls_gain_limit (
     input  wire         clk,          // Clock, rising edge.
+    input  wire         idle,         // No decision is under way, so the registers rest.
     input  wire [7:0]   wanted_low,   // The lowest level that the mode asks for.
     input  wire [7:0]   wanted_span,  // The span that the mode asks for.
     output reg  [7:0]   low,          // The window's lowest level.
@@ -17,17 +18,19 @@ module edls_gain_limit (
     localparam [7:0] MAX_LOW = 8'd127;   // Where that window starts when it ends at the top.
 
     always @(posedge clk) begin
-        if (wanted_span < MIN_SPAN) begin
-            span <= MIN_SPAN;
-        end else begin
-            span <= wanted_span;
+        if (!idle) begin
+            if (wanted_span < MIN_SPAN) begin
+                span <= MIN_SPAN;
+            end else begin
+                span <= wanted_span;
+            end
+            if (wanted_low > MAX_LOW) begin
+                low <= MAX_LOW;
+            end else begin
+                low <= wanted_low;
+            end
+            high <= low + span;
         end
-        if (wanted_low > MAX_LOW) begin
-            low <= MAX_LOW;
-        end else begin
-            low <= wanted_low;
-        end
-        high <= low + span;
     end
 
 endmodule

@@ -7,6 +7,7 @@
 module edls_smoother (
     input  wire         clk,             // Clock, rising edge.
     input  wire         rst,             // Synchronous reset, active high.
+    input  wire         idle,            // No decision is under way, so the registers rest.
     input  wire [7:0]   wanted_low,      // The lowest level of the wanted window.
     input  wire [7:0]   wanted_high,     // Its highest level.
     input  wire [7:0]   threshold_low,   // The lowest level of the window in force.
@@ -36,6 +37,7 @@ module edls_smoother (
     edls_edge u_upper (
         .clk(clk),
         .rst(rst),
+        .idle(idle),
         .wanted(wanted_high),
         .now(threshold_high),
         .widens(widens),
@@ -50,6 +52,7 @@ module edls_smoother (
     edls_edge_2 u_lower (
         .clk(clk),
         .rst(rst),
+        .idle(idle),
         .wanted(~wanted_low),
         .now(~threshold_low),
         .widens(widens),

@@ -12,7 +12,7 @@ module edls_window_search (
     input  wire         clk,         // Clock, rising edge.
     input  wire         rst,         // Synchronous reset, active high.
     input  wire         start,       // Starts the search. One clock.
-    input  wire         idle,        // While high, the settings are sampled.
+    input  wire         idle,        // While high, the settings are sampled and the adder rests.
     input  wire [2:0]   chosen,      // The mode of this decision.
     input  wire [9:0]   saturation,  // The share of pixels that may clip, in 1024ths.
     input  wire [20:0]  pixels,      // The pixels in the frame.
@@ -64,19 +64,24 @@ module edls_window_search (
     assign over_budget = sum[23];
 
     always @(posedge clk) begin
-        totals <= (step == STEP_IDLE) || (step == STEP_TOTAL) || (step == STEP_SCALE);
         halves <= step == STEP_SCALE;
-        subtracts <= (step == STEP_TOTAL) || (step == STEP_DROP) || ((step == STEP_SCALE) && !ratio[0]);
-        if (totals && subtracts) begin
-            operand <= ~{2'd0, pixels};
-        end else if (totals) begin
-            operand <= 23'd0;
-        end else if (subtracts) begin
-            operand <= ~{2'd0, count};
-        end else begin
-            operand <= {2'd0, count};
+        if (!idle) begin
+            totals <= (step == STEP_IDLE) || (step == STEP_TOTAL) || (step == STEP_SCALE);
+            subtracts <= (step == STEP_TOTAL) || (step == STEP_DROP) || ((step == STEP_SCALE) && !ratio[0]);
+            if (totals && subtracts) begin
+                operand <= ~{2'd0, pixels};
+            end else if (totals) begin
+                operand <= 23'd0;
+            end else if (subtracts) begin
+                operand <= ~{2'd0, count};
+            end else begin
+                operand <= {2'd0, count};
+            end
+            sum <= {slack, 1'b1} + {operand, subtracts};
+            last_bit <= !(|ratio[10:2]);
+            at_top <= &hi;
+            both_edges <= chosen == DCE;
         end
-        sum <= {slack, 1'b1} + {operand, subtracts};
         if (tick) begin
             if (step == STEP_IDLE) begin
                 slack <= 23'd0;
@@ -101,9 +106,6 @@ module edls_window_search (
         end else if (tick && halves) begin
             ratio <= {1'b0, ratio[10:1]};
         end
-        last_bit <= !(|ratio[10:2]);
-        at_top <= &hi;
-        both_edges <= chosen == DCE;
         lo_moves <= tick && (narrows || slides);
         hi_moves <= tick && (grows || slides);
         narrowed <= lo_moves && !hi_moves;

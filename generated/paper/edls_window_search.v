@@ -12,7 +12,7 @@ module edls_window_search (
     input  wire         clk,         // Clock, rising edge.
     input  wire         rst,         // Synchronous reset, active high.
     input  wire         start,       // Starts the search. One clock.
-    input  wire         idle,        // While high, the settings are sampled.
+    input  wire         idle,        // While high, the settings are sampled and the adder rests.
     input  wire [2:0]   chosen,      // The mode of this decision.
     input  wire [9:0]   saturation,  // The share of pixels that may clip, in 1024ths.
     input  wire [18:0]  pixels,      // The pixels in the frame.
@@ -70,9 +70,12 @@ module edls_window_search (
     assign over_budget = sum[21];
 
     always @(posedge clk) begin
-        totals <= (step == STEP_IDLE) || (step == STEP_TOTAL) || (step == STEP_SCALE);
         halves <= step == STEP_SCALE;
+        totals <= (step == STEP_IDLE) || (step == STEP_TOTAL) || (step == STEP_SCALE);
         subtracts <= (step == STEP_TOTAL) || (step == STEP_DROP) || ((step == STEP_SCALE) && !ratio[0]);
+        last_bit <= !(|ratio[10:2]);
+        at_top <= &hi;
+        both_edges <= chosen == DCE;
         if (tick) begin
             if (step == STEP_IDLE) begin
                 slack <= 21'd0;
@@ -97,9 +100,6 @@ module edls_window_search (
         end else if (tick && halves) begin
             ratio <= {1'b0, ratio[10:1]};
         end
-        last_bit <= !(|ratio[10:2]);
-        at_top <= &hi;
-        both_edges <= chosen == DCE;
         narrowed <= lo_moves && !hi_moves;
         if (start) begin
             lo <= 4'd0;

@@ -6,6 +6,9 @@ use crate::hdl::prelude::*;
 /// Clocks after a search's `start` in which the frame's last pixel may not be in its bin yet.
 pub(super) const SETTLE_CLOCKS: u32 = 4;
 
+/// A RAM has at least this many address bits, since synthesis makes a smaller one of flip-flops.
+const RAM_DIGITS: u32 = 4;
+
 /// Clocks from a new `probe` to its `count`, which then holds as long as `probe` does.
 pub(super) fn read_clocks(c: &Config) -> u32 {
     if c.pipelined() { 5 } else { 1 }
@@ -50,7 +53,7 @@ block! {
         word: Bus = reg(width),
         /// One or two while counting, and the other bank's word while reading.
         addend: Bus = reg(width),
-        bank: Vec<Ram> = (0..2).map(|_| Ram::block(digits, width)).collect(),
+        bank: Vec<Ram> = (0..2).map(|_| Ram::block(digits.max(RAM_DIGITS), width)).collect(),
     }
 }
 
@@ -132,7 +135,7 @@ block! {
         other: Bus = reg(digits),
         /// That one, or a pixel's.
         address: Bus = wire(digits),
-        words: Ram = Ram::distributed(digits, c.beat_bits(), true),
+        words: Ram = Ram::distributed(digits.max(RAM_DIGITS), c.beat_bits(), true),
     }
 }
 
@@ -153,6 +156,7 @@ impl Logic for LutHistogram {
         } else {
             self.address.next = self.bin.val();
         }
+        self.words.address.next = self.address.val();
         self.count.next = self.words.data.val();
         self.words.write.next = self.valid.val() || self.clearing.val();
         if self.clearing.val() {
