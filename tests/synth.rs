@@ -72,7 +72,8 @@ fn assert_placed(report: &Value, folder: &Path) {
 fn a_core_is_placed_and_routed_on_ice40_and_ecp5() {
     let dir = tempfile::tempdir().unwrap();
     for (target, device) in [("ice40", "HX8K"), ("ecp5 --speed 8", "speed grade 8")] {
-        let report = report(&format!("--preset paper --seeds 1 --target {target}"), dir.path());
+        let report =
+            report(&format!("--preset paper --memory block --seeds 1 --target {target}"), dir.path());
         assert_placed(&report, dir.path());
         assert!(report["device"].as_str().unwrap().contains(device), "{report:#}");
         assert_eq!(report["harness"], false);
