@@ -10,7 +10,7 @@ fn gamma_table(c: &Config) -> Rom {
     let (first, last) = (c.min_span() >> (c.color.bits() - bits), (1u32 << bits) - 1);
     let light = |index| (65535.0 * (f64::from(index) / f64::from(last)).powf(c.gamma)).round() as u32;
     // Top bits that are set in every span are left out of the address, which makes the table smaller.
-    let address_bits = width_of(last - first).max(1);
+    let address_bits = width_of(last - first);
     let first_address = first & ((1 << address_bits) - 1);
     Rom::new("gamma", address_bits, 16, first_address as usize, (first..=last).map(light).collect())
 }
