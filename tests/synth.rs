@@ -5,6 +5,9 @@ use std::path::Path;
 use assert_cmd::Command;
 use serde_json::Value;
 
+/// The slices that the paper reports for its 4-digit core.
+const PAPER_SLICES: f64 = 648.0;
+
 /// How far a core may grow over its area in `bench/baseline.json`.
 const GROWTH: f64 = 1.05;
 
@@ -52,6 +55,7 @@ fn assert_estimated(report: &Value, folder: &Path) {
     let single = count("LUT") + count("INV") + count("RAM16X1S") + count("SRL16");
     let slices = (single + 2.0 * (count("RAM16X1D") + count("RAM32X1S")) + count("FD")) / 2.0;
     assert_eq!(report["slices_estimate"], slices);
+    assert!(slices < PAPER_SLICES, "{report:#}");
     // The histogram is in LUT RAM, and at least the pixel path is registered.
     assert!(count("RAM") >= 19.0 && count("FD") >= 32.0, "{report:#}");
     assert_eq!((&report["block_rams"], &report["dsps"]), (&0.into(), &0.into()));
