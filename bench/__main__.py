@@ -14,17 +14,23 @@ PAGE = Path(__file__).parent.parent / "docs/benchmarks.md"
 PHOTOS = {".bmp", ".jpeg", ".jpg", ".png", ".pnm", ".ppm", ".tif", ".tiff", ".webp"}
 CLIPS = {".avi", ".m4v", ".mkv", ".mov", ".mp4", ".webm", ".y4m"}
 
-# Each section, and the tools that its figures depend on. The longest start first, and `speed` must be last.
+# Each section, and the tools that its figures depend on. The longest start first, and `TIMED` come last.
 SECTIONS = {
     "targets": (hardware.targets, ["yosys", "nextpnr-ice40", "nextpnr-ecp5"]),
     "savings": (savings.section, []),
+    "presets": (savings.presets, []),
     "toggles": (toggles.section, ["verilator"]),
     "parts": (hardware.parts, ["yosys", "nextpnr-ice40"]),
+    "spartans": (hardware.spartans, ["yosys"]),
+    "fpgas": (hardware.fpgas, ["yosys", "nextpnr-ecp5", "nextpnr-nexus", "nextpnr-himbaechel-gowin"]),
     "digits": (hardware.digits, ["yosys"]),
     "baseline": (baseline.section, []),
     "timing": (hardware.timing, []),
     "speed": (speed.section, ["rustc", "verilator", "g++"]),
+    "simulation": (speed.simulation_section, ["rustc", "verilator", "g++"]),
 }
+# These measure time, so nothing else runs beside them.
+TIMED = ["speed", "simulation"]
 
 
 def find(data: Path | None, subfolder: str, suffixes: set[str]) -> list[Path]:
@@ -41,7 +47,7 @@ def write(section: str, text: str) -> None:
         page.replace(baseline.FILE, text)
         return
     tools = ", ".join(map(versions.version, SECTIONS[section][1]))
-    machine = f", on {versions.processor()}" if section == "speed" else ""
+    machine = f", on {versions.processor()}" if section in TIMED else ""
     page.fill(PAGE, section, f"{text}\n\nWith {tools}{machine}." if tools else text)
 
 
@@ -50,7 +56,7 @@ def measure(bench: Bench, sections: list[str]) -> bool:
     start, well = time.monotonic(), True
     for section, pending in [(section, SECTIONS[section][0](bench)) for section in sections]:
         try:
-            if section == "speed":
+            if section in TIMED:
                 bench.pool.shutdown()
             text = pending()
             write(section, text)
@@ -76,16 +82,17 @@ def main() -> int:
     photos, clips = find(data, "photos", PHOTOS), find(data, "video", CLIPS)
     if data and not photos + clips:
         parser.error(f"there is no photo or clip in {data}, or in its photos/ and video/")
-    if not data and "savings" in only:
-        parser.error("savings needs a folder of photos and clips: DATA=DIR")
+    lacking = {name for name, files in [("savings", photos + clips), ("presets", photos)] if not files}
+    for name in lacking.intersection(only):
+        parser.error(f"{name} needs a folder with photos: DATA=DIR")
     if not data and not only:
-        print("bench: without DATA=DIR, savings stay as they are", file=sys.stderr)
-    sections = [name for name in SECTIONS if name in (only or SECTIONS) and (data or name != "savings")]
+        print("bench: without DATA=DIR, savings and presets stay as they are", file=sys.stderr)
+    sections = [name for name in SECTIONS if name in (only or SECTIONS) and name not in lacking]
 
     with TemporaryDirectory(prefix="edls-bench-") as scratch:
         pool = ThreadPoolExecutor(versions.cores())
         try:
-            bench = Bench(arguments.edls.absolute(), Path(scratch), pool, photos, clips)
+            bench = Bench(arguments.edls.absolute(), Path(scratch), pool, photos, clips, versions.synthesis)
             return 0 if measure(bench, sections) else 1
         except (Failure, OSError) as failure:
             print(f"bench: {failure}", file=sys.stderr)

@@ -8,38 +8,38 @@ from .tool import Bench, Failure, Json, Pending
 
 SEEDS = 5
 PAPER = "--preset paper"
+DISPLAY = "--preset display"
+ZONES = "--zones 24x16"
 UHD = "--resolution 3840x2160 --pixels-per-clock 4"
 DEEP = "--color rgb121212"
-FAST_GRADE = "--speed 8"
 MULTIPLIER = "--transform multiplier"
+# The pixel clock of 1080p60, and of 4K60 at four pixels a clock.
+VIDEO_MHZ = 148.5
 
 
 class Goal(NamedTuple):
-    """A row of the first table. It has a largest area or a least clock rate."""
+    """A row of the first table, with the most area and block RAMs and the least clock rate, where it has them."""
 
     options: str
     target: str
-    reference: str = ""
     area: int = 0
-    mhz: int = 0
+    block_rams: int = 0
+    mhz: float = 0
 
 
 GOALS = [
-    Goal(PAPER, "spartan2", "The paper: 648 slices", area=324),
-    Goal(f"{PAPER} -d 6", "spartan2", "About 2,500, by the paper's trend", area=450),
-    Goal("", "ice40", "An open histogram and an open gain stage: 808 cells", area=800),
-    Goal("", "ice40", "That histogram: 102 MHz. 1080p60 needs 148.5", mhz=150),
-    Goal("", "ecp5", mhz=200),
-    Goal(FAST_GRADE, "ecp5", mhz=200),
-    Goal(MULTIPLIER, "ecp5", mhz=200),
+    Goal(DISPLAY, "ice40", area=1400, block_rams=10, mhz=VIDEO_MHZ),
+    Goal("", "ice40", area=800, mhz=150),
     Goal("", "ice40-up5k", mhz=50),
-    Goal(UHD, "ecp5", "4K60 needs 148.5 MHz", mhz=150),
-    Goal(f"{UHD} {FAST_GRADE}", "ecp5", mhz=150),
-    Goal(f"{UHD} {MULTIPLIER}", "ecp5", mhz=150),
+    *(Goal(f"{options} --fpga ecp5".strip(), "ecp5", mhz=VIDEO_MHZ) for options in ["", DISPLAY, ZONES, UHD]),
+    Goal(f"{ZONES} --pixels-per-clock 2 --fpga ecp5", "ecp5", area=6000, mhz=VIDEO_MHZ / 2),
 ]
 
-# The paper's Table 2: slices by d.
-PAPER_SLICES = {1: 107, 2: 195, 3: 340, 4: 648}
+# By d, the slices of the paper's histogram alone (its Table 2) and of its whole core, and our target.
+PAPER_SLICES = {1: (107, 184, 184), 2: (195, 272, 272), 3: (340, 417, 300), 4: (648, 725, 270)}
+
+# The most logic cells that an option may add.
+MOST_ADDED = {"--control axi-lite": 550}
 
 PARTS = [
     "",
@@ -75,29 +75,49 @@ def area(report: Json) -> tuple[float, str]:
     return (slices, "slices") if slices else (report["logic_cells"], "cells")
 
 
-def goal_row(goal: Goal, report: Json) -> list[str]:
-    if goal.area:
-        size, unit = area(report)
-        target, met = f"≤ {goal.area} {unit}", size <= goal.area
-        measured = f"**{size:g} {unit}**" + (" (estimate)" if unit == "slices" else "")
-        measured += f", {report['block_rams']} block RAMs" if report["block_rams"] else ""
-    else:
-        clock = min(report["clocks"], key=lambda clock: clock["mhz"])
-        target, met, rates = f"≥ {goal.mhz} MHz", clock["mhz"] >= goal.mhz, clock["mhz_by_seed"]
-        measured = f"**{clock['mhz']:.1f} MHz** ({min(rates):.1f} to {max(rates):.1f})"
-    return [code(goal.options), report["device"], goal.reference, target, measured, verdict(met)]
+def rate(report: Json) -> str:
+    clock = min(report["clocks"], key=lambda clock: clock["mhz"])
+    return f"**{clock['mhz']:.1f}** ({min(clock['mhz_by_seed']):.1f} to {max(clock['mhz_by_seed']):.1f})"
+
+
+def goal_row(goal: Goal, report: Json) -> list[object]:
+    cells, rams, mhz = report["logic_cells"], report["block_rams"], min(it["mhz"] for it in report["clocks"])
+    limits = [
+        (goal.area, "≤ {} cells", cells <= goal.area),
+        (goal.block_rams, "≤ {} RAMs", rams <= goal.block_rams),
+    ]
+    limits = [it for it in limits if it[0]]
+    target = ", ".join([*(words.format(limit) for limit, words, _ in limits), f"≥ {goal.mhz} MHz"])
+    met = mhz >= goal.mhz and all(kept for _, _, kept in limits)
+    return [code(goal.options), report["device"], target, cells, rams, rate(report), verdict(met)]
 
 
 def targets(bench: Bench) -> Pending:
-    # The last rows take longest, and a placed core also gives its area.
-    for goal in reversed(GOALS):
-        if goal.mhz:
-            bench.synth(goal.options, goal.target, SEEDS)
-    jobs = [bench.synth(goal.options, goal.target, SEEDS if goal.mhz else 0) for goal in GOALS]
-    return lambda: table(
-        ["Core", "FPGA", "Reference", "Target", "Measured", ""],
-        (goal_row(goal, job.result()) for goal, job in zip(GOALS, jobs, strict=True)),
-    )
+    # The last rows take longest.
+    jobs = {goal: bench.synth(goal.options, goal.target, SEEDS) for goal in reversed(GOALS)}
+    heading = ["Core", "FPGA", "Target", "Logic cells", "Block RAMs", "MHz", ""]
+    return lambda: table(heading, (goal_row(goal, jobs[goal].result()) for goal in GOALS))
+
+
+def spartans(bench: Bench) -> Pending:
+    cores = [(options, f"spartan{it}") for options in ["", DISPLAY, PAPER, MULTIPLIER] for it in [3, 6, 7]]
+    jobs = [(options, bench.synth(f"{options} --fpga {target}", target)) for options, target in cores]
+    keys = ["device", "luts", "flip_flops", "block_rams", "dsps", "part"]
+    heading = ["Core", "Family", "LUTs", "Flip-flops", "Block RAMs", "DSPs", "Smallest part"]
+    return lambda: table(heading, ([code(it), *(job.result()[key] for key in keys)] for it, job in jobs))
+
+
+def fpgas(bench: Bench) -> Pending:
+    """What `--fpga` chooses between. One seed shows which is faster."""
+    cores = [(target, it) for target in ["ecp5", "nexus", "gowin"] for it in ["table", "multiplier"]]
+    jobs = [(it, bench.synth(f"--fpga {target} --transform {it}", target, 1)) for target, it in cores]
+
+    def row(transform: str, report: Json) -> list[object]:
+        counts = [report[key] for key in ["luts", "flip_flops", "block_rams"]]
+        return [report["device"], f"`{transform}`", *counts, f"{report['clocks'][0]['mhz']:.0f}"]
+
+    heading = ["FPGA", "Transform", "LUTs", "Flip-flops", "Block RAMs", "MHz, seed 1"]
+    return lambda: table(heading, (row(transform, job.result()) for transform, job in jobs))
 
 
 def digits(bench: Bench) -> Pending:
@@ -105,10 +125,19 @@ def digits(bench: Bench) -> Pending:
 
     def row(d: int, report: Json) -> list[object]:
         slices, theirs = report["slices_estimate"], PAPER_SLICES.get(d)
-        beside = [theirs, f"{slices / theirs:.0%}"] if theirs else ["", ""]
-        return [d, report["luts"], report["flip_flops"], f"{slices:g}", *beside]
+        beside = [*theirs, verdict(slices <= theirs[2])] if theirs else [""] * 4
+        return [d, report["luts"], report["flip_flops"], f"**{slices:g}**", *beside]
 
-    heading = ["d", "LUTs", "Flip-flops", "Slices (estimate)", "The paper's slices", "Ratio"]
+    heading = [
+        "d",
+        "LUTs",
+        "Flip-flops",
+        "Slices (estimate)",
+        "Paper: histogram",
+        "Paper: core",
+        "Target",
+        "",
+    ]
     return lambda: table(heading, (row(d, job.result()) for d, job in jobs.items()))
 
 
@@ -117,18 +146,15 @@ def parts(bench: Bench) -> Pending:
 
     def row(options: str, report: Json) -> list[object]:
         cells = report["logic_cells"]
-        change = f"{cells - jobs[''].result()['logic_cells']:+}".replace("-", "−") if options else ""
-        rates = {clock["name"]: f"{clock['mhz']:.0f}" for clock in report["clocks"]}
-        return [
-            code(options),
-            cells,
-            change,
-            report["block_rams"],
-            rates.pop("clk"),
-            ", ".join(rates.values()),
-        ]
+        added = cells - jobs[""].result()["logic_cells"]
+        change = f"{added:+}".replace("-", "−") if options else ""
+        rates = {clock["name"]: clock["mhz"] for clock in report["clocks"]}
+        pixel = rates.pop("clk")
+        met = pixel >= VIDEO_MHZ and added <= MOST_ADDED.get(options, added)
+        bus = ", ".join(f"{mhz:.0f}" for mhz in rates.values())
+        return [code(options), cells, change, report["block_rams"], f"{pixel:.1f}", bus, verdict(met)]
 
-    heading = ["Options", "Logic cells", "Change", "Block RAMs", "`clk`, MHz", "Bus clock, MHz"]
+    heading = ["Options", "Logic cells", "Change", "Block RAMs", "`clk`, MHz", "Bus clock, MHz", ""]
     return lambda: table(heading, (row(options, job.result()) for options, job in jobs.items()))
 
 
@@ -156,7 +182,7 @@ def timing(bench: Bench) -> Pending:
         needs = [it["decision_clocks"] for it in cores]
         return [mode, *(f"{clocks:,}" for clocks in [room, *needs]), verdict(max(needs) <= room)]
 
-    cores = ["", PAPER, MULTIPLIER, UHD, "--video axis", f"--video axis {MULTIPLIER}"]
+    cores = ["", DISPLAY, PAPER, MULTIPLIER, UHD, "--video axis", f"--video axis {MULTIPLIER}"]
     latencies = table(["Core", "Latency, in clocks", f"≤ {MAX_LATENCY}"], map(latency, cores))
     heading = ["Video mode", "Clocks of blanking", "Decision: default", code("-d 8"), code(DEEP), "Fits"]
     decisions = table(heading, map(decision, VIDEO_MODES))

@@ -1,12 +1,14 @@
 """Time and memory of edls itself."""
 
+import shutil
 import statistics
 import time
+from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
 from .page import code, table, verdict
-from .tool import Bench, Pending, ffmpeg, run
+from .tool import Bench, Failure, Pending, ffmpeg, run
 
 PIXELS = 1920 * 1080
 SHORT, LONG = 3, 30
@@ -14,18 +16,29 @@ SHORT, LONG = 3, 30
 
 class Cost(NamedTuple):
     seconds: float
+    cpu_seconds: float
     megabytes: float
 
 
-def cost(bench: Bench, runs: int, options: str, *paths: str | Path) -> Cost:
+def median(costs: Iterable[Cost]) -> Cost:
+    return Cost(*map(statistics.median, zip(*costs, strict=True)))
+
+
+def timed(bench: Bench, runs: int, *command: str | Path) -> Cost:
     """The medians of whole runs of a command."""
-    costs, memory = [], bench.folder() / "kilobytes"
+    costs, usage = [], bench.folder() / "usage"
     for _ in range(runs):
         start = time.perf_counter()
         # A child of this process would count the interpreter's memory as its own.
-        run("time", "-f", "%M", "-o", memory, bench.program, *options.split(), "--json", *paths)
-        costs.append(Cost(time.perf_counter() - start, int(memory.read_text(encoding="ascii")) / 1024))
-    return Cost(*map(statistics.median, zip(*costs, strict=True)))
+        run("time", "-f", "%U %S %M", "-o", usage, *command)
+        seconds = time.perf_counter() - start
+        user, system, kilobytes = map(float, usage.read_text(encoding="ascii").split())
+        costs.append(Cost(seconds, user + system, kilobytes / 1024))
+    return median(costs)
+
+
+def cost(bench: Bench, runs: int, options: str, *paths: str | Path) -> Cost:
+    return timed(bench, runs, bench.program, *options.split(), "--json", *paths)
 
 
 def clip(bench: Bench) -> Path:
@@ -35,30 +48,69 @@ def clip(bench: Bench) -> Path:
     return file
 
 
+def bare(bench: Bench, options: str, film: Path) -> list[Path]:
+    """The command that plays the same core and frames in a loop that checks nothing."""
+    core = bench.folder()
+    bench.edls(f"generate {options}", "-o", core)
+    shutil.copy(Path(__file__).with_name("bare.cpp"), core)
+    flags = ["-CFLAGS", "-DSTREAM"] if options else []
+    flags += ["--top-module", "edls", "-MAKEFLAGS", "OPT_FAST=-O2", "-MAKEFLAGS", "OPT_GLOBAL=-O2"]
+    build = ["--cc", "--exe", "--build", "-O3"]
+    run("verilator", *build, *flags, "--Mdir", core / "obj", "-F", core / "edls.f", core / "bare.cpp")
+    frames = film.with_suffix(".rgb")
+    if not frames.exists():
+        ffmpeg("-i", film, "-f", "rawvideo", "-pix_fmt", "rgb24", frames)
+    if int(run(core / "obj/Vedls", frames)) == 65535:
+        raise Failure("the bare loop never dimmed its core")
+    return [core / "obj/Vedls", frames]
+
+
+def simulation(bench: Bench) -> str:
+    rows, film = [], clip(bench)
+    for options in ["", "--video axis"]:
+        # This one fills the caches.
+        cost(bench, 1, f"simulate {options} --frames 1", film)
+        loop = bare(bench, options, film)
+        # In turns, so that a machine whose speed drifts treats both alike.
+        turns = [(cost(bench, 1, f"simulate {options}", film), timed(bench, 1, *loop)) for _ in range(5)]
+        ours, theirs = map(median, zip(*turns, strict=True))
+        rates = [f"{LONG * PIXELS / 1e6 / it.seconds:.1f}" for it in [ours, theirs]]
+        ratios = [theirs.seconds / ours.seconds, theirs.cpu_seconds / ours.cpu_seconds]
+        rows.append([code(options), *rates, *(f"{it:.0%}" for it in ratios), verdict(ratios[0] >= 0.9)])
+    heading = ["Core", "`simulate`", "Bare loop", "Ratio", "Ratio by CPU time", "≥ 90%"]
+    still = bench.scene("640x360")
+    clocks = [bench.edls(f"simulate {options}", still)["clocks"] for options in ["", "--quick"]]
+    frames = "The built-in scene as a still takes the clocks of {:.1f} frames, and of {:.1f} with `--quick`."
+    return f"{table(heading, rows)}\n\n{frames.format(*(it / (640 * 360) for it in clocks))}"
+
+
 def measure(bench: Bench) -> str:
     rates, growth, film = [], [], clip(bench)
     for options in ["generate", "generate --video axis --control axi-lite"]:
         ms = statistics.median(1000 * cost(bench, 1, options, "-o", bench.folder()).seconds for _ in range(9))
         rates.append([code(options), "< 50 ms", f"{ms:.0f} ms", verdict(ms < 50)])
-    for options, goal, per_frame, unit in [
-        ("simulate", 10, PIXELS / 1e6, "million pixels a second"),
-        ("simulate --video axis", 10, PIXELS / 1e6, "million pixels a second"),
-        ("apply", 60, 1, "frames a second"),
-        ("apply -o FILE.y4m", 60, 1, "frames a second"),
-    ]:
+    for options in ["simulate", "apply", "apply -o FILE.y4m"]:
         command, _, output = options.partition(" -o ")
         paths: list[str | Path] = [film, "-o", film.with_name(output)] if output else [film]
-        # This one fills the caches.
         cost(bench, 1, f"{command} --frames 1", *paths)
-        short, long = (cost(bench, 3, f"{command} --frames {frames}", *paths) for frames in [SHORT, LONG])
-        rate = LONG * per_frame / long.seconds
-        rates.append([code(options), f"≥ {goal} {unit}", f"{rate:.1f}", verdict(rate >= goal)])
-        linear = all(large <= LONG / SHORT * small for small, large in zip(short, long, strict=True))
+        runs = 3 if command == "apply" else 1
+        short, long = (cost(bench, runs, f"{command} --frames {frames}", *paths) for frames in [SHORT, LONG])
+        if command == "apply":
+            rate = LONG / long.seconds
+            rates.append([code(options), "≥ 60 frames a second", f"{rate:.1f}", verdict(rate >= 60)])
+        linear = (
+            long.seconds <= LONG / SHORT * short.seconds and long.megabytes <= LONG / SHORT * short.megabytes
+        )
         cells = [f"{it.seconds:.2f} s, {it.megabytes:.0f} MiB" for it in [short, long]]
         growth.append([code(options), *cells, verdict(linear)])
     first = table(["Command", "Target", "Measured", ""], rates)
     second = table(["Command", f"{SHORT} frames", f"{LONG} frames", "Linear or better"], growth)
     return f"{first}\n\n{second}"
+
+
+def simulation_section(bench: Bench) -> Pending:
+    """Like `section`, it starts no job."""
+    return lambda: simulation(bench)
 
 
 def section(bench: Bench) -> Pending:

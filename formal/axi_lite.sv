@@ -36,7 +36,7 @@ module axi_lite (
         words <= reset ? 0 : words + (wvalid && wready) - written;
         reads <= reset ? 0 : reads + (arvalid && arready) - read;
         aw_wait <= !reset && addresses == 0 && !awready ? aw_wait + 1 : 0;
-        w_wait <= !reset && words == 0 && !wready ? w_wait + 1 : 0;
+        w_wait <= !reset && addresses > words && !wready ? w_wait + 1 : 0;
         ar_wait <= !reset && reads == 0 && !arready ? ar_wait + 1 : 0;
         b_wait <= !reset && addresses > 0 && words > 0 && !bvalid ? b_wait + 1 : 0;
         r_wait <= !reset && reads > 0 && !rvalid ? r_wait + 1 : 0;
@@ -54,7 +54,7 @@ module axi_lite (
         ready_comes: assert (aw_wait <= PATIENCE && w_wait <= PATIENCE && ar_wait <= PATIENCE);
         response_comes: assert (b_wait <= PATIENCE && r_wait <= PATIENCE);
 
-        data_before_address: cover (words > addresses);
+        address_before_data: cover (addresses > words);
         stalled_without_pixel_clock: cover (b_stalled && r_stalled && rdata != 0 && !pixel_clock_ran);
     end
 endmodule

@@ -3,7 +3,7 @@
 use anyhow::{Context, Result};
 
 use super::prover::Proof;
-use crate::registers::{self, ADDRESS_BITS};
+use crate::config::registers::{self, ADDRESS_BITS};
 
 /// The video core's outputs are left free, so no video can upset the bus.
 fn bus(name: &'static str, control: &str) -> Result<Proof> {

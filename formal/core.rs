@@ -9,7 +9,7 @@ const BLOCK: &str = "memory='block';smoothing='off'";
 const LUT: &str = "memory='distributed';smoothing='off'";
 
 /// The modules that say what the window is, and how long finding and loading it takes.
-pub const DECIDERS: &[&str] = &["histogram", "modes", "adjuster", "curve", "gain"];
+pub const DECIDERS: &[&str] = &["histogram", "window_search", "gain_limit", "smoother", "curve", "gain"];
 
 /// A proof about one module, which is told the width of a count and the clocks of a histogram read.
 fn part(name: &'static str, options: &str) -> Result<Proof> {
@@ -22,6 +22,7 @@ fn part(name: &'static str, options: &str) -> Result<Proof> {
 fn pixels(options: &str) -> Result<Proof> {
     let proof = Proof::new("pixels", &format!("d=1;resolution='2x1';{options}"))?;
     let watchdog = proof.config.timeout_clocks().is_some();
+    let proof = if watchdog { proof.define("STALLS", 1).with_short_timeout()? } else { proof };
     Ok(proof.define("WATCHDOG", watchdog.into()).freeing(DECIDERS))
 }
 
@@ -88,18 +89,18 @@ fn a_frame_is_decided_on_time_and_on_budget() -> Result<()> {
     decision(&format!("{LUT};transform='multiplier';d=1;resolution='3x1'"))?.holds()
 }
 
-fn tally(options: &str) -> Result<Proof> {
-    Ok(decision(&format!("control='wishbone';timeout-ms=0;{options}"))?.define("TALLY", 1))
+fn listed(options: &str) -> Result<Proof> {
+    Ok(decision(&format!("control='wishbone';timeout-ms=0;{options}"))?.define("LISTS", 1))
 }
 
 #[test]
 fn the_bins_in_block_ram_add_up_to_the_frame() -> Result<()> {
-    tally(&format!("{BLOCK};d=1;resolution='3x1'"))?.holds()
+    listed(&format!("{BLOCK};d=1;resolution='3x1'"))?.holds()
 }
 
 #[test]
 fn the_bins_in_lut_ram_add_up_to_the_frame() -> Result<()> {
-    tally(&format!("{LUT};d=1;resolution='3x1'"))?.holds()
+    listed(&format!("{LUT};d=1;resolution='3x1'"))?.holds()
 }
 
 #[test]
@@ -111,5 +112,5 @@ fn a_search_of_eight_bins_is_on_time_and_on_budget() -> Result<()> {
 #[test]
 #[ignore = "slow"]
 fn a_frame_of_four_bins_is_decided_and_adds_up() -> Result<()> {
-    tally(&format!("{BLOCK};d=2;resolution='3x1'"))?.holds()
+    listed(&format!("{BLOCK};d=2;resolution='3x1'"))?.holds()
 }

@@ -12,12 +12,12 @@ module decision (
     wire in_vsync = now >= FIRST - 1 && now < END;
     wire out_de, busy, late, oversize;
     wire [3:0] threshold_low, threshold_high;
-`ifdef TALLY
-    wire tally_write, frame_done;
-    wire [`D-1:0] tally_bin;
-    wire [`COUNT_BITS-1:0] tally_count, frame_pixels;
+`ifdef LISTS
+    wire list_write, list_end, frame_done;
+    wire [`D-1:0] list_bin;
+    wire [`COUNT_BITS-1:0] list_count, frame_pixels;
     edls_core core (
-        .tally_write, .tally_bin, .tally_count, .frame_done, .frame_pixels,
+        .list_write, .list_bin, .list_count, .list_end, .frame_done, .frame_pixels,
 `else
     edls core (
 `endif
@@ -47,19 +47,20 @@ module decision (
         end
     end
 
-`ifdef TALLY
+`ifdef LISTS
     // A core with a bus lists its histogram, which shows the sum with nothing assumed of the blocks inside.
     reg [7:0] sum = 0;
     reg [`D:0] listed = 0;
     reg done = 0;
     always @(posedge clk) if (now > 0) begin
-        if (tally_write) {sum, listed} <= {sum + tally_count, listed + 1'b1};
+        if (list_write) {sum, listed} <= {sum + list_count, listed + 1'b1};
         done <= done || frame_done;
     end
 
     always @* if (now > 0) begin
-        if (tally_write) bins_in_order: assert (tally_bin == listed);
-        if (frame_done) sum_is_pixels: assert (listed == 1 << `D && sum == pixels && frame_pixels == pixels);
+        if (list_write) bins_in_order: assert (list_bin == listed);
+        if (list_end) pixels_are_counted: assert (frame_pixels == pixels);
+        if (frame_done) sum_is_pixels: assert (listed == 1 << `D && sum == pixels);
         if (now == NEXT + `LATENCY) frame_is_reported: assert (done);
         full_frame: cover (frame_done && sum == `PIXELS);
     end

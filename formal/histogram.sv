@@ -5,7 +5,8 @@ module histogram (
 );
     wire clearing;
     wire [`COUNT_BITS-1:0] count;
-    edls_histogram histogram (.*);
+    wire [`COUNT_BITS-1:0] kept = clearing ? 0 : count;
+    edls_histogram histogram (.access_searching(searching), .access_probe(probe), .access_clear(clear), .*);
 
     // The solver picks the bin, so this is a proof for each.
     wire [`D-1:0] watched = $anyconst;

@@ -1,6 +1,7 @@
-//! Proofs about the emitted Verilog. `docs/proofs.md` describes them.
+//! Proofs about the emitted Verilog. `docs/internals/verification.md` describes them.
 
 mod bus;
 mod core;
+mod light;
 mod prover;
 mod stream;

@@ -9,11 +9,17 @@ module pixels (
     wire rst = any_rst || !started;
     always @(posedge clk) {started, was_rst} <= {1'b1, rst};
 
-    wire out_de, out_hsync, out_vsync;
+    wire out_de, out_hsync, out_vsync, stalled;
+`ifndef STALLS
+    assign stalled = 0;
+`endif
     wire [3:0] out_r, out_g, out_b, threshold_low, threshold_high;
     wire [15:0] backlight;
     edls core (
         .clk, .rst, .in_de, .in_hsync, .in_vsync, .in_r, .in_g, .in_b, .mode, .saturation,
+`ifdef STALLS
+        .stalled,
+`endif
         .out_de, .out_hsync, .out_vsync, .out_r, .out_g, .out_b, .threshold_low, .threshold_high, .backlight
     );
 
@@ -42,7 +48,8 @@ module pixels (
         if (filled[`LATENCY]) syncs_in_step: assert ({out_hsync, out_vsync} == {hsync[`LATENCY], vsync[`LATENCY]});
 
         if (changed) begin
-            settings_hold_for_pixels: assert (!out_de);
+            // Pixels that never pause, and are never decided, cannot keep full light away.
+            settings_hold_for_pixels: assert (!out_de || (`WATCHDOG && stalled && settings == 24'h0fffff));
             // Only the watchdog may cut into a frame, and only to return to full light.
             settings_hold_for_frame: assert (!in_frame || out_vsync != old_vsync || (`WATCHDOG && settings == 24'h0fffff));
         end

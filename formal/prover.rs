@@ -15,6 +15,8 @@ use crate::{hdl, rtl, tools};
 /// A tool that runs longer is stopped, and the proof fails.
 const TIMEOUT: Duration = Duration::from_secs(300);
 
+pub const SHORT_TIMEOUT: u32 = 8;
+
 const PORTS_END: &str = "\n);";
 
 /// One property file on one core.
@@ -68,6 +70,14 @@ impl Proof {
     pub fn replacing(mut self, module: &str) -> Self {
         self.files.retain(|file| file.path != format!("edls_{module}.v"));
         self
+    }
+
+    /// The shortest real timeout is too long to prove, so this builds the same block with [`SHORT_TIMEOUT`].
+    pub fn with_short_timeout(self) -> Result<Self> {
+        let mut proof = self.replacing("watchdog");
+        let modules = hdl::compile(&rtl::Watchdog::new(SHORT_TIMEOUT.into(), false), "edls_watchdog")?;
+        proof.files.extend(modules.into_iter().map(|it| emit::File { path: it.name + ".v", text: it.text }));
+        Ok(proof)
     }
 
     pub fn port_width(&self, module: &str, port: &str) -> Result<u32> {

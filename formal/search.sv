@@ -18,7 +18,8 @@ module search (
         end
     endfunction
 
-    wire found;
+    wire found, clearing = 0;
+    wire [W-1:0] gated;
     wire [`D-1:0] probe;
     wire [3:0] low, span;
     wire [W+`D-1:0] pixels = between(counts, 0, BINS - 1);

@@ -14,7 +14,8 @@ fn stream(name: &'static str, options: &str) -> Result<Proof> {
 
 #[test]
 fn offers_and_settings_hold() -> Result<()> {
-    let proof = stream("stream", "control='ports'")?.freeing(DECIDERS).freeing(&["lane"]);
+    let proof =
+        stream("stream", "control='ports'")?.freeing(DECIDERS).freeing(&["intake", "level", "lookup"]);
     proof.holds()?;
     proof.catches(["inlet", "drained", "1'b1"], "settings_hold_for_frame")
 }

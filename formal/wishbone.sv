@@ -22,13 +22,13 @@ module wishbone (
         {started, was_at_scratch} <= {1'b1, at_scratch};
         waited <= !reset && cyc && stb && !ack;
         if (reset) scratch <= 0;
-        else if (ack && we && at_scratch && sel[watched >> 3]) scratch <= written[watched];
+        else if (ack && we && was_at_scratch && sel[watched >> 3]) scratch <= written[watched];
     end
     always @(posedge clk) if (pixel_tick) pixel_clock_ran <= 1;
 
     always @* if (started) begin
         ack_on_second_clock: assert (ack == (cyc && stb && waited));
-        if (ack && !we && at_scratch && was_at_scratch) begin
+        if (ack && !we && was_at_scratch) begin
             reads_back: assert (read[watched] == scratch);
             without_pixel_clock: cover (scratch && !pixel_clock_ran);
         end

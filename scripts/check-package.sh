@@ -9,10 +9,13 @@ trap 'rm -rf "$scratch"' EXIT
 # Both installs share one build of the dependencies.
 export CARGO_TARGET_DIR=$scratch/target
 
-cargo package --quiet --locked --allow-dirty --no-verify --manifest-path "$checkout/Cargo.toml"
-mkdir "$scratch/source"
-tar -xzf "$CARGO_TARGET_DIR"/package/edls-*.crate -C "$scratch/source" --strip-components 1
-cargo install --quiet --locked --root "$scratch/crate" --path "$scratch/source"
+cargo package --quiet --locked --allow-dirty --no-verify --workspace --manifest-path "$checkout/Cargo.toml"
+mkdir -p "$scratch/source/macros"
+tar -xzf "$CARGO_TARGET_DIR"/package/edls-[0-9]*.crate -C "$scratch/source" --strip-components 1
+tar -xzf "$CARGO_TARGET_DIR"/package/edls-macros-*.crate -C "$scratch/source/macros" --strip-components 1
+# The packaged macros stand in for the published ones, which changes their line of the lock file.
+cargo install --quiet --root "$scratch/crate" --path "$scratch/source" \
+    --config "patch.crates-io.edls-macros.path='$scratch/source/macros'"
 cargo install --quiet --locked --root "$scratch/git" --git "file://$checkout" edls
 rm -rf "$scratch/source" "$CARGO_TARGET_DIR"
 

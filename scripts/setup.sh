@@ -2,6 +2,8 @@
 # Installs what the named groups of tools lack, and says so. With nothing lacking it prints nothing.
 #
 # Usage: scripts/setup.sh GROUP...
+#
+# It installs by itself with apt, on Debian 12 or later and Ubuntu 24.04 or later. Elsewhere it lists what is lacking.
 set -euo pipefail
 
 # One line a group. `system PACKAGE [PROBE]` wants a Debian package, `python NAME` wants requirements/NAME.txt.
@@ -9,20 +11,22 @@ want() {
     case $1 in
         rust) system gcc cc; system libc6-dev /usr/include/stdio.h; rust=yes ;;
         lint) want rust; system shellcheck; components+=(rustfmt clippy) ;;
-        lint-python) python lint; python outside ;;
-        simulate) system verilator; system g++; system make ;;
+        lint-python) python lint; want readers; python outside ;;
+        simulate) system verilator; system g++; system make; verilator=yes ;;
         video) system ffmpeg ;;
         ice40) system yosys; system nextpnr-ice40 ;;
         ecp5) system yosys; python ecp5 ;;
+        nexus) system yosys; python nexus ;;
         gowin) python gowin ;;
+        readers) system gcc; system python3-dev python3-config; python readers ;;
         bitstreams) want rust; want ice40; system fpga-icestorm icepack; want ecp5; want gowin ;;
-        outside) want simulate; system iverilog; system gcc; system python3-dev python3-config; python outside ;;
+        outside) want simulate; system iverilog; system gcc; system python3-dev python3-config; python outside; want readers; system opensta sta ;;
         proofs) system yosys; system yosys yosys-abc ;;
         linux) want simulate; system gcc; system device-tree-compiler dtc; kernel_headers ;;
         litex) want simulate; system iverilog; python litex ;;
-        test) want linux; want litex; want outside; want proofs; want rust; want simulate; want video; want ice40; want ecp5; system iverilog; system git ;;
-        bench) want rust; want simulate; want video; want ice40; want ecp5; system python3; system time /usr/bin/time ;;
-        all) want lint; want bench; want bitstreams; want test; want gowin ;;
+        test) want linux; want litex; want outside; want proofs; want rust; want simulate; want video; python video; want ice40; want ecp5; system iverilog; system git ;;
+        bench) want rust; want simulate; want video; want ice40; want ecp5; want nexus; want gowin; system python3; system time /usr/bin/time ;;
+        all) want lint; want lint-python; want bench; want bitstreams; want test ;;
         *) fail "there is no group '$1'; the groups are listed at the top of $0" ;;
     esac
 }
@@ -31,7 +35,7 @@ requirements=$(dirname "${BASH_SOURCE[0]}")/requirements
 # src/tools.rs looks here too, so an installed edls finds these tools.
 venv=${XDG_DATA_HOME:-$HOME/.local/share}/edls/venv
 PATH=$PATH:${CARGO_HOME:-$HOME/.cargo}/bin
-packages=() lists=() components=() rust=no
+packages=() lists=() components=() rust=no verilator=no
 
 say() { echo "setup: $*" >&2; }
 fail() { say "$@"; exit 1; }
@@ -73,6 +77,41 @@ apt_install() {
     "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends "$@" >&2
 }
 
+# Whether version $1 is older than $2.
+older() { [[ $1 != "$2" && $(printf '%s\n' "$1" "$2" | sort -t . -k 1,1n -k 2,2n | head -n 1) == "$1" ]]; }
+
+# Before a long build, so that nobody waits for it to hear this. src/tools.rs checks again, and the other tools too.
+check_verilator() {
+    local version
+    version=$(verilator --version | awk '{ print $2 }')
+    if [[ $version == [0-9]* ]] && older "$version" 5.004; then
+        fail "Verilator is version $version, and edls needs 5.004 or later. Debian 12, Ubuntu 24.04 and Homebrew" \
+            "have one, and so has https://github.com/YosysHQ/oss-cad-suite-build"
+    fi
+}
+
+check_rust() {
+    local version needed
+    version=$(cargo --version | awk '{ print $2 }')
+    needed=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' "$requirements/../../Cargo.toml")
+    ! older "$version" "$needed" ||
+        fail "Rust is version $version, and edls needs $needed or later. Run 'rustup update', or see https://rustup.rs"
+}
+
+# The LiteX wrapper and pyslang need 3.11, and cocotb 1.9 does not build on 3.14.
+suits() { "$1" -c 'import sys; sys.exit(not (3, 11) <= sys.version_info < (3, 14))' 2>/dev/null; }
+
+# Makes the environment from the first Python that suits. The placers alone work with any.
+make_venv() {
+    local python
+    has python3 || apt_install python3
+    for python in python3 python3.13 python3.12 python3.11 python3; do
+        if suits "$python"; then break; fi
+    done
+    "$python" -c 'import ensurepip, venv' 2>/dev/null || apt_install "$python-venv"
+    "$python" -m venv --clear "$venv"
+}
+
 install_rust() {
     if ! has rustup; then
         has curl || apt_install curl ca-certificates
@@ -90,10 +129,13 @@ install_component() {
 }
 
 install_list() {
-    if [[ ! -x $venv/bin/python || ! -x $venv/bin/pip ]]; then
-        python3 -c 'import ensurepip, venv' 2>/dev/null || apt_install python3 python3-venv
-        python3 -m venv --clear "$venv"
+    [[ -x $venv/bin/python && -x $venv/bin/pip ]] || make_venv
+    if [[ $1 =~ ^(litex|outside|readers)$ ]] && ! suits "$venv/bin/python"; then
+        fail "the tests need Python 3.11 to 3.13, and $venv has $("$venv/bin/python" --version)." \
+            "Install one (apt install python3.11, or brew install python@3.13), and delete that folder"
     fi
+    # Several groups may want one list.
+    ! cmp -s "$requirements/$1.txt" "$venv/$1.txt" || return 0
     say "installing $requirements/$1.txt with pip into $venv"
     "$venv/bin/python" -m pip install --quiet --disable-pip-version-check -r "$requirements/$1.txt" >&2
     cp "$requirements/$1.txt" "$venv/$1.txt"
@@ -107,6 +149,8 @@ if ((${#packages[@]})); then
     apt_install $(printf '%s\n' "${packages[@]}" | sort -u)
 fi
 if [[ $rust == yes ]] && ! cargo --version &>/dev/null; then install_rust; fi
+if [[ $rust == yes ]]; then check_rust; fi
+if [[ $verilator == yes ]]; then check_verilator; fi
 for component in ${components[@]+"${components[@]}"}; do
     cargo "${component#rust}" --version &>/dev/null || install_component "$component"
 done

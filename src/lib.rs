@@ -8,13 +8,15 @@ mod emit;
 #[path = "../formal/mod.rs"]
 mod formal;
 mod hdl;
+mod library;
 mod measure;
 mod media;
 mod model;
 mod output;
-mod registers;
 mod report;
+mod review;
 mod rtl;
+mod sheet;
 mod sim;
 mod synth;
 mod text;
@@ -22,7 +24,9 @@ mod tools;
 #[cfg(test)]
 #[path = "../verilator-tests/mod.rs"]
 mod verilator_tests;
+mod warn;
 
 pub use cli::run;
-pub use config::{Config, Mode};
+pub use config::{Config, ConfigBuilder, Error, Mode};
+pub use library::{Generated, generate};
 pub use model::{Decision, Frame, Model, Settings};

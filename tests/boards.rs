@@ -88,16 +88,18 @@ fn the_night_dims_the_backlight_and_the_day_restores_it() {
 
 #[test]
 fn each_bouncing_press_steps_the_slider_once() {
+    /// The frames between presses, in which the slider's share fades to its new level.
+    const GAP: usize = 28;
     let mut inputs = vec![0; 3 * TINY_FRAME];
     let bounce = [[BUTTON; 400], [0; 400]].concat().repeat(3);
     // Five presses, then bounces alone.
     for held in [BUTTON, BUTTON, BUTTON, BUTTON, BUTTON, 0] {
-        let end = inputs.len() + 16 * TINY_FRAME;
+        let end = inputs.len() + GAP * TINY_FRAME;
         inputs.extend([&bounce[..], &[held; 3000], &bounce].concat());
         inputs.resize(end, 0);
     }
     let pins = demo("1", &inputs);
-    let duties: Vec<f64> = pins.chunks_exact(TINY_FRAME).skip(17).step_by(16).map(duty).collect();
+    let duties: Vec<f64> = pins.chunks_exact(TINY_FRAME).skip(GAP + 1).step_by(GAP).map(duty).collect();
     let [strong, dce, full, dimmer, dls, unchanged] = duties[..] else { panic!("{duties:?}") };
     assert!(dce < strong && strong < 0.79, "{duties:?}");
     assert!(full == 1.0 && (dimmer - 0.8).abs() < 0.01, "{duties:?}");

@@ -75,12 +75,17 @@ fn assert_placed(report: &Value, folder: &Path) {
 #[test]
 fn a_core_is_placed_and_routed_on_ice40_and_ecp5() {
     let dir = tempfile::tempdir().unwrap();
-    for (target, device) in [("ice40", "HX8K"), ("ecp5 --speed 8", "speed grade 8")] {
+    for (target, device, met) in
+        [("ice40 --clock-mhz 900", "HX8K", false), ("ecp5 --speed 8", "speed grade 8", true)]
+    {
         let report =
             report(&format!("--preset paper --memory block --seeds 1 --target {target}"), dir.path());
         assert_placed(&report, dir.path());
         assert!(report["device"].as_str().unwrap().contains(device), "{report:#}");
         assert_eq!(report["harness"], false);
+        assert!(report["fits"] == true && report["meets_clock"] == met, "{report:#}");
+        let warnings = report["warnings"].to_string();
+        assert_eq!(warnings.contains("under the 900 of --clock-mhz. Try "), !met, "{warnings}");
     }
 }
 
@@ -125,6 +130,30 @@ fn a_core_with_two_clocks_is_timed_on_the_gowin() {
     let rates = report["clocks"].as_array().unwrap().iter().map(|clock| clock["mhz"].as_f64().unwrap());
     assert_eq!(rates.filter(|&mhz| mhz > 25.0).count(), 2, "{report:#}");
     assert!(report["block_rams"].as_u64() >= Some(3), "{report:#}");
+}
+
+#[test]
+#[ignore = "maps and places a full core"]
+fn a_core_with_two_clocks_is_timed_on_the_nexus() {
+    let dir = tempfile::tempdir().unwrap();
+    let report = report("--target nexus --speed 9 --seeds 2 --control wishbone --drive pid", dir.path());
+    let rates = report["clocks"].as_array().unwrap().iter().map(|clock| clock["mhz"].as_f64().unwrap());
+    assert_eq!(rates.filter(|&mhz| mhz > 50.0).count(), 2, "{report:#}");
+    assert!(report["block_rams"].as_u64() >= Some(3), "{report:#}");
+}
+
+#[test]
+#[ignore = "maps a large core twice"]
+fn a_core_that_does_not_fit_is_not_placed_and_gets_advice() {
+    let dir = tempfile::tempdir().unwrap();
+    let options = "--target ice40-up5k --color rgb121212 --transform table";
+    let area = report(&format!("{options} --seeds 0"), dir.path());
+    assert!(area["fits"] == false && area["shortages"][0]["resource"] == "block_rams", "{area:#}");
+    let advice = area["warnings"][0].as_str().unwrap();
+    assert!(advice.contains("block RAMs of 30") && advice.contains("--transform multiplier"), "{advice}");
+    let placed = synth(options, dir.path()).assert().code(1);
+    assert!(String::from_utf8_lossy(&placed.get_output().stderr).contains(advice));
+    assert!(!dir.path().join("seed-1.log").exists());
 }
 
 #[test]

@@ -4,7 +4,7 @@ use anyhow::{Result, ensure};
 
 use super::bus_rig::*;
 use super::rig::frame;
-use crate::registers::{self, Access};
+use crate::config::registers::{self, Access};
 use crate::{Frame, Mode, Settings};
 
 /// Released addresses never change. A new register is added here; none is ever moved.
@@ -12,8 +12,9 @@ use crate::{Frame, Mode, Settings};
 fn addresses_are_the_same_in_every_build() -> Result<()> {
     let released = "id 0 version 4 build 8 features c resolution 10 scratch 14 control 20 status 24 flags 28 \
         irq_enable 2c capture 30 mode 40 saturation 44 fidelity 48 distortion 4c squared_error 50 slider_enable 80 \
-        slider 84 auto_enable 88 brightness 8c pid_kp a0 pid_ki a4 pid_kd a8 window c0 backlight c4 light c8 \
-        frame_count cc frame_pixels d0 clipped_pixels d4 histogram 400";
+        slider 84 auto_enable 88 brightness 8c soft_supply 90 soft_battery 94 soft_external_power 98 \
+        pid_kp a0 pid_ki a4 pid_kd a8 soft_room b0 soft_ambient b4 window c0 backlight c4 light c8 \
+        frame_count cc frame_pixels d0 clipped_pixels d4 slider_position d8 histogram 400";
     for options in ["d=1", "d=8;slider='auto';drive='pid';video='axis'"] {
         let map = registers::map(&super::rig::config(options)?);
         let listed: Vec<_> = map.iter().map(|it| format!("{} {:x}", it.name, it.address)).collect();
@@ -38,6 +39,10 @@ fn every_address_answers_as_the_map_says_though_the_pixel_clock_has_never_ticked
                 writable[index] |= u32::MAX >> (32 - field.width) << field.lsb;
             }
         }
+        // By now the bus has noticed.
+        host.bus_clocks(STOPPED + 8)?;
+        words[0x24 / 4] = 0x10;
+        host.write("flags.clock_stopped", 1)?;
         let mut random = fastrand::Rng::with_seed(2);
         for round in 0..2 {
             for (address, word) in (0..).step_by(4).zip(words) {
@@ -51,7 +56,7 @@ fn every_address_answers_as_the_map_says_though_the_pixel_clock_has_never_ticked
             }
             // These two wait for the pixel clock.
             host.write("capture.request", 1)?;
-            (words[0x24 / 4], words[0x30 / 4]) = (1, 1);
+            (words[0x24 / 4], words[0x30 / 4]) = (0x11, 1);
         }
     }
     Ok(())

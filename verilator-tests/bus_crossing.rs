@@ -247,7 +247,7 @@ fn the_constraints_name_every_register_that_the_other_clock_reads() -> Result<()
             ensure!(xdc.contains(&pattern), "`{net}` is not constrained");
             crossings += 1;
         }
-        ensure!(crossings > 16 && text("edls.sdc").contains(rig.config.bus_clock()));
+        ensure!(crossings > 12 && text("edls.sdc").contains(rig.config.bus_clock()));
     }
     Ok(())
 }

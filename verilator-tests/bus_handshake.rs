@@ -9,7 +9,10 @@ use crate::sim::{Build, Cache, Device, Host, Options, Peer};
 const RING: &str = "`timescale 1ns / 1ps
 module toy (input wire clk, input wire rst, input wire wb_clk_i, output wire ask, output wire answer);
     /* verilator lint_off PINMISSING */
-    edls_asker asker (.clk(clk), .rst(rst), .busy(1'b0), .ask(ask), .answer(answer));
+    wire show;
+    reg [2:0] showing;
+    always @(posedge clk) showing <= rst ? 3'd0 : {showing[1:0], show};
+    edls_asker asker (.clk(clk), .rst(rst), .busy(1'b0), .show(show), .shown(showing[2]), .ask(ask), .answer(answer));
     edls_answerer answerer (.clk(wb_clk_i), .rst(1'b0), .ask(ask), .answer(answer));
 endmodule";
 

@@ -11,8 +11,11 @@ use crate::sim::{Device, Host, Peer};
 /// The periods of the pixel clock and the bus's: one clock, nearly one, and unrelated either way.
 pub const RATIOS: [[u64; 2]; 6] = [[10, 10], [100, 101], [37, 100], [100, 37], [10, 131], [71, 10]];
 
-/// The clocks of the slower side within which anything has crossed, as `docs/registers.md` says.
+/// The clocks of the slower side within which anything has crossed, as `docs/guides/software.md` says.
 pub const CROSSING: u32 = 50;
+
+/// The bus clocks after which a pixel clock has stopped.
+pub const STOPPED: u32 = 4096;
 
 pub const SHARED: &str =
     "d=3;color='rgb565';resolution='16x16';clock-mhz=1;timeout-ms=0;brightness-level=200";
@@ -115,9 +118,8 @@ pub fn shown(host: &System) -> Result<[u32; 3]> {
 
 /// What the model expects of those.
 pub fn expected(model: &Model) -> [u32; 3] {
-    let (decision, [zone, room]) = (model.decision(), model.levels());
-    let light = crate::model::light(decision.backlight, [zone, room, model.settings().brightness]);
-    [decision.threshold_low, decision.threshold_high, light].map(u32::from)
+    let decision = model.decision();
+    [decision.threshold_low, decision.threshold_high, decision.light].map(u32::from)
 }
 
 /// Greens from 12 to 43 of 63, so that every mode and budget gives another window.

@@ -11,18 +11,18 @@ use super::{frames, timing};
 /// above powers of two.
 pub const CORES: [&str; 14] = [
     "preset='paper'; resolution='32x32'",
-    "resolution='33x31'",
+    "preset='default'; resolution='33x31'",
     "d=1; color='rgb444'; resolution='41x25'; transform='table'; memory='block'; max-gain=8",
     "d=4; color='rgb444'; resolution='32x16'; transform='multiplier'; memory='distributed'; max-gain=8; gamma=3",
     "d=2; color='rgb565'; resolution='40x30'; transform='multiplier'; memory='block'; control='fixed'; mode='dce'",
     "d=6; color='rgb565'; resolution='32x32'; transform='table'; memory='distributed'; max-gain=8; saturation=0.5",
     "d=3; color='rgb666'; resolution='64x32'; transform='table'; memory='distributed'; control='fixed'; saturation=0",
-    "d=6; color='rgb666'; resolution='33x31'; transform='multiplier'; memory='block'; modes='dls'; max-gain=3.3",
+    "d=6; color='rgb666'; resolution='33x31'; transform='multiplier'; memory='block'; modes='dls'; max-gain=3.3; fpga='spartan6'",
     "d=8; color='rgb888'; resolution='32x32'; transform='multiplier'; memory='distributed'; max-gain=8; gamma=1",
     "d=7; color='rgb888'; resolution='41x25'; transform='table'; memory='block'; modes='dce'; mode='dce'; max-gain=4",
     "d=5; color='rgb101010'; resolution='40x30'; transform='table'; memory='block'; control='fixed'; mode='dce'",
     "d=1; color='rgb101010'; resolution='32x32'; transform='multiplier'; memory='distributed'; max-gain=1.1",
-    "d=8; color='rgb121212'; resolution='33x31'; transform='multiplier'; memory='block'; max-gain=8; gamma=2.4",
+    "d=8; color='rgb121212'; resolution='33x31'; transform='multiplier'; memory='block'; max-gain=8; gamma=2.4; fpga='ecp5'",
     "d=3; color='rgb121212'; resolution='32x32'; transform='table'; memory='block'; max-gain=8; saturation=0.1",
 ];
 
@@ -32,7 +32,7 @@ pub fn rig(index: usize) -> &'static Rig {
     RIGS[index].get_or_init(|| Rig::new(CORES[index]).unwrap())
 }
 
-/// Makes a test of each bench, over all of `CORES`, and `all_benches`.
+/// Makes a test of each bench, over all of `CORES`, and lists it in `BENCHES`.
 macro_rules! benches {
     ($($module:ident::$name:ident,)*) => {
         $(#[test]
@@ -40,11 +40,12 @@ macro_rules! benches {
             (0..CORES.len()).try_for_each(|index| $module::$name(rig(index)).context(CORES[index]))
         })*
 
-        pub fn all_benches(rig: &Rig) -> Result<()> {
-            $($module::$name(rig).context(stringify!($name))?;)*
-            Ok(())
-        }
+        pub const BENCHES: &[(&str, fn(&Rig) -> Result<()>)] = &[$((stringify!($name), $module::$name),)*];
     };
+}
+
+pub fn all_benches(rig: &Rig) -> Result<()> {
+    BENCHES.iter().try_for_each(|(name, bench)| bench(rig).context(*name))
 }
 
 benches! {
@@ -67,11 +68,6 @@ benches! {
     timing::any_blanking,
     timing::settings_changed_in_mid_frame,
     timing::off_needs_no_decision,
-}
-
-#[test]
-fn the_presets_at_their_own_resolution() -> Result<()> {
-    ["", "preset='paper'"].iter().try_for_each(|options| frames::full_size_frames(&Rig::new(options)?))
 }
 
 #[test]

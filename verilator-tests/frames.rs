@@ -3,14 +3,14 @@
 
 use anyhow::{Result, ensure};
 
-use super::rig::{Rig, SIDE, frame, show, window};
+use super::rig::{Rig, SIDE, frame, settle, show, window};
 use crate::config::{Mode, Resolution};
 use crate::sim::Raster;
 
 pub fn black_and_white(rig: &Rig) -> Result<()> {
     rig.run(|bench, mode| {
         for _ in 0..2 {
-            show(bench, &rig.flat([0; 3]))?;
+            settle(bench, &rig.flat([0; 3]))?;
             ensure!(window(bench)? == rig.darkest());
             show(bench, &rig.flat(rig.white()))?;
             ensure!(window(bench)?[1] == rig.config.color.top());
@@ -40,6 +40,10 @@ pub fn budget_and_one_pixel_more(rig: &Rig) -> Result<()> {
     rig.run(|bench, mode| {
         for spacing in (1..=4).filter(|spacing| spacing * (budget + 1) < width * height) {
             for bright in [budget, budget + 1] {
+                // From the narrowest window, smoothing follows any frame at once.
+                if rig.config.smoothing {
+                    settle(bench, &frame(4, 1, |_| [0; 3]))?;
+                }
                 let is_bright = |i| i % spacing == 0 && i / spacing < bright;
                 show(bench, &frame(width, height, |i| if is_bright(i) { rig.white() } else { [0; 3] }))?;
                 let expected = if bright == budget { rig.darkest() } else { rig.full() };
@@ -53,7 +57,7 @@ pub fn budget_and_one_pixel_more(rig: &Rig) -> Result<()> {
 
 pub fn one_pixel_frames(rig: &Rig) -> Result<()> {
     rig.run(|bench, _| {
-        show(bench, &frame(1, 1, |_| [0; 3]))?;
+        settle(bench, &frame(1, 1, |_| [0; 3]))?;
         ensure!(window(bench)? == rig.darkest());
         (0..8).try_for_each(|seed| show(bench, &rig.noise(1, 1, seed)))
     })
@@ -76,7 +80,7 @@ pub fn oversize_frames(rig: &Rig) -> Result<()> {
     let wrap = (limit + 1).next_power_of_two();
     rig.run(|bench, _| {
         for pixels in [limit + 1, wrap, wrap + 5, 2 * wrap + 5] {
-            show(bench, &rig.flat([0; 3]))?;
+            settle(bench, &rig.flat([0; 3]))?;
             ensure!(bench.output("oversize")? == 0 && window(bench)? == rig.darkest());
             show(bench, &frame(pixels, 1, |_| rig.white()))?;
             ensure!(bench.output("oversize")? == 1 && window(bench)? == rig.darkest());
@@ -101,8 +105,7 @@ pub fn primaries_on_their_pins(rig: &Rig) -> Result<()> {
     rig.run(|bench, _| {
         for channel in 0..3 {
             let primary = [0, 1, 2].map(|c| if c == channel { rig.white()[c] } else { 0 });
-            show(bench, &rig.flat([0; 3]))?;
-            bench.drain()?;
+            settle(bench, &rig.flat([0; 3]))?;
             bench.relay.history = Some(Default::default());
             show(bench, &rig.flat(primary))?;
             ensure!(window(bench)?[1] == rig.config.color.top(), "channel {channel} is not in the histogram");
@@ -131,7 +134,7 @@ pub fn every_code_through_many_windows(rig: &Rig) -> Result<()> {
         let mut random = fastrand::Rng::with_seed(4);
         for _ in 0..12 {
             let levels = [random.u32(..=top), random.u32(..=top)];
-            show(bench, &frame(SIDE, 2, |i| rig.green(levels[i as usize % 2])))?;
+            settle(bench, &frame(SIDE, 2, |i| rig.green(levels[i as usize % 2])))?;
             show(bench, &ramp)?;
         }
         Ok(())

@@ -1,11 +1,13 @@
-//! Testbenches for the emitted Verilog. `docs/verification.md` describes them.
+//! Testbenches for the emitted Verilog. `docs/internals/verification.md` describes them.
 
 mod bus;
 mod bus_crossing;
 mod bus_handshake;
 mod bus_rig;
+mod bus_rules;
 mod bus_stream;
 mod cbcs;
+mod constants;
 mod controller;
 mod controller_options;
 mod cores;
@@ -13,12 +15,17 @@ mod device;
 mod drive_rig;
 mod frames;
 mod lanes;
+mod light_rules;
 mod mutants;
 mod netlist;
+mod panel_rig;
+mod panels;
+mod picture;
 mod pid;
 mod pwm;
 mod quality;
 mod rig;
+mod shipped;
 mod slider;
 mod smoothing;
 mod stream;
@@ -26,3 +33,4 @@ mod stream_rig;
 mod timing;
 mod tone;
 mod tools;
+mod zones;

@@ -5,6 +5,7 @@ use std::fs;
 use anyhow::{Context, Result, ensure};
 
 use super::rig::{Rig, config};
+use super::shipped::{presets, short_film};
 use super::{frames, timing};
 use crate::emit::File;
 use crate::synth::{self, Target};
@@ -28,15 +29,19 @@ fn with_models(netlist: &str, target: Target) -> Result<String> {
 }
 
 /// `rams` are cells that the netlist must have.
-fn netlist_follows_the_model(options: &str, target: Target, rams: &[&str]) -> Result<()> {
+fn mapped(options: &str, target: Target, rams: &[&str]) -> Result<Rig> {
     let netlist = synth::netlist(&config(options)?, target)?;
     for ram in rams {
         ensure!(netlist.contains(ram), "{options}: no {ram} was inferred");
     }
-    let rig = Rig::altered(options, |design| {
+    Rig::altered(options, |design| {
         design.files = vec![File { path: "netlist.v".into(), text: with_models(&netlist, target)? }];
         Ok(())
-    })?;
+    })
+}
+
+fn netlist_follows_the_model(options: &str, target: Target, rams: &[&str]) -> Result<()> {
+    let rig = mapped(options, target, rams)?;
     let benches = [
         frames::one_color_in_every_bin,
         frames::budget_and_one_pixel_more,
@@ -49,18 +54,29 @@ fn netlist_follows_the_model(options: &str, target: Target, rams: &[&str]) -> Re
 }
 
 #[test]
-fn the_ice40_netlist_follows_the_model() -> Result<()> {
-    netlist_follows_the_model("resolution='32x32'", Target::Ice40, &["SB_RAM40_4K"])
+fn the_ice40_netlist_of_the_default_core_follows_the_model() -> Result<()> {
+    let rig = mapped("preset='default'", Target::Ice40, &["SB_RAM40_4K"])?;
+    rig.run(|bench, _| short_film(&rig, bench))?;
+    frames::one_color_in_every_bin(&rig)
 }
 
 #[test]
-fn the_spartan6_netlist_follows_the_model() -> Result<()> {
-    netlist_follows_the_model("resolution='32x32'", Target::Spartan6, &["RAMB8BWER", "RAM32M"])
+#[ignore = "maps every preset twice"]
+fn the_presets_netlists_follow_the_model() -> Result<()> {
+    for (options, target) in presets().flat_map(|it| [(it.clone(), Target::Ice40), (it, Target::Spartan6)]) {
+        let rig = mapped(&options, target, &[])?;
+        let played =
+            rig.run(|bench, _| short_film(&rig, bench)).and_then(|()| timing::reset_in_mid_line(&rig));
+        played.with_context(|| format!("{target}: {options}"))?;
+    }
+    Ok(())
 }
 
 #[test]
-#[ignore = "maps three more cores"]
+#[ignore = "maps five more cores"]
 fn other_netlists_follow_the_model() -> Result<()> {
+    netlist_follows_the_model("resolution='32x32'", Target::Ice40, &["SB_RAM40_4K"])?;
+    netlist_follows_the_model("resolution='32x32'", Target::Spartan6, &["RAMB8BWER", "RAM32M"])?;
     let paper = "preset='paper'; resolution='32x32'";
     netlist_follows_the_model(paper, Target::Spartan6, &["RAM"])?;
     netlist_follows_the_model(paper, Target::Spartan2, &["RAM16X1S"])?;

@@ -5,7 +5,7 @@ use anyhow::Result;
 use super::drive_rig::DriveRig;
 use super::rig::{Rig, show};
 use crate::model::drive::Lamp;
-use crate::rtl::drive::Pid;
+use crate::rtl::light::Pid;
 
 const GAINS: [&str; 3] = ["pid_kp", "pid_ki", "pid_kd"];
 /// The whole periods in a 60 Hz frame, less the one that a step may wait to be read.
@@ -37,7 +37,7 @@ impl Loop {
     /// A loop with the default gains that has long stood at `light`.
     fn at(light: f64, mut lamp: Lamp) -> Result<Self> {
         lamp.run((4095.0 * (light / lamp.efficiency).min(1.0)) as u32, f64::INFINITY);
-        let rig = DriveRig::new("drive='pid';clock-mhz=1", Pid::new)?;
+        let rig = DriveRig::new("drive='pid';clock-mhz=1", Pid::of)?;
         let mut this = Self { rig, lamp, stuck: None, noise: 0, random: fastrand::Rng::with_seed(1) };
         this.tune(this.rig.config.pid.codes())?;
         this.run(light, 40)?;
@@ -172,7 +172,7 @@ fn a_sensor_frozen_at_the_target_does_no_harm_and_shows_at_the_next_step() -> Re
 
 #[test]
 fn any_inputs_on_any_clock_match_the_model() -> Result<()> {
-    let mut rig = DriveRig::new("drive='pid';clock-mhz=1.007", Pid::new)?;
+    let mut rig = DriveRig::new("drive='pid';clock-mhz=1.007", Pid::of)?;
     let (mut random, mut commands) = (fastrand::Rng::with_seed(2), std::collections::BTreeSet::new());
     for _ in 0..20_000 {
         let (port, bits) =
@@ -210,6 +210,23 @@ fn a_dimmed_core_returns_to_full_drive_after_a_reset_and_when_video_stops() -> R
             }
             Ok(())
         })?;
+    }
+    Ok(())
+}
+
+#[test]
+fn a_weak_lamp_is_held_at_its_rated_drive() -> Result<()> {
+    for (efficiency, light, noise) in [(0.5, 0.6, 0), (0.5, 0.6, 1), (0.2, 0.3, 0), (0.7, 1.0, 0)] {
+        let mut closed = Loop::at(0.1, lamp(efficiency))?;
+        closed.noise = noise;
+        closed.run(light, 100)?;
+        // A lamp that has warmed as far as it will leaves the sample standing still.
+        closed.lamp.run(4095, f64::INFINITY);
+        closed.run(light, 2)?;
+        let held = closed.run(light, 150)?;
+        assert!(held.iter().all(|moment| moment.command == 4095 && !moment.fault), "{efficiency}: {held:?}");
+        closed.stuck = Some(0);
+        assert!(closed.run(light, 12)?[11].fault, "a sensor that dies then is still found");
     }
     Ok(())
 }

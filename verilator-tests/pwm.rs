@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use super::drive_rig::DriveRig;
 use super::rig::{Rig, show};
-use crate::rtl::drive::Pwm;
+use crate::rtl::light::Pwm;
 use crate::sim::{Bench, Mismatch, Raster};
 
 /// Options, and what they come to: the period, the shortest pulse, and the pin's level for "on".
@@ -18,7 +18,7 @@ const CASES: [(&str, u32, u32, u32); 3] = [
 const DELAY: u32 = 3;
 
 fn drive(options: &str) -> Result<DriveRig> {
-    DriveRig::new(&format!("drive='pwm';{options}"), Pwm::new)
+    DriveRig::new(&format!("drive='pwm';{options}"), Pwm::of)
 }
 
 /// One period, with `light` on the clock that reads it and `other` after. Returns the width of its one pulse.
@@ -158,7 +158,9 @@ fn the_users_level_holds_from_the_dimmest_to_a_reset() -> Result<()> {
         bench.set("brightness", 1)?;
         show(bench, &rig.flat(rig.green(0)))?;
         bench.idle(300)?;
-        assert_eq!((bench.output("light")?, lit(&rig, bench)?), (1, 4));
+        assert_eq!((bench.output("light")?, lit(&rig, bench)?), (257, 4), "no gain under the shortest pulse");
+        bench.set("rst", 1)?;
+        assert_eq!(lit(&rig, bench)?, 0, "a steady pin would be a flash");
         for (brightness, width) in [(102, 20), (0, 0)] {
             bench.set("brightness", brightness)?;
             bench.reset()?;

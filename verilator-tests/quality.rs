@@ -64,11 +64,11 @@ fn a_budget_that_is_exactly_enough_takes_the_step() -> Result<()> {
 
 #[test]
 fn only_the_histograms_that_are_read_are_built() -> Result<()> {
-    for (options, has_level, has_tally) in [("d=5", true, false), (CORES[1], false, true)] {
+    for (options, has_level, has_channels) in [("d=5", true, false), (CORES[1], false, true)] {
         let files = emit::render(&config(options)?)?.files;
         let has = |name: &str| files.iter().any(|file| file.text.contains(&format!("module edls_{name}")));
         ensure!(
-            (has("level"), has("tally"), has("quality")) == (has_level, has_tally, has_tally),
+            (has("level"), has("channels"), has("quality")) == (has_level, has_channels, has_channels),
             "{options}"
         );
     }

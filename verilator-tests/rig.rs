@@ -18,10 +18,11 @@ pub struct Rig {
     build: Build,
 }
 
-/// Reads options written as the keys of a configuration file, with `;` between them. Smoothing is off unless
-/// they mention it, so that a frame's decision shows at once.
+/// Reads options written as the keys of a configuration file, with `;` between them. A preset is taken as it ships.
+/// Without one, smoothing is off unless they mention it, so that a frame's decision shows at once.
 pub fn config(options: &str) -> Result<Config> {
-    let smoothing = if options.contains("smoothing") { "" } else { "\nsmoothing='off'" };
+    let smoothing =
+        if options.contains("smoothing") || options.contains("preset") { "" } else { "\nsmoothing='off'" };
     Config::from_toml(&(options.replace(';', "\n") + smoothing)).with_context(|| options.to_owned())
 }
 
@@ -36,8 +37,12 @@ impl Rig {
         let core = emit::render(&config)?;
         let mut design = Design::from(&core);
         alter(&mut design)?;
-        let options = Options { optimize: config.resolution.pixels() > 1_000_000, trace: false };
-        Ok(Self { build: Build::new(&design, options, &Cache::user()?)?, config, core, held: Vec::new() })
+        Ok(Self {
+            build: Build::new(&design, Options::default(), &Cache::user()?)?,
+            config,
+            core,
+            held: Vec::new(),
+        })
     }
 
     /// A core that has just powered up.
@@ -130,6 +135,17 @@ pub fn frame(width: u32, height: u32, pixel: impl FnMut(u32) -> [u16; 3]) -> Fra
 
 pub fn show(bench: &mut Bench, frame: &Frame) -> Result<()> {
     bench.show(frame, || ())
+}
+
+/// Shows a frame until its own window is in force: once, or through the hold and the ramp of smoothing.
+pub fn settle(bench: &mut Bench, frame: &Frame) -> Result<()> {
+    loop {
+        show(bench, frame)?;
+        bench.drain()?;
+        if bench.model().settled() {
+            return Ok(());
+        }
+    }
 }
 
 /// Sends a frame with `gap` idle clocks after its end.

@@ -48,8 +48,10 @@ fn no_position_takes_more_light_than_a_warmer_one() -> Result<()> {
             lights.push(light(&mut bench)?);
         }
         assert!(lights.iter().rev().is_sorted(), "{lights:?}");
-        assert_eq!([lights[31], lights[32], lights[224]], [65535, 204 * 257, 0]);
-        assert!(lights[223] > 0);
+        // Each band's share fades in, by 5 of 255 a frame after a frame's wait.
+        assert_eq!([lights[32], lights[33], lights[43]], [65535, 250 * 257, 204 * 257]);
+        (0..12).try_for_each(|_| show(&mut bench, &frame))?;
+        assert!(lights[255] > 0 && light(&mut bench)? == 0);
     }
     Ok(())
 }
@@ -104,7 +106,7 @@ fn the_users_level_returns_when_video_stops_and_in_reset() -> Result<()> {
         let inputs = [("auto_enable", 0), ("slider", position), ("brightness", 100), ("ambient", 130)];
         let mut bench = started(&rig, &inputs)?;
         let dim = |bench: &mut Bench| {
-            (0..9).try_for_each(|_| show(bench, &rig.flat([0; 3])))?;
+            (0..14).try_for_each(|_| show(bench, &rig.flat([0; 3])))?;
             assert!(light(bench)? < 80 * 257);
             anyhow::Ok(())
         };

@@ -43,7 +43,7 @@ pub fn restless_video(rig: &Rig) -> Result<()> {
                 windows.insert(window(bench)?);
             }
         }
-        assert!(windows.len() > 4, "the window never ramped: {windows:?}");
+        assert!(windows.len() > 4 || !rig.config.smoothing, "the window never ramped: {windows:?}");
         Ok(())
     })
 }

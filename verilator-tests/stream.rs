@@ -11,7 +11,7 @@ use crate::sim::{Beat, Mismatch, StreamBench};
 fn back_to_back_frames_flow_at_full_rate_with_a_bounded_stall() -> Result<()> {
     on_each_core(|rig, bench| {
         expect_frames(rig, bench, &film(rig), StreamBench::send)?;
-        for pair in bench.received.windows(2) {
+        for pair in bench.received().windows(2) {
             let (starts_frame, gap) = (pair[1].0.user, pair[1].1 - pair[0].1 - 1);
             let allowed = if starts_frame { rig.core.timing.stream_stall() } else { 0 };
             assert!(gap <= u64::from(allowed), "{gap} idle clocks before {:?}", pair[1]);
@@ -19,7 +19,7 @@ fn back_to_back_frames_flow_at_full_rate_with_a_bounded_stall() -> Result<()> {
         let taken = bench.clock();
         bench.send(&[Beat::default()])?;
         bench.drain()?;
-        assert_eq!(bench.received.last().unwrap().1 - taken, u64::from(rig.core.timing.stream_latency()));
+        assert_eq!(bench.received().last().unwrap().1 - taken, u64::from(rig.core.timing.stream_latency()));
         Ok(())
     })
 }
@@ -29,11 +29,11 @@ fn a_new_frame_already_has_the_new_window() -> Result<()> {
     on_core(&rig(0)?, |rig, bench| {
         let grey = rig.flat([159; 3]);
         for (high, data) in [(255, 0x9f9f9f), (159, 0xffffff)] {
-            bench.received.clear();
+            bench.received().clear();
             bench.show(&grey, || ())?;
             bench.drain()?;
             assert_eq!(bench.output("threshold_high")?, high);
-            assert!(bench.received.iter().all(|(beat, _)| beat.data[0] == data));
+            assert!(bench.received().iter().all(|(beat, _)| beat.data[0] == data));
         }
         Ok(())
     })
@@ -93,12 +93,12 @@ fn full_rate_returns_after_a_stall_of_any_length() -> Result<()> {
         bench.send(&beats(bench, &rig.noise(4, 1, 0)))?;
         for stall in 1..24 {
             bench.drain()?;
-            bench.received.clear();
+            bench.received().clear();
             let mut clocks = 0..;
             bench.stalls = Some(Box::new(move |_| !(12..12 + stall).contains(&clocks.next().unwrap())));
             bench.send(&beats(bench, &rig.noise(61 * lanes(rig), 1, stall))[1..])?;
             bench.drain()?;
-            assert_eq!(bench.received[59].1 - bench.received[0].1, 59 + stall);
+            assert_eq!(bench.received()[59].1 - bench.received()[0].1, 59 + stall);
         }
         Ok(())
     })
@@ -143,10 +143,10 @@ fn short_and_long_lines_and_frames() -> Result<()> {
         // `tlast` anywhere, or nowhere, is only passed on.
         let mut ragged = beats(bench, &rig.noise(32, 17, 3));
         ragged.iter_mut().enumerate().for_each(|(i, beat)| beat.last = [0, 1, 5, 90].contains(&i));
-        bench.received.clear();
+        bench.received().clear();
         bench.send(&[&ragged[..], &ragged[..3]].concat())?;
         bench.drain()?;
-        assert_eq!(bench.received.iter().filter(|(beat, _)| beat.last).count(), 6);
+        assert_eq!(bench.received().iter().filter(|(beat, _)| beat.last).count(), 6);
         assert_eq!(bench.output("oversize")?, 1);
         Ok(())
     })
@@ -177,7 +177,7 @@ fn primaries_have_their_literal_bits() -> Result<()> {
                     StreamBench::send,
                 )?;
                 assert_eq!(beats(bench, &primary(top))[0].data[..5], literal);
-                assert_eq!(bench.received[0].0.data[..5], literal);
+                assert_eq!(bench.received()[0].0.data[..5], literal);
             }
             Ok(())
         })?;

@@ -46,14 +46,14 @@ pub fn expect_frames(
     mut send: impl FnMut(&mut StreamBench, &[Beat]) -> Result<()>,
 ) -> Result<()> {
     let (mut model, mut expected) = (Model::new(&rig.config), Vec::new());
-    bench.received.clear();
+    bench.received().clear();
     for frame in frames {
         send(bench, &beats(bench, frame))?;
         expected.extend(beats(bench, &model.transform(frame)));
         model.observe(frame);
     }
     bench.drain()?;
-    assert!(bench.received.iter().map(|(beat, _)| beat).eq(&expected));
+    assert!(bench.received().iter().map(|(beat, _)| beat).eq(&expected));
     Ok(())
 }
 

@@ -2,13 +2,13 @@
 
 use anyhow::{Result, ensure};
 
-use super::rig::{Rig, SIDE, frame, show, show_with_gap, window};
+use super::rig::{Rig, SIDE, frame, settle, show, show_with_gap, window};
 use crate::config::Mode;
 use crate::sim::{Bench, Raster};
 
 fn some_frames(rig: &Rig, bench: &mut Bench) -> Result<()> {
     (0..3).try_for_each(|seed| show(bench, &rig.noise(SIDE, SIDE, seed)))?;
-    show(bench, &rig.flat([0; 3]))?;
+    settle(bench, &rig.flat([0; 3]))?;
     ensure!(window(bench)? == rig.darkest());
     Ok(())
 }
@@ -23,7 +23,7 @@ pub fn sync_polarities(rig: &Rig) -> Result<()> {
 /// Most clocks here are junk, so counting any of it would open the window of a black frame.
 pub fn junk_in_blanking(rig: &Rig) -> Result<()> {
     rig.run_with(Raster { line_gap: 9, junk: true, ..Raster::default() }, |bench, _| {
-        show(bench, &frame(1, SIDE, |_| [0; 3]))?;
+        settle(bench, &frame(1, SIDE, |_| [0; 3]))?;
         ensure!(window(bench)? == rig.darkest());
         some_frames(rig, bench)
     })
@@ -51,7 +51,7 @@ pub fn reset_in_mid_line(rig: &Rig) -> Result<()> {
         show(bench, &rig.noise(SIDE, SIDE, 5))?;
         ensure!(window(bench)? == rig.full());
         // Any white pixel left in the histogram would outweigh this frame.
-        show(bench, &frame(1, 1, |_| [0; 3]))?;
+        settle(bench, &frame(1, 1, |_| [0; 3]))?;
         ensure!(window(bench)? == rig.darkest());
         Ok(())
     })
@@ -62,7 +62,7 @@ pub fn reset_during_a_decision(rig: &Rig) -> Result<()> {
         for gap in gaps(rig, 12).chain(0..4) {
             show_with_gap(bench, &rig.noise(SIDE, 2, gap.into()), gap.max(1))?;
             bench.start()?;
-            show(bench, &frame(2, 1, |_| [0; 3]))?;
+            settle(bench, &frame(2, 1, |_| [0; 3]))?;
             ensure!(window(bench)? == rig.darkest());
         }
         Ok(())
@@ -72,7 +72,7 @@ pub fn reset_during_a_decision(rig: &Rig) -> Result<()> {
 pub fn short_blanking(rig: &Rig) -> Result<()> {
     let white = rig.flat(rig.white());
     rig.run(|bench, _| {
-        show(bench, &rig.flat([0; 3]))?;
+        settle(bench, &rig.flat([0; 3]))?;
         for gap in [1, 2, 8, 14] {
             show_with_gap(bench, &white, gap)?;
             show(bench, &white)?;
@@ -147,7 +147,7 @@ pub fn off_needs_no_decision(rig: &Rig) -> Result<()> {
     rig.run(|bench, mode| {
         for (gap_before, last) in [(in_time, &black), (in_time, &oversize), (8, &black)] {
             bench.set("mode", mode as u32)?;
-            show(bench, &black)?;
+            settle(bench, &black)?;
             show_with_gap(bench, &black, gap_before)?;
             bench.set("mode", Mode::Off as u32)?;
             show_with_gap(bench, last, 8)?;

@@ -8,22 +8,21 @@ use askama::Template;
 
 use super::cores::{CORES, rig};
 use super::rig::{Rig, SIDE, config, show, show_with_gap, toy};
+use super::shipped::{presets, short_film};
 use crate::emit::{self, Core};
 use crate::sim::{Build, Cache, Design, Device, Options, Pin, Pins, Raster};
 use crate::tools::{IVERILOG, VERILATOR, VVP, run};
-
-const PRESETS: [&str; 2] = ["", "preset='paper'"];
 
 #[test]
 fn lint_finds_nothing() -> Result<()> {
     let extremes =
         ["resolution='1x1'", "resolution='7680x4320'", "control='fixed'; mode='off'", "max-gain=1"];
-    for options in PRESETS.iter().chain(&CORES).chain(&extremes) {
+    for options in &presets().chain(CORES.into_iter().chain(extremes).map(String::from)).collect::<Vec<_>>() {
         let (core, dir) = (emit::render(&config(options)?)?, tempfile::tempdir()?);
         assert!(core.verilog().all(|file| !file.text.contains("lint_off")), "{options} has a waiver");
         let mut lint = VERILATOR.command()?;
         lint.current_dir(&dir).args(["--lint-only", "-Wall", "--default-language", "1364-2001"]);
-        run(lint.args(Design::from(&core).write(dir.path())?)).context(*options)?;
+        run(lint.args(Design::from(&core).write(dir.path())?)).context(options.clone())?;
     }
     Ok(())
 }
@@ -56,6 +55,9 @@ fn same_under_icarus(rig: &Rig) -> Result<()> {
     let mut bench = rig.power_up(Raster::default(), 9)?;
     bench.relay.history = Some(Default::default());
     bench.start()?;
+    if rig.config.smoothing {
+        short_film(rig, &mut bench)?;
+    }
     for (seed, mode) in (0..).zip([1, 2, 0, 2]) {
         if rig.has_ports() {
             bench.set("mode", mode)?;
@@ -87,7 +89,7 @@ fn same_under_icarus(rig: &Rig) -> Result<()> {
 
 #[test]
 fn icarus_gives_the_same_output() -> Result<()> {
-    PRESETS.iter().try_for_each(|options| same_under_icarus(&Rig::new(options)?).context(*options))?;
+    presets().try_for_each(|options| same_under_icarus(&Rig::new(&options)?).context(options))?;
     (0..CORES.len()).try_for_each(|index| same_under_icarus(rig(index)).context(CORES[index]))
 }
 

@@ -50,7 +50,8 @@ module demo #(
         .mode(3'd0), .saturation(10'd0), .slider_enable(1'b1), .slider(slider),
         .out_de(out_de), .out_hsync(out_hsync), .out_vsync(out_vsync), .out_r(out_r), .out_g(out_g), .out_b(out_b),
         .pwm(pwm),
-        .backlight(), .light(), .threshold_low(), .threshold_high(), .busy(), .late(), .oversize()
+        .backlight(), .light(), .threshold_low(), .threshold_high(), .busy(), .late(), .oversize(),
+        .stopped(), .stalled(), .no_sync()
     );
     /* verilator lint_on PINCONNECTEMPTY */
 

@@ -10,43 +10,59 @@
 module edls (
     input  wire         clk,             // Clock, rising edge.
     input  wire         rst,             // Synchronous reset, active high.
+
+    // Video in
     input  wire         in_de,           // High for an active pixel.
     input  wire         in_hsync,        // Horizontal sync, either polarity. Only delayed.
     input  wire         in_vsync,        // Vertical sync, either polarity. Its first edge after active pixels ends a frame.
     input  wire [7:0]   in_r,            // Red.
     input  wire [7:0]   in_g,            // Green.
     input  wire [7:0]   in_b,            // Blue.
-    input  wire [2:0]   mode,            // The mode's code. One that is not built acts as off. Sampled at a frame's end.
+
+    // Settings
+    input  wire [2:0]   mode,            // The mode's code. A mode that is not built acts as off. Sampled at a frame's end.
     input  wire [9:0]   saturation,      // The share of pixels that may clip, in 1024ths. Sampled at a frame's end.
+
+    // Video out
     output wire         out_de,          // `in_de`, delayed. Low in reset.
     output wire         out_hsync,       // `in_hsync`, delayed.
     output wire         out_vsync,       // `in_vsync`, delayed.
     output wire [7:0]   out_r,           // Red for the panel; zero while `out_de` is low.
     output wire [7:0]   out_g,           // Green for the panel; zero while `out_de` is low.
     output wire [7:0]   out_b,           // Blue for the panel; zero while `out_de` is low.
+
+    // Light
     output wire [15:0]  backlight,       // Linear light; 65535 is full.
+
+    // Status
     output wire [7:0]   threshold_low,   // The window in force: levels up to this one come out black.
     output wire [7:0]   threshold_high,  // The window in force: levels from this one up come out at the top code.
     output wire         busy,            // High while the core decides. A frame that starts now is late.
     output wire         late,            // High if the latest frame started too soon. It keeps the old settings and is not counted.
-    output wire         oversize         // High if the last counted frame had too many pixels. It was not used.
+    output wire         oversize,        // High if the last counted frame had too many pixels. It was not used.
+    output wire         stopped,         // High once no pixel has come for the timeout. The dimming is undone.
+    output wire         stalled,         // High once pixels have come for the timeout with no decision applied. The dimming is undone.
+    output wire         no_sync          // High while `stalled` is, if that is because no frame ends.
 );
 
-    wire         frame_end;            // A frame ends, and the settings are sampled. One clock.
-    wire [20:0]  count;                // The pixels in bin `probe`.
-    wire [4:0]   probe;
-    wire [7:0]   low;                  // The new window.
-    wire [7:0]   span;
-    wire [7:0]   white;
-    wire         syncs_pixel;          // `in_de`, a clock later.
-    wire         syncs_vsync_edge;     // `in_vsync` changed. In step with `pixel`.
+    wire [4:0]   probe;                // The bin to read.
+    wire         syncs_pixel;
+    wire         syncs_vsync_edge;
     wire         syncs_next_de;        // The pixel that reaches the outputs next is active.
     wire         syncs_quiet;          // No pixel is on the inputs or on its way to the outputs.
+    wire [7:0]   intake_0_held_r;      // Red.
+    wire [7:0]   intake_0_held_g;      // Green.
+    wire [7:0]   intake_0_held_b;      // Blue.
+    wire [7:0]   intake_0_wide_r;      // Red.
+    wire [7:0]   intake_0_wide_g;      // Green.
+    wire [7:0]   intake_0_wide_b;      // Blue.
     wire         frames_active;        // A frame has started and not ended.
+    wire         frames_frame_end;     // A frame ends in this clock.
     wire         frames_counts;        // The pixel of a clock ago is to be counted.
     wire [20:0]  frames_pixels;        // The pixels counted.
     wire         frames_overflow;      // The frame has more pixels than the core was built for.
-    wire         lane_0_clearing;      // Clearing is under way.
+    wire         frames_missed;        // This pixel, or the one of a clock ago, is not counted.
+    wire         frames_locks;         // The first frame since reset is about to start.
     wire         sequencer_idle;       // A frame can be counted.
     wire [2:0]   sequencer_chosen;     // The mode of this decision.
     wire         sequencer_start;      // Starts the search. One clock.
@@ -55,31 +71,55 @@ module edls (
     wire         sequencer_clear;      // Starts clearing the histogram. One clock.
     wire         sequencer_commit;     // Applies the new decision. One clock.
     wire         sequencer_restore;    // Returns to the full window.
-    wire         search_found;         // The answer stands. One clock.
-    wire [7:0]   search_low;           // The window's lowest level.
-    wire [7:0]   search_span;          // The window's highest level less its lowest.
-    wire [7:0]   adjuster_high;        // The new window's highest level.
-    wire         loader_loading;       // Drawing is under way.
-    wire         loader_fill;          // Writes an entry.
-    wire [7:0]   loader_fill_level;    // The entry's level.
-    wire [7:0]   loader_fill_value;    // The entry's value.
-    wire         loader_half;          // The table half that is in force.
-    wire         loader_bypass;        // No curve is in force.
-    wire         watchdog_stopped;     // No pixel has come for the whole timeout.
+    wire         sequencer_abandons;   // It does so for the fail safe.
+    wire         sequencer_applies;    // A frame's decision is applied, be it a window or mode off. One clock.
+    wire         watchdog_cut;         // The window in force is to be given up.
+    wire [4:0]   level_0_bin;          // The pixel's bin.
+    wire         level_0_valid;
+    wire [20:0]  levels_0_count;
+    wire         levels_0_clearing;    // Clearing is under way.
+    wire         window_found;         // The window stands. One clock.
+    wire [7:0]   window_low;           // The window's lowest level.
+    wire [7:0]   window_span;          // The window's highest level less its lowest.
+    wire [7:0]   limit_new_low;        // Levels up to this one come out black.
+    wire [7:0]   limit_new_high;       // Levels from this one up come out at the top code.
+    wire [7:0]   smoother_span;        // The new window's highest level less its lowest.
+    wire [7:0]   smoother_new_low;     // Levels up to this one come out black.
+    wire [7:0]   smoother_new_high;    // Levels from this one up come out at the top code.
+    wire         curve_loading;        // Drawing is under way.
+    wire         curve_half;           // The table half that is in force.
+    wire         curve_bypass;         // No curve is in force.
+    wire         curve_fill_write;     // Writes an entry.
+    wire [7:0]   curve_fill_level;     // The entry's level.
+    wire [7:0]   curve_fill_value;     // The entry's value.
 
     edls_syncs u_syncs (
         .clk(clk),
         .rst(rst),
-        .in_de(in_de),
-        .in_hsync(in_hsync),
-        .in_vsync(in_vsync),
         .pixel(syncs_pixel),
         .vsync_edge(syncs_vsync_edge),
         .next_de(syncs_next_de),
         .quiet(syncs_quiet),
+        .in_de(in_de),
+        .in_hsync(in_hsync),
+        .in_vsync(in_vsync),
         .out_de(out_de),
         .out_hsync(out_hsync),
         .out_vsync(out_vsync)
+    );
+
+    edls_intake u_intake_0 (
+        .clk(clk),
+        .active(in_de),
+        .pixel_r(in_r),
+        .pixel_g(in_g),
+        .pixel_b(in_b),
+        .held_r(intake_0_held_r),
+        .held_g(intake_0_held_g),
+        .held_b(intake_0_held_b),
+        .wide_r(intake_0_wide_r),
+        .wide_g(intake_0_wide_g),
+        .wide_b(intake_0_wide_b)
     );
 
     edls_frames u_frames (
@@ -90,35 +130,13 @@ module edls (
         .busy(busy),
         .clear(sequencer_clear),
         .active(frames_active),
-        .frame_end(frame_end),
+        .frame_end(frames_frame_end),
         .late(late),
         .counts(frames_counts),
         .pixels(frames_pixels),
-        .overflow(frames_overflow)
-    );
-
-    edls_lane u_lane_0 (
-        .clk(clk),
-        .rst(rst),
-        .in_r(in_r),
-        .in_g(in_g),
-        .in_b(in_b),
-        .in_de(in_de),
-        .next_de(syncs_next_de),
-        .counts(frames_counts),
-        .half(loader_half),
-        .bypass(loader_bypass),
-        .fill(loader_fill),
-        .fill_level(loader_fill_level),
-        .fill_value(loader_fill_value),
-        .searching(sequencer_searching),
-        .probe(probe),
-        .clear(sequencer_clear),
-        .out_r(out_r),
-        .out_g(out_g),
-        .out_b(out_b),
-        .count(count),
-        .clearing(lane_0_clearing)
+        .overflow(frames_overflow),
+        .missed(frames_missed),
+        .locks(frames_locks)
     );
 
     edls_sequencer u_sequencer (
@@ -126,14 +144,15 @@ module edls (
         .rst(rst),
         .mode(mode),
         .active(frames_active),
-        .frame_end(frame_end),
+        .frame_end(frames_frame_end),
         .late(late),
         .overflow(frames_overflow),
         .quiet(syncs_quiet),
-        .stopped(watchdog_stopped),
-        .found(search_found),
-        .clearing(lane_0_clearing),
-        .loading(loader_loading),
+        .stopped(stopped),
+        .cut(watchdog_cut),
+        .found(window_found),
+        .clearing(levels_0_clearing),
+        .loading(curve_loading),
         .busy(busy),
         .idle(sequencer_idle),
         .chosen(sequencer_chosen),
@@ -143,54 +162,9 @@ module edls (
         .clear(sequencer_clear),
         .commit(sequencer_commit),
         .restore(sequencer_restore),
+        .abandons(sequencer_abandons),
+        .applies(sequencer_applies),
         .oversize(oversize)
-    );
-
-    edls_modes u_search (
-        .clk(clk),
-        .rst(rst),
-        .start(sequencer_start),
-        .idle(sequencer_idle),
-        .chosen(sequencer_chosen),
-        .saturation(saturation),
-        .pixels(frames_pixels),
-        .count(count),
-        .probe(probe),
-        .found(search_found),
-        .low(search_low),
-        .span(search_span)
-    );
-
-    edls_adjuster u_adjuster (
-        .clk(clk),
-        .rst(rst),
-        .idle(sequencer_idle),
-        .wanted_low(search_low),
-        .wanted_span(search_span),
-        .threshold_low(threshold_low),
-        .threshold_high(threshold_high),
-        .commit(sequencer_commit),
-        .restore(sequencer_restore),
-        .low(low),
-        .high(adjuster_high),
-        .span(span),
-        .white(white)
-    );
-
-    edls_curve u_loader (
-        .clk(clk),
-        .rst(rst),
-        .load(sequencer_load),
-        .low(low),
-        .span(span),
-        .commit(sequencer_commit),
-        .restore(sequencer_restore),
-        .loading(loader_loading),
-        .fill(loader_fill),
-        .fill_level(loader_fill_level),
-        .fill_value(loader_fill_value),
-        .half(loader_half),
-        .bypass(loader_bypass)
     );
 
     edls_applied u_applied (
@@ -198,19 +172,148 @@ module edls (
         .rst(rst),
         .commit(sequencer_commit),
         .restore(sequencer_restore),
-        .low(low),
-        .high(adjuster_high),
-        .white(white),
+        .low(smoother_new_low),
+        .high(smoother_new_high),
+        .white(smoother_span),
+        .backlight(backlight),
         .threshold_low(threshold_low),
-        .threshold_high(threshold_high),
-        .backlight(backlight)
+        .threshold_high(threshold_high)
     );
 
     edls_watchdog u_watchdog (
         .clk(clk),
         .rst(rst),
         .pixel(syncs_pixel),
-        .stopped(watchdog_stopped)
+        .missed(frames_missed || (syncs_pixel && oversize)),
+        .locks(frames_locks),
+        .frame_end(frames_frame_end),
+        .applies(sequencer_applies),
+        .abandons(sequencer_abandons),
+        .idle(sequencer_idle),
+        .unseen(syncs_quiet),
+        .stopped(stopped),
+        .cut(watchdog_cut),
+        .stalled(stalled),
+        .no_sync(no_sync)
+    );
+
+    edls_level u_level_0 (
+        .clk(clk),
+        .counts(frames_counts),
+        .bin(level_0_bin),
+        .valid(level_0_valid),
+        .pixel_r(intake_0_wide_r),
+        .pixel_g(intake_0_wide_g),
+        .pixel_b(intake_0_wide_b)
+    );
+
+    edls_histogram u_levels_0 (
+        .clk(clk),
+        .rst(rst),
+        .bin(level_0_bin),
+        .valid(level_0_valid),
+        .count(levels_0_count),
+        .clearing(levels_0_clearing),
+        .access_searching(sequencer_searching),
+        .access_probe(probe),
+        .access_clear(sequencer_clear)
+    );
+
+    edls_window_search u_window (
+        .clk(clk),
+        .rst(rst),
+        .start(sequencer_start),
+        .idle(sequencer_idle),
+        .chosen(sequencer_chosen),
+        .saturation(saturation),
+        .pixels(frames_pixels),
+        .count(levels_0_count),
+        .probe(probe),
+        .found(window_found),
+        .low(window_low),
+        .span(window_span)
+    );
+
+    edls_gain_limit u_limit (
+        .clk(clk),
+        .idle(sequencer_idle),
+        .wanted_low(window_low),
+        .wanted_span(window_span),
+        .new_low(limit_new_low),
+        .new_high(limit_new_high)
+    );
+
+    edls_smoother u_smoother (
+        .clk(clk),
+        .rst(rst),
+        .idle(sequencer_idle),
+        .commit(sequencer_commit),
+        .restore(sequencer_restore),
+        .span(smoother_span),
+        .wanted_low(limit_new_low),
+        .wanted_high(limit_new_high),
+        .threshold_low(threshold_low),
+        .threshold_high(threshold_high),
+        .new_low(smoother_new_low),
+        .new_high(smoother_new_high)
+    );
+
+    edls_curve u_curve (
+        .clk(clk),
+        .rst(rst),
+        .load(sequencer_load),
+        .low(smoother_new_low),
+        .span(smoother_span),
+        .commit(sequencer_commit),
+        .restore(sequencer_restore),
+        .loading(curve_loading),
+        .half(curve_half),
+        .bypass(curve_bypass),
+        .fill_write(curve_fill_write),
+        .fill_level(curve_fill_level),
+        .fill_value(curve_fill_value)
+    );
+
+    edls_lookup u_red_0 (
+        .clk(clk),
+        .code(in_r),
+        .active(in_de),
+        .held(intake_0_held_r),
+        .arriving(syncs_next_de),
+        .result(out_r),
+        .half(curve_half),
+        .bypass(curve_bypass),
+        .fill_write(curve_fill_write),
+        .fill_level(curve_fill_level),
+        .fill_value(curve_fill_value)
+    );
+
+    edls_lookup u_green_0 (
+        .clk(clk),
+        .code(in_g),
+        .active(in_de),
+        .held(intake_0_held_g),
+        .arriving(syncs_next_de),
+        .result(out_g),
+        .half(curve_half),
+        .bypass(curve_bypass),
+        .fill_write(curve_fill_write),
+        .fill_level(curve_fill_level),
+        .fill_value(curve_fill_value)
+    );
+
+    edls_lookup u_blue_0 (
+        .clk(clk),
+        .code(in_b),
+        .active(in_de),
+        .held(intake_0_held_b),
+        .arriving(syncs_next_de),
+        .result(out_b),
+        .half(curve_half),
+        .bypass(curve_bypass),
+        .fill_write(curve_fill_write),
+        .fill_level(curve_fill_level),
+        .fill_value(curve_fill_value)
     );
 
 endmodule

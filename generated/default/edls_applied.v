@@ -5,16 +5,18 @@
 
 // The window and the backlight that are in force. They change in the same clock.
 module edls_applied (
-    input  wire         clk,             // Clock, rising edge.
-    input  wire         rst,             // Synchronous reset, active high.
-    input  wire         commit,          // Applies the new decision.
-    input  wire         restore,         // Returns to the full window.
-    input  wire [7:0]   low,             // The new window's lowest level.
-    input  wire [7:0]   high,            // Its highest level.
-    input  wire [7:0]   white,           // The level at which the viewer is to see the top code.
-    output reg  [7:0]   threshold_low,   // Levels up to this one come out black.
-    output reg  [7:0]   threshold_high,  // Levels from this one up come out at the top code.
-    output reg  [15:0]  backlight        // Linear light; 65535 is full.
+    input  wire         clk,            // Clock, rising edge.
+    input  wire         rst,            // Synchronous reset, active high.
+    input  wire         commit,         // Applies the new decision.
+    input  wire         restore,        // Returns to the full window.
+    input  wire [7:0]   low,            // The new window's lowest level.
+    input  wire [7:0]   high,           // Its highest level.
+    input  wire [7:0]   white,          // The level at which the viewer is to see the top code.
+    output reg  [15:0]  backlight,      // Linear light; 65535 is full.
+
+    // The window in force
+    output reg  [7:0]   threshold_low,  // Levels up to this one come out black.
+    output reg  [7:0]   threshold_high  // Levels from this one up come out at the top code.
 );
 
     wire [15:0]  gamma_data;  // The entry, a clock later.

@@ -13,11 +13,13 @@ module edls_curve (
     input  wire         commit,      // Puts the new curve in force.
     input  wire         restore,     // Takes any curve out of force.
     output reg          loading,     // Drawing is under way.
-    output wire         fill,        // Writes an entry.
-    output reg  [7:0]   fill_level,  // The entry's level.
-    output reg  [7:0]   fill_value,  // The entry's value.
     output wire         half,        // The table half that is in force.
-    output reg          bypass       // No curve is in force.
+    output reg          bypass,      // No curve is in force.
+
+    // The half that is not in force
+    output wire         fill_write,  // Writes an entry.
+    output reg  [7:0]   fill_level,  // The entry's level.
+    output reg  [7:0]   fill_value   // The entry's value.
 );
 
     reg          last_half;  // `half`, a clock later.
@@ -31,8 +33,9 @@ module edls_curve (
     wire [8:0]   change;     // What is added to `error`: the top code for a level, less `span` for a code.
     wire [9:0]   sum;        // The new error, above a bit that brings the carry in.
 
-    assign fill = below || (slopes && !climbs);
+    // A pixel reads its table a clock before `bypass` counts for it.
     assign half = last_half != commit;
+    assign fill_write = below || (slopes && !climbs);
     assign reached = fill_level == low;
     assign climbs = slopes && !error[8] && !topped;
     assign change = error[8] ? 9'd255 : (~{1'b0, span});
@@ -50,7 +53,7 @@ module edls_curve (
             fill_value <= 8'd0;
             topped <= 1'b0;
         end else begin
-            fill_level <= fill_level + {7'd0, fill};
+            fill_level <= fill_level + {7'd0, fill_write};
             fill_value <= fill_value + {7'd0, climbs};
             topped <= topped || (climbs && (&fill_value[7:1]));
         end

@@ -16,7 +16,9 @@ module edls_frames (
     output reg          late,        // The latest frame started while `busy`, and is not counted.
     output wire         counts,      // The pixel of a clock ago is to be counted.
     output wire [20:0]  pixels,      // The pixels counted.
-    output reg          overflow     // The frame has more pixels than the core was built for.
+    output reg          overflow,    // The frame has more pixels than the core was built for.
+    output wire         missed,      // This pixel, or the one of a clock ago, is not counted.
+    output wire         locks        // The first frame since reset is about to start.
 );
 
     localparam [20:0] LIMIT = 21'h1fa400;  // The most of those in a frame.
@@ -25,10 +27,15 @@ module edls_frames (
     reg          framed;   // A pixel of a frame, a clock later.
     reg          counted;  // `counts`, on its way to the counter.
     reg  [20:0]  beats;    // The clocks on which pixels were counted.
+    wire         reached;
 
     assign frame_end = vsync_edge && active;
     assign counts = framed && !late && !overflow;
     assign pixels = beats;
+    assign missed = (pixel && !armed) || (framed && (late || overflow));
+    assign locks = vsync_edge && !armed;
+    // The count only goes up, so it first has all of the limit's one bits when it equals the limit.
+    assign reached = (beats & LIMIT) == LIMIT;
 
     always @(posedge clk) begin
         framed <= 1'b0;
@@ -47,7 +54,7 @@ module edls_frames (
             overflow <= 1'b0;
         end else if (counted) begin
             beats <= beats + 21'd1;
-            overflow <= overflow || ((beats & LIMIT) == LIMIT);
+            overflow <= overflow || reached;
         end
         if (rst) begin
             active <= 1'b0;

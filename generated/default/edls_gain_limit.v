@@ -7,29 +7,23 @@
 module edls_gain_limit (
     input  wire         clk,          // Clock, rising edge.
     input  wire         idle,         // No decision is under way, so the registers rest.
-    input  wire [7:0]   wanted_low,   // The lowest level that the mode asks for.
-    input  wire [7:0]   wanted_span,  // The span that the mode asks for.
-    output reg  [7:0]   low,          // The window's lowest level.
-    output reg  [7:0]   span,         // `high` less `low`.
-    output reg  [7:0]   high          // The window's highest level.
+
+    // What the mode asks for
+    input  wire [7:0]   wanted_low,   // The window's lowest level.
+    input  wire [7:0]   wanted_span,  // Its highest level less its lowest.
+
+    // The window within the limit
+    output reg  [7:0]   new_low,      // Levels up to this one come out black.
+    output reg  [7:0]   new_high      // Levels from this one up come out at the top code.
 );
 
-    localparam [7:0] MIN_SPAN = 8'd128;  // The narrowest window.
-    localparam [7:0] MAX_LOW = 8'd127;   // Where that window starts when it ends at the top.
+    reg  [7:0]   span;  // The new window's highest level less its lowest.
 
     always @(posedge clk) begin
         if (!idle) begin
-            if (wanted_span < MIN_SPAN) begin
-                span <= MIN_SPAN;
-            end else begin
-                span <= wanted_span;
-            end
-            if (wanted_low > MAX_LOW) begin
-                low <= MAX_LOW;
-            end else begin
-                low <= wanted_low;
-            end
-            high <= low + span;
+            span <= (wanted_span < 8'd128) ? 8'd128 : wanted_span;
+            new_low <= (wanted_low > 8'd127) ? 8'd127 : wanted_low;
+            new_high <= new_low + span;
         end
     end
 

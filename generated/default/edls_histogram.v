@@ -9,15 +9,17 @@
 // clock and written three later, so its read and write never meet. The only pixel that a read can
 // miss is the one two clocks ahead: if that has the same bin, the count goes up by two.
 module edls_histogram (
-    input  wire         clk,        // Clock, rising edge.
-    input  wire         rst,        // Synchronous reset, active high.
-    input  wire [4:0]   bin,        // The bin to count in.
-    input  wire         valid,      // High to count.
-    input  wire         searching,  // High to read instead.
-    input  wire [4:0]   probe,      // The bin to read.
-    input  wire         clear,      // Starts clearing every bin. One clock.
-    output reg  [20:0]  count,      // The pixels in bin `probe`, five clocks later. While counting: the word to write.
-    output reg          clearing    // Clearing is under way.
+    input  wire         clk,               // Clock, rising edge.
+    input  wire         rst,               // Synchronous reset, active high.
+    input  wire [4:0]   bin,               // The bin to count in.
+    input  wire         valid,             // High to count.
+    output reg  [20:0]  count,             // The pixels in bin `access_probe`, five clocks later. While counting: the word to write.
+    output reg          clearing,          // Clearing is under way.
+
+    // Between frames
+    input  wire         access_searching,  // High to read, and not count.
+    input  wire [4:0]   access_probe,      // The bin to read.
+    input  wire         access_clear       // Starts clearing every bin. One clock.
 );
 
     reg          phase;        // The bank that is read in this clock.
@@ -35,42 +37,32 @@ module edls_histogram (
     wire [20:0]  bank_0_data;  // What was read.
     wire [20:0]  bank_1_data;
 
-    assign running = (|counting) || searching;
+    assign running = (|counting) || access_searching;
 
     always @(posedge clk) begin
         phase <= running && !phase;
         counting <= {counting[1:0], valid};
-        if (searching && !valid) begin
-            address_0 <= probe;
-        end else begin
-            address_0 <= bin;
-        end
+        // A frame's last pixels are still on their way when the search starts.
+        address_0 <= (access_searching && !valid) ? access_probe : bin;
         address_1 <= address_0;
         repeated <= counting[2] && (address_0 == address_2);
         address_2 <= address_1;
-        if (phase) begin
-            word <= bank_0_data;
-        end else begin
-            word <= bank_1_data;
-        end
-        if (counting[1]) begin
-            addend <= {19'd0, repeated, !repeated};
-        end else begin
-            addend <= word;
-        end
+        word <= phase ? bank_0_data : bank_1_data;
+        addend <= counting[1] ? {19'd0, repeated, !repeated} : word;
         address_3 <= address_2;
         count <= word + addend;
+        // Clearing writes a clock behind, so bin 0 comes last, when the address has wrapped.
         write_0 <= (counting[2] && !phase) || clearing;
         write_1 <= (counting[2] && phase) || clearing;
         if (clearing) begin
             address_3 <= address_3 + 5'd1;
             clearing <= !(&address_3);
         end
-        if (clear) begin
+        if (access_clear) begin
             address_3 <= 5'd0;
             clearing <= 1'b1;
         end
-        if (clear || clearing) count <= 21'd0;
+        if (access_clear || clearing) count <= 21'd0;
         if (rst) begin
             clearing <= 1'b0;
             counting <= 3'd0;
@@ -82,7 +74,7 @@ module edls_histogram (
         .write(write_0),
         .write_address(address_3),
         .write_data(count),
-        .read((phase == 1'b0) && (counting[0] || searching)),
+        .read((phase == 1'b0) && (counting[0] || access_searching)),
         .address(address_0),
         .data(bank_0_data)
     );
@@ -92,7 +84,7 @@ module edls_histogram (
         .write(write_1),
         .write_address(address_3),
         .write_data(count),
-        .read((phase == 1'b1) && (counting[0] || searching)),
+        .read((phase == 1'b1) && (counting[0] || access_searching)),
         .address(address_0),
         .data(bank_1_data)
     );

@@ -5,35 +5,29 @@
 
 // The histogram bin of a pixel: the top digits of max(R, G, B).
 module edls_level (
-    input  wire         clk,     // Clock, rising edge.
-    input  wire [7:0]   red,     // Red, at full width.
-    input  wire [7:0]   green,   // Green.
-    input  wire [7:0]   blue,    // Blue, at full width.
-    input  wire         counts,  // The pixel of a clock ago is to be counted.
-    output reg  [4:0]   bin,     // The pixel's bin.
-    output reg          valid    // `bin` is to be counted.
+    input  wire         clk,      // Clock, rising edge.
+    input  wire         counts,   // The pixel of a clock ago is to be counted.
+    output reg  [4:0]   bin,      // The pixel's bin.
+    output reg          valid,    // `bin` is to be counted.
+
+    // At full width
+    input  wire [7:0]   pixel_r,  // Red.
+    input  wire [7:0]   pixel_g,  // Green.
+    input  wire [7:0]   pixel_b   // Blue.
 );
 
     reg  [4:0]   larger;  // The larger of red and green.
     reg  [4:0]   third;   // Blue, in step with that.
 
     always @(posedge clk) begin
-        if (red[7:3] > green[7:3]) begin
-            larger <= red[7:3];
-        end else begin
-            larger <= green[7:3];
-        end
-        third <= blue[7:3];
-        if (third > larger) begin
-            bin <= third;
-        end else begin
-            bin <= larger;
-        end
+        larger <= (pixel_r[7:3] > pixel_g[7:3]) ? pixel_r[7:3] : pixel_g[7:3];
+        third <= pixel_b[7:3];
+        bin <= (third > larger) ? third : larger;
         valid <= counts;
     end
 
     // Bits that are dropped on purpose.
-    wire unused = &{1'b0, red[2:0], green[2:0], blue[2:0]};
+    wire unused = &{1'b0, pixel_r[2:0], pixel_g[2:0], pixel_b[2:0]};
 
 endmodule
 

@@ -3,32 +3,52 @@
 `timescale 1ns / 1ps
 `default_nettype none
 
-// One channel's tone table.
+// Sends one color channel through its tone table.
 module edls_lookup (
     input  wire         clk,         // Clock, rising edge.
     input  wire [7:0]   code,        // The incoming code.
-    input  wire         in_de,       // `code` is an active pixel's.
+    input  wire         active,      // It is an active pixel's.
+    input  wire [7:0]   held,        // The incoming code of a clock ago.
+    input  wire         arriving,    // The next result is an active pixel's.
+    output reg  [7:0]   result,      // The outgoing code; zero outside active pixels.
     input  wire         half,        // The half that is in force.
-    input  wire         fill,        // Writes an entry of the other half.
+    input  wire         bypass,      // No table is in force: pixels pass unchanged.
+
+    // The other half
+    input  wire         fill_write,  // Writes an entry.
     input  wire [7:0]   fill_level,  // The entry's level.
-    input  wire [7:0]   fill_value,  // The entry's value.
-    output wire [7:0]   entry        // The entry for `held`.
+    input  wire [7:0]   fill_value   // The entry's value.
 );
 
     wire         fills;         // The level is one that a code of this channel widens to.
     wire [8:0]   fill_address;
+    reg  [7:0]   entry;         // The table's answer. Block RAM is slow, so it goes straight into a register.
+    reg  [7:0]   unchanged;     // The code, in step with `entry`.
+    wire [7:0]   entries_data;  // What was read.
 
-    assign fills = fill;
+    assign fills = fill_write;
     assign fill_address = {!half, fill_level};
+
+    always @(posedge clk) begin
+        entry <= entries_data;
+        unchanged <= held;
+        if (!arriving) begin
+            result <= 8'd0;
+        end else if (bypass) begin
+            result <= unchanged;
+        end else begin
+            result <= entry;
+        end
+    end
 
     edls_lookup_ram u_entries (
         .clk(clk),
         .write(fills),
         .write_address(fill_address),
         .write_data(fill_value),
-        .read(in_de),
+        .read(active),
         .address({half, code}),
-        .data(entry)
+        .data(entries_data)
     );
 
 endmodule

@@ -14,6 +14,7 @@ module edls_sequencer (
     input  wire         overflow,   // The counted frame was too large.
     input  wire         quiet,      // No pixel is in the pipeline.
     input  wire         stopped,    // The video has stopped.
+    input  wire         cut,        // The fail safe acts, though the video runs.
     input  wire         found,      // The search has its window. One clock.
     input  wire         clearing,   // The histogram is being cleared.
     input  wire         loading,    // The transform is being loaded.
@@ -26,6 +27,8 @@ module edls_sequencer (
     output reg          clear,      // Starts clearing the histogram. One clock.
     output reg          commit,     // Applies the new decision. One clock.
     output reg          restore,    // Returns to the full window.
+    output reg          abandons,   // It does so for the fail safe.
+    output wire         applies,    // A frame's decision is applied, be it a window or mode off. One clock.
     output reg          oversize    // The last counted frame was too large.
 );
 
@@ -42,6 +45,8 @@ module edls_sequencer (
 
     reg  [3:0]   step;
     reg          off;    // At the last frame's end the mode was off, or one that is not built.
+    reg          owed;   // A frame has ended since mode off was last applied.
+    reg          rests;  // It is applied now.
     reg          ready;  // The decision is complete, and may be used.
     reg  [7:0]   delay;  // Carries `found` past the registers that adjust the window.
 
@@ -49,10 +54,14 @@ module edls_sequencer (
     assign idle = step == STEP_IDLE;
     assign searching = step == STEP_SEARCH;
     assign load = step == STEP_LOAD;
+    assign applies = commit || rests;
 
     always @(posedge clk) begin
         commit <= ready && quiet && !late;
-        restore <= quiet && (stopped || (off && !active));
+        restore <= (quiet && (stopped || (off && !active))) || cut;
+        abandons <= (quiet && stopped) || cut;
+        rests <= quiet && off && !active && owed && !rests;
+        owed <= frame_end || (owed && !rests);
         start <= 1'b0;
         clear <= 1'b0;
         ready <= 1'b0;
@@ -106,9 +115,12 @@ module edls_sequencer (
             start <= 1'b0;
             clear <= 1'b0;
             commit <= 1'b0;
+            abandons <= 1'b0;
             oversize <= 1'b0;
             step <= STEP_WIPE;
             off <= 1'b0;
+            owed <= 1'b0;
+            rests <= 1'b0;
             ready <= 1'b0;
             delay <= 8'd0;
         end

@@ -8,15 +8,21 @@ module edls_smoother (
     input  wire         clk,             // Clock, rising edge.
     input  wire         rst,             // Synchronous reset, active high.
     input  wire         idle,            // No decision is under way, so the registers rest.
-    input  wire [7:0]   wanted_low,      // The lowest level of the wanted window.
-    input  wire [7:0]   wanted_high,     // Its highest level.
-    input  wire [7:0]   threshold_low,   // The lowest level of the window in force.
-    input  wire [7:0]   threshold_high,  // Its highest level.
     input  wire         commit,          // The new window is applied.
     input  wire         restore,         // The window returns to full.
-    output wire [7:0]   low,             // The new window's lowest level.
-    output wire [7:0]   high,            // The new window's highest level.
-    output reg  [7:0]   span             // `high` less `low`.
+    output reg  [7:0]   span,            // The new window's highest level less its lowest.
+
+    // The window that the last frame wants
+    input  wire [7:0]   wanted_low,      // Levels up to this one come out black.
+    input  wire [7:0]   wanted_high,     // Levels from this one up come out at the top code.
+
+    // The window in force
+    input  wire [7:0]   threshold_low,   // Levels up to this one come out black.
+    input  wire [7:0]   threshold_high,  // Levels from this one up come out at the top code.
+
+    // The new window
+    output wire [7:0]   new_low,         // Levels up to this one come out black.
+    output wire [7:0]   new_high         // Levels from this one up come out at the top code.
 );
 
     reg          widens;       // An edge moves outward.
@@ -26,15 +32,15 @@ module edls_smoother (
     wire         lower_due;    // The edge may come down.
     wire [7:0]   lower_moved;  // Where the edge goes.
 
-    assign low = ~lower_moved;
+    assign new_low = ~lower_moved;
 
     always @(posedge clk) begin
         widens <= upper_rises || lower_rises;
-        span <= high - low;
+        span <= new_high - new_low;
     end
 
     // The high edge.
-    edls_edge u_upper (
+    edls_upper_edge u_upper (
         .clk(clk),
         .rst(rst),
         .idle(idle),
@@ -45,11 +51,11 @@ module edls_smoother (
         .restore(restore),
         .rises(upper_rises),
         .due(upper_due),
-        .moved(high)
+        .moved(new_high)
     );
 
-    // The low edge, upside down.
-    edls_edge_2 u_lower (
+    // The low edge, inverted so that outward is up.
+    edls_lower_edge u_lower (
         .clk(clk),
         .rst(rst),
         .idle(idle),

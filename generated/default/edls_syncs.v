@@ -3,43 +3,47 @@
 `timescale 1ns / 1ps
 `default_nettype none
 
-// Delays data enable and the syncs to match the pixels, and finds the edges of vertical sync.
+// Delays data enable and the syncs to match the pixels, and finds where frames part.
 module edls_syncs (
     input  wire         clk,         // Clock, rising edge.
     input  wire         rst,         // Synchronous reset, active high.
+    output wire         pixel,       // `in_de`, a clock later.
+    output reg          vsync_edge,  // Two frames part here. In step with `pixel`.
+    output wire         next_de,     // The pixel that reaches the outputs next is active.
+    output wire         quiet,       // No pixel is on the inputs or on its way to the outputs.
+
+    // On the pins
     input  wire         in_de,       // High for an active pixel.
     input  wire         in_hsync,    // Horizontal sync.
     input  wire         in_vsync,    // Vertical sync.
-    output wire         pixel,       // `in_de`, a clock later.
-    output reg          vsync_edge,  // `in_vsync` changed. In step with `pixel`.
-    output wire         next_de,     // The pixel that reaches the outputs next is active.
-    output wire         quiet,       // No pixel is on the inputs or on its way to the outputs.
-    output wire         out_de,      // `in_de`, delayed.
-    output wire         out_hsync,   // `in_hsync`, delayed.
-    output wire         out_vsync    // `in_vsync`, delayed.
+
+    // Delayed
+    output wire         out_de,      // High for an active pixel.
+    output wire         out_hsync,   // Horizontal sync.
+    output wire         out_vsync    // Vertical sync.
 );
 
-    reg  [2:0]   de;        // Delay lines. Bit 0 is the newest.
-    reg  [2:0]   hsync;
+    reg  [2:0]   active;    // Bit k is `in_de` of k + 1 clocks ago.
+    reg  [2:0]   hsync;     // Delay lines. Bit 0 is the newest.
     reg  [2:0]   vsync;
-    wire [1:0]   underway;  // All of `de` but its last stage.
+    wire [1:0]   underway;  // All of `active` but its last stage.
 
-    assign pixel = de[0];
-    assign next_de = de[1] && !rst;
+    assign pixel = active[0];
+    assign next_de = active[1] && !rst;
     assign quiet = !in_de && !(|underway);
-    assign out_de = de[2];
+    assign out_de = active[2];
     assign out_hsync = hsync[2];
     assign out_vsync = vsync[2];
-    assign underway = de[1:0];
+    assign underway = active[1:0];
 
     always @(posedge clk) begin
-        de <= {de[1:0], in_de};
+        active <= {active[1:0], in_de};
         hsync <= {hsync[1:0], in_hsync};
         vsync <= {vsync[1:0], in_vsync};
         vsync_edge <= in_vsync != vsync[0];
         if (rst) begin
             vsync_edge <= 1'b0;
-            de <= 3'd0;
+            active <= 3'd0;
         end
     end
 

@@ -3,23 +3,56 @@
 `timescale 1ns / 1ps
 `default_nettype none
 
-// Notices that the video has stopped.
+// Notices that no decision is being applied.
+//
+// Pixels that are counted restart the timer, so a slow frame is no fault. After a pixel that is not counted,
+// only a decision that is applied restarts it.
 module edls_watchdog (
-    input  wire         clk,     // Clock, rising edge.
-    input  wire         rst,     // Synchronous reset, active high.
-    input  wire         pixel,   // An active pixel.
-    output wire         stopped  // No pixel has come for the whole timeout.
+    input  wire         clk,        // Clock, rising edge.
+    input  wire         rst,        // Synchronous reset, active high.
+    input  wire         pixel,      // An active pixel.
+    input  wire         missed,     // It is not counted.
+    input  wire         locks,      // The first frame since reset is about to start.
+    input  wire         frame_end,  // A frame ends in this clock.
+    input  wire         applies,    // A frame's decision is applied.
+    input  wire         abandons,   // The window has just been given up.
+    input  wire         idle,       // No decision is under way.
+    input  wire         unseen,     // A change of the window would not show now.
+    output wire         stopped,    // No pixel has come for the whole timeout.
+    output wire         cut,        // The window in force is to be given up.
+    output reg          stalled,    // Pixels come, but no decision has been applied for the whole timeout.
+    output wire         no_sync     // That is because no frame ends.
 );
 
-    reg  [23:0]  idle;  // The clocks since the last pixel. It stops when its top bit sets.
+    reg  [23:0]  timer;     // Its top bit sets at the timeout.
+    reg          troubled;  // A pixel was missed, and no decision has been applied since.
+    reg          ended;     // A frame has ended since then.
+    reg          overdue;   // The window is given up even while pixels pass.
+    wire         gave_up;   // That has happened because of missed pixels.
+    reg          runs;      // The timer runs. It stops a clock late, which leaves its top bits as they are.
 
-    assign stopped = idle[23];
+    assign stopped = timer[23] && !troubled;
+    assign cut = troubled && timer[23] && idle && (unseen || overdue);
+    assign no_sync = stalled && !ended;
+    assign gave_up = abandons && troubled;
 
     always @(posedge clk) begin
-        if (rst || pixel) begin
-            idle <= 24'd0;
+        overdue <= troubled && timer[23] && timer[13];
+        runs <= (pixel && !troubled) || (!stopped && !overdue);
+        if (rst || gave_up || (troubled ? (applies || locks) : pixel)) begin
+            timer <= 24'd0;
         end else begin
-            idle <= idle + {23'd0, !stopped};
+            timer <= timer + {23'd0, runs};
+        end
+        troubled <= (troubled || (missed && !stalled)) && !applies && !locks && !gave_up;
+        stalled <= (stalled || gave_up) && !applies && !stopped;
+        ended <= (troubled || stalled) && (ended || frame_end);
+        if (rst) begin
+            stalled <= 1'b0;
+            troubled <= 1'b0;
+            ended <= 1'b0;
+            overdue <= 1'b0;
+            runs <= 1'b1;
         end
     end
 

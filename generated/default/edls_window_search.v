@@ -3,10 +3,10 @@
 `timescale 1ns / 1ps
 `default_nettype none
 
-// Finds the DLS or DCE window with one adder.
+// Finds the window with one adder.
 //
 // `slack` is the budget less the pixels outside bins `lo` to `hi`. The run grows from bin 0 until
-// that is not negative, which is the DLS window. Then it slides to the top. In DCE it sheds a bin
+// that is not negative, which is the DLS window. Then it slides to the top. With `both_edges` it sheds a bin
 // wherever the budget allows, so it ends as narrow as any run can be.
 module edls_window_search (
     input  wire         clk,         // Clock, rising edge.
@@ -51,21 +51,25 @@ module edls_window_search (
     reg          subtracts;    // This step subtracts.
     reg  [22:0]  operand;      // What this step adds, less the carry.
     reg  [22:0]  slack;        // Two's complement.
+    wire [22:0]  addend;
     reg  [23:0]  sum;          // `slack` after this step, above a bit that brings the carry in.
     wire         over_budget;  // `sum` is negative.
     reg          both_edges;   // The mode is DCE.
 
     assign probe = (step == STEP_DROP) ? lo : hi;
     assign low = {best, 3'd0};
+    // The run ends at the top bin, so its width is all in `lo`.
     assign span = {~lo, 3'd7};
     assign grows = (step == STEP_GROW) && over_budget && !at_top;
     assign narrows = (step == STEP_DROP) && both_edges && !over_budget;
     assign slides = (step == STEP_DROP) && !narrows && !at_top;
+    assign addend = slack;
     assign over_budget = sum[23];
 
     always @(posedge clk) begin
         halves <= step == STEP_SCALE;
         if (!idle) begin
+            // In the idle state the operand is zero, so the adder does not toggle, unless the histogram needs it.
             totals <= (step == STEP_IDLE) || (step == STEP_TOTAL) || (step == STEP_SCALE);
             subtracts <= (step == STEP_TOTAL) || (step == STEP_DROP) || ((step == STEP_SCALE) && !ratio[0]);
             if (totals && subtracts) begin
@@ -77,7 +81,7 @@ module edls_window_search (
             end else begin
                 operand <= {2'd0, count};
             end
-            sum <= {slack, 1'b1} + {operand, subtracts};
+            sum <= {operand, subtracts} + {addend, 1'b1};
             last_bit <= !(|ratio[10:2]);
             at_top <= &hi;
             both_edges <= chosen == DCE;
@@ -91,16 +95,8 @@ module edls_window_search (
                 slack <= sum[23:1];
             end
         end
-        if (tick) begin
-            timer <= 4'd0;
-        end else begin
-            timer <= timer + 4'd1;
-        end
-        if (step == STEP_IDLE) begin
-            tick <= !start;
-        end else begin
-            tick <= timer == 4'd7;
-        end
+        timer <= tick ? 4'd0 : (timer + 4'd1);
+        tick <= (step == STEP_IDLE) ? !start : (timer == 4'd7);
         if (idle) begin
             ratio <= {1'b1, saturation};
         end else if (tick && halves) begin

@@ -10,21 +10,31 @@
 module edls (
     input  wire         clk,             // Clock, rising edge.
     input  wire         rst,             // Synchronous reset, active high.
+
+    // Video in
     input  wire         in_de,           // High for an active pixel.
     input  wire         in_hsync,        // Horizontal sync, either polarity. Only delayed.
     input  wire         in_vsync,        // Vertical sync, either polarity. Its first edge after active pixels ends a frame.
     input  wire [4:0]   in_r,            // Red.
     input  wire [5:0]   in_g,            // Green.
     input  wire [4:0]   in_b,            // Blue.
-    input  wire [2:0]   mode,            // The mode's code. One that is not built acts as off. Sampled at a frame's end.
+
+    // Settings
+    input  wire [2:0]   mode,            // The mode's code. A mode that is not built acts as off. Sampled at a frame's end.
     input  wire [9:0]   saturation,      // The share of pixels that may clip, in 1024ths. Sampled at a frame's end.
+
+    // Video out
     output wire         out_de,          // `in_de`, delayed. Low in reset.
     output wire         out_hsync,       // `in_hsync`, delayed.
     output wire         out_vsync,       // `in_vsync`, delayed.
     output wire [4:0]   out_r,           // Red for the panel; zero while `out_de` is low.
     output wire [5:0]   out_g,           // Green for the panel; zero while `out_de` is low.
     output wire [4:0]   out_b,           // Blue for the panel; zero while `out_de` is low.
+
+    // Light
     output wire [15:0]  backlight,       // Linear light; 65535 is full.
+
+    // Status
     output wire [5:0]   threshold_low,   // The window in force: levels up to this one come out black.
     output wire [5:0]   threshold_high,  // The window in force: levels from this one up come out at the top code.
     output wire         busy,            // High while the core decides. A frame that starts now is late.
@@ -32,21 +42,22 @@ module edls (
     output wire         oversize         // High if the last counted frame had too many pixels. It was not used.
 );
 
-    wire         frame_end;            // A frame ends, and the settings are sampled. One clock.
-    wire [18:0]  count;                // The pixels in bin `probe`.
-    wire [3:0]   probe;
-    wire [5:0]   low;                  // The new window.
-    wire [5:0]   span;
-    wire [5:0]   white;
-    wire         syncs_pixel;          // `in_de`, a clock later.
-    wire         syncs_vsync_edge;     // `in_vsync` changed. In step with `pixel`.
+    wire [3:0]   probe;                // The bin to read.
+    wire         syncs_pixel;
+    wire         syncs_vsync_edge;
     wire         syncs_next_de;        // The pixel that reaches the outputs next is active.
     wire         syncs_quiet;          // No pixel is on the inputs or on its way to the outputs.
+    wire [4:0]   intake_0_held_r;      // Red.
+    wire [5:0]   intake_0_held_g;      // Green.
+    wire [4:0]   intake_0_held_b;      // Blue.
+    wire [5:0]   intake_0_wide_r;      // Red.
+    wire [5:0]   intake_0_wide_g;      // Green.
+    wire [5:0]   intake_0_wide_b;      // Blue.
     wire         frames_active;        // A frame has started and not ended.
+    wire         frames_frame_end;     // A frame ends in this clock.
     wire         frames_counts;        // The pixel of a clock ago is to be counted.
     wire [18:0]  frames_pixels;        // The pixels counted.
     wire         frames_overflow;      // The frame has more pixels than the core was built for.
-    wire         lane_0_clearing;      // Clearing is under way.
     wire         sequencer_idle;       // A frame can be counted.
     wire [2:0]   sequencer_chosen;     // The mode of this decision.
     wire         sequencer_start;      // Starts the search. One clock.
@@ -55,30 +66,51 @@ module edls (
     wire         sequencer_clear;      // Starts clearing the histogram. One clock.
     wire         sequencer_commit;     // Applies the new decision. One clock.
     wire         sequencer_restore;    // Returns to the full window.
-    wire         search_found;         // The answer stands. One clock.
-    wire [5:0]   search_low;           // The window's lowest level.
-    wire [5:0]   search_span;          // The window's highest level less its lowest.
-    wire [5:0]   adjuster_high;        // The new window's highest level.
-    wire         loader_loading;       // Drawing is under way.
-    wire         loader_fill;          // Writes an entry.
-    wire [5:0]   loader_fill_level;    // The entry's level.
-    wire [5:0]   loader_fill_value;    // The entry's value.
-    wire         loader_half;          // The table half that is in force.
-    wire         loader_bypass;        // No curve is in force.
+    wire [3:0]   level_0_bin;          // The pixel's bin.
+    wire         level_0_valid;
+    wire [18:0]  levels_0_count;
+    wire         levels_0_clearing;    // Clearing is under way.
+    wire [18:0]  window_gated;
+    wire         window_found;         // The window stands. One clock.
+    wire [5:0]   window_low;           // The window's lowest level.
+    wire [5:0]   window_span;          // The window's highest level less its lowest.
+    wire [5:0]   limit_span;           // The new window's highest level less its lowest.
+    wire [5:0]   limit_new_low;        // Levels up to this one come out black.
+    wire [5:0]   limit_new_high;       // Levels from this one up come out at the top code.
+    wire         curve_loading;        // Drawing is under way.
+    wire         curve_half;           // The table half that is in force.
+    wire         curve_bypass;         // No curve is in force.
+    wire         curve_fill_write;     // Writes an entry.
+    wire [5:0]   curve_fill_level;     // The entry's level.
+    wire [5:0]   curve_fill_value;     // The entry's value.
 
     edls_syncs u_syncs (
         .clk(clk),
         .rst(rst),
-        .in_de(in_de),
-        .in_hsync(in_hsync),
-        .in_vsync(in_vsync),
         .pixel(syncs_pixel),
         .vsync_edge(syncs_vsync_edge),
         .next_de(syncs_next_de),
         .quiet(syncs_quiet),
+        .in_de(in_de),
+        .in_hsync(in_hsync),
+        .in_vsync(in_vsync),
         .out_de(out_de),
         .out_hsync(out_hsync),
         .out_vsync(out_vsync)
+    );
+
+    edls_intake u_intake_0 (
+        .clk(clk),
+        .active(in_de),
+        .pixel_r(in_r),
+        .pixel_g(in_g),
+        .pixel_b(in_b),
+        .held_r(intake_0_held_r),
+        .held_g(intake_0_held_g),
+        .held_b(intake_0_held_b),
+        .wide_r(intake_0_wide_r),
+        .wide_g(intake_0_wide_g),
+        .wide_b(intake_0_wide_b)
     );
 
     edls_frames u_frames (
@@ -89,36 +121,11 @@ module edls (
         .busy(busy),
         .clear(sequencer_clear),
         .active(frames_active),
-        .frame_end(frame_end),
+        .frame_end(frames_frame_end),
         .late(late),
         .counts(frames_counts),
         .pixels(frames_pixels),
         .overflow(frames_overflow)
-    );
-
-    edls_lane u_lane_0 (
-        .clk(clk),
-        .rst(rst),
-        .in_r(in_r),
-        .in_g(in_g),
-        .in_b(in_b),
-        .in_de(in_de),
-        .pixel(syncs_pixel),
-        .next_de(syncs_next_de),
-        .counts(frames_counts),
-        .half(loader_half),
-        .bypass(loader_bypass),
-        .fill(loader_fill),
-        .fill_level(loader_fill_level),
-        .fill_value(loader_fill_value),
-        .searching(sequencer_searching),
-        .probe(probe),
-        .clear(sequencer_clear),
-        .out_r(out_r),
-        .out_g(out_g),
-        .out_b(out_b),
-        .count(count),
-        .clearing(lane_0_clearing)
     );
 
     edls_sequencer u_sequencer (
@@ -126,13 +133,13 @@ module edls (
         .rst(rst),
         .mode(mode),
         .active(frames_active),
-        .frame_end(frame_end),
+        .frame_end(frames_frame_end),
         .late(late),
         .overflow(frames_overflow),
         .quiet(syncs_quiet),
-        .found(search_found),
-        .clearing(lane_0_clearing),
-        .loading(loader_loading),
+        .found(window_found),
+        .clearing(levels_0_clearing),
+        .loading(curve_loading),
         .busy(busy),
         .idle(sequencer_idle),
         .chosen(sequencer_chosen),
@@ -145,7 +152,43 @@ module edls (
         .oversize(oversize)
     );
 
-    edls_modes u_search (
+    edls_applied u_applied (
+        .clk(clk),
+        .rst(rst),
+        .commit(sequencer_commit),
+        .restore(sequencer_restore),
+        .low(limit_new_low),
+        .high(limit_new_high),
+        .white(limit_span),
+        .backlight(backlight),
+        .threshold_low(threshold_low),
+        .threshold_high(threshold_high)
+    );
+
+    edls_level u_level_0 (
+        .clk(clk),
+        .counts(frames_counts),
+        .bin(level_0_bin),
+        .valid(level_0_valid),
+        .pixel_r(intake_0_wide_r),
+        .pixel_g(intake_0_wide_g),
+        .pixel_b(intake_0_wide_b)
+    );
+
+    edls_histogram u_levels_0 (
+        .clk(clk),
+        .rst(rst),
+        .bin(level_0_bin),
+        .valid(level_0_valid),
+        .kept(window_gated),
+        .count(levels_0_count),
+        .clearing(levels_0_clearing),
+        .access_searching(sequencer_searching),
+        .access_probe(probe),
+        .access_clear(sequencer_clear)
+    );
+
+    edls_window_search u_window (
         .clk(clk),
         .rst(rst),
         .start(sequencer_start),
@@ -153,49 +196,76 @@ module edls (
         .chosen(sequencer_chosen),
         .saturation(saturation),
         .pixels(frames_pixels),
-        .count(count),
+        .count(levels_0_count),
+        .clearing(levels_0_clearing || sequencer_clear),
+        .gated(window_gated),
         .probe(probe),
-        .found(search_found),
-        .low(search_low),
-        .span(search_span)
+        .found(window_found),
+        .low(window_low),
+        .span(window_span)
     );
 
-    edls_adjuster u_adjuster (
-        .wanted_low(search_low),
-        .wanted_span(search_span),
-        .low(low),
-        .high(adjuster_high),
-        .span(span),
-        .white(white)
+    edls_gain_limit u_limit (
+        .span(limit_span),
+        .wanted_low(window_low),
+        .wanted_span(window_span),
+        .new_low(limit_new_low),
+        .new_high(limit_new_high)
     );
 
-    edls_curve u_loader (
+    edls_curve u_curve (
         .clk(clk),
         .rst(rst),
         .load(sequencer_load),
-        .low(low),
-        .span(span),
+        .low(limit_new_low),
+        .span(limit_span),
         .commit(sequencer_commit),
         .restore(sequencer_restore),
-        .loading(loader_loading),
-        .fill(loader_fill),
-        .fill_level(loader_fill_level),
-        .fill_value(loader_fill_value),
-        .half(loader_half),
-        .bypass(loader_bypass)
+        .loading(curve_loading),
+        .half(curve_half),
+        .bypass(curve_bypass),
+        .fill_write(curve_fill_write),
+        .fill_level(curve_fill_level),
+        .fill_value(curve_fill_value)
     );
 
-    edls_applied u_applied (
+    edls_lookup_5bit u_red_0 (
         .clk(clk),
-        .rst(rst),
-        .commit(sequencer_commit),
-        .restore(sequencer_restore),
-        .low(low),
-        .high(adjuster_high),
-        .white(white),
-        .threshold_low(threshold_low),
-        .threshold_high(threshold_high),
-        .backlight(backlight)
+        .held(intake_0_held_r),
+        .held_active(syncs_pixel),
+        .arriving(syncs_next_de),
+        .result(out_r),
+        .half(curve_half),
+        .bypass(curve_bypass),
+        .fill_write(curve_fill_write),
+        .fill_level(curve_fill_level),
+        .fill_value(curve_fill_value)
+    );
+
+    edls_lookup_6bit u_green_0 (
+        .clk(clk),
+        .held(intake_0_held_g),
+        .held_active(syncs_pixel),
+        .arriving(syncs_next_de),
+        .result(out_g),
+        .half(curve_half),
+        .bypass(curve_bypass),
+        .fill_write(curve_fill_write),
+        .fill_level(curve_fill_level),
+        .fill_value(curve_fill_value)
+    );
+
+    edls_lookup_5bit u_blue_0 (
+        .clk(clk),
+        .held(intake_0_held_b),
+        .held_active(syncs_pixel),
+        .arriving(syncs_next_de),
+        .result(out_b),
+        .half(curve_half),
+        .bypass(curve_bypass),
+        .fill_write(curve_fill_write),
+        .fill_level(curve_fill_level),
+        .fill_value(curve_fill_value)
     );
 
 endmodule

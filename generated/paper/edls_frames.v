@@ -25,11 +25,14 @@ module edls_frames (
     reg          framed;   // A pixel of a frame, a clock later.
     wire         counted;  // `counts`, on its way to the counter.
     reg  [18:0]  beats;    // The clocks on which pixels were counted.
+    wire         reached;
 
     assign frame_end = vsync_edge && active;
     assign counts = framed && !late && !overflow;
     assign pixels = beats;
     assign counted = counts;
+    // The count only goes up, so it first has all of the limit's one bits when it equals the limit.
+    assign reached = (beats & LIMIT) == LIMIT;
 
     always @(posedge clk) begin
         framed <= 1'b0;
@@ -47,7 +50,7 @@ module edls_frames (
             overflow <= 1'b0;
         end else if (counted) begin
             beats <= beats + 19'd1;
-            overflow <= overflow || ((beats & LIMIT) == LIMIT);
+            overflow <= overflow || reached;
         end
         if (rst) begin
             active <= 1'b0;

@@ -5,19 +5,20 @@
 
 // Widens a window until the pixel gain is within its limit: upward first, then downward.
 module edls_gain_limit (
-    input  wire [5:0]   wanted_low,   // The lowest level that the mode asks for.
-    input  wire [5:0]   wanted_span,  // The span that the mode asks for.
-    output wire [5:0]   low,          // The window's lowest level.
-    output wire [5:0]   span,         // `high` less `low`.
-    output wire [5:0]   high          // The window's highest level.
+    output wire [5:0]   span,         // The new window's highest level less its lowest.
+
+    // What the mode asks for
+    input  wire [5:0]   wanted_low,   // The window's lowest level.
+    input  wire [5:0]   wanted_span,  // Its highest level less its lowest.
+
+    // The window within the limit
+    output wire [5:0]   new_low,      // Levels up to this one come out black.
+    output wire [5:0]   new_high      // Levels from this one up come out at the top code.
 );
 
-    localparam [5:0] MIN_SPAN = 6'd8;  // The narrowest window.
-    localparam [5:0] MAX_LOW = 6'd55;  // Where that window starts when it ends at the top.
-
-    assign low = (wanted_low > MAX_LOW) ? MAX_LOW : wanted_low;
-    assign span = (wanted_span < MIN_SPAN) ? MIN_SPAN : wanted_span;
-    assign high = low + span;
+    assign span = (wanted_span < 6'd8) ? 6'd8 : wanted_span;
+    assign new_low = (wanted_low > 6'd55) ? 6'd55 : wanted_low;
+    assign new_high = new_low + span;
 
 endmodule
 

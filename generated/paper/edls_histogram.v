@@ -5,31 +5,34 @@
 
 // A histogram in LUT RAM, which reads, adds and writes within one clock.
 module edls_histogram (
-    input  wire         clk,        // Clock, rising edge.
-    input  wire         rst,        // Synchronous reset, active high.
-    input  wire [3:0]   bin,        // The bin to count in.
-    input  wire         valid,      // High to count.
-    input  wire         searching,  // High to read instead.
-    input  wire [3:0]   probe,      // The bin to read.
-    input  wire         clear,      // Starts clearing every bin. One clock.
-    output wire [18:0]  count,      // The pixels in bin `probe`, a clock later.
-    output reg          clearing    // Clearing is under way.
+    input  wire         clk,               // Clock, rising edge.
+    input  wire         rst,               // Synchronous reset, active high.
+    input  wire [3:0]   bin,               // The bin to count in.
+    input  wire         valid,             // High to count.
+    input  wire [18:0]  kept,              // `count`, but zero while `clearing`.
+    output wire [18:0]  count,             // The pixels in bin `access_probe`, a clock later.
+    output reg          clearing,          // Clearing is under way.
+
+    // Between frames
+    input  wire         access_searching,  // High to read, and not count.
+    input  wire [3:0]   access_probe,      // The bin to read.
+    input  wire         access_clear       // Starts clearing every bin. One clock.
 );
 
     reg  [3:0]   other;    // The bin that is read or cleared.
     wire [3:0]   address;  // That one, or a pixel's.
 
-    assign address = (searching || clearing) ? other : bin;
+    assign address = (access_searching || clearing) ? other : bin;
 
     always @(posedge clk) begin
-        if (clear) begin
+        if (access_clear) begin
             other <= 4'd0;
             clearing <= 1'b1;
         end else if (clearing) begin
             other <= other + 4'd1;
             clearing <= !(&other);
         end else begin
-            other <= probe;
+            other <= access_probe;
         end
         if (rst) clearing <= 1'b0;
     end
@@ -37,7 +40,7 @@ module edls_histogram (
     edls_histogram_ram u_words (
         .clk(clk),
         .write(valid || clearing),
-        .write_data(clearing ? 19'd0 : (count + 19'd1)),
+        .write_data(kept + {18'd0, !clearing}),
         .address(address),
         .data(count)
     );

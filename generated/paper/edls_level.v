@@ -5,32 +5,30 @@
 
 // The histogram bin of a pixel: the top digits of max(R, G, B).
 module edls_level (
-    input  wire         clk,     // Clock, rising edge.
-    input  wire [5:0]   red,     // Red, at full width.
-    input  wire [5:0]   green,   // Green.
-    input  wire [5:0]   blue,    // Blue, at full width.
-    input  wire         counts,  // The pixel of a clock ago is to be counted.
-    output reg  [3:0]   bin,     // The pixel's bin.
-    output wire         valid    // `bin` is to be counted.
+    input  wire         clk,      // Clock, rising edge.
+    input  wire         counts,   // The pixel of a clock ago is to be counted.
+    output reg  [3:0]   bin,      // The pixel's bin.
+    output wire         valid,    // `bin` is to be counted.
+
+    // At full width
+    input  wire [5:0]   pixel_r,  // Red.
+    input  wire [5:0]   pixel_g,  // Green.
+    input  wire [5:0]   pixel_b   // Blue.
 );
 
     wire [3:0]   larger;  // The larger of red and green.
     wire [3:0]   third;   // Blue, in step with that.
 
     assign valid = counts;
-    assign larger = (red[5:2] > green[5:2]) ? red[5:2] : green[5:2];
-    assign third = blue[5:2];
+    assign larger = (pixel_r[5:2] > pixel_g[5:2]) ? pixel_r[5:2] : pixel_g[5:2];
+    assign third = pixel_b[5:2];
 
     always @(posedge clk) begin
-        if (third > larger) begin
-            bin <= third;
-        end else begin
-            bin <= larger;
-        end
+        bin <= (third > larger) ? third : larger;
     end
 
     // Bits that are dropped on purpose.
-    wire unused = &{1'b0, red[1:0], green[1:0], blue[1:0]};
+    wire unused = &{1'b0, pixel_r[1:0], pixel_g[1:0], pixel_b[1:0]};
 
 endmodule
 

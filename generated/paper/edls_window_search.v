@@ -3,10 +3,10 @@
 `timescale 1ns / 1ps
 `default_nettype none
 
-// Finds the DLS or DCE window with one adder.
+// Finds the window with one adder.
 //
 // `slack` is the budget less the pixels outside bins `lo` to `hi`. The run grows from bin 0 until
-// that is not negative, which is the DLS window. Then it slides to the top. In DCE it sheds a bin
+// that is not negative, which is the DLS window. Then it slides to the top. With `both_edges` it sheds a bin
 // wherever the budget allows, so it ends as narrow as any run can be.
 module edls_window_search (
     input  wire         clk,         // Clock, rising edge.
@@ -17,6 +17,8 @@ module edls_window_search (
     input  wire [9:0]   saturation,  // The share of pixels that may clip, in 1024ths.
     input  wire [18:0]  pixels,      // The pixels in the frame.
     input  wire [18:0]  count,       // The pixels in bin `probe`.
+    input  wire         clearing,    // The histogram is being cleared, or will be in the next clock.
+    output wire [18:0]  gated,       // Between searches: `count`, but zero in the clock after `clearing`.
     output wire [3:0]   probe,       // The bin to read.
     output reg          found,       // The window stands. One clock.
     output wire [5:0]   low,         // The window's lowest level.
@@ -40,9 +42,9 @@ module edls_window_search (
     reg  [3:0]   best;         // `lo` of the narrowest run so far.
     reg          narrowed;     // The run has just become narrower.
     reg          totals;       // This step works on the pixel count.
-    reg          halves;       // This step halves its result.
-    reg          last_bit;     // This step is the last to do so.
-    reg          at_top;       // `hi` is the top bin.
+    wire         halves;       // This step halves its result.
+    wire         last_bit;     // This step is the last to do so.
+    wire         at_top;       // `hi` is the top bin.
     wire         grows;        // How this step changes the run.
     wire         narrows;
     wire         slides;
@@ -51,13 +53,20 @@ module edls_window_search (
     reg          subtracts;    // This step subtracts.
     wire [20:0]  operand;      // What this step adds, less the carry.
     reg  [20:0]  slack;        // Two's complement.
+    reg          doubled;      // `slack` has still to be halved. On LUT RAM's parts, doing that on its way into the adder costs no LUT.
+    wire [20:0]  addend;
     wire [21:0]  sum;          // `slack` after this step, above a bit that brings the carry in.
     wire         over_budget;  // `sum` is negative.
-    reg          both_edges;   // The mode is DCE.
+    wire         both_edges;   // The mode is DCE.
 
+    assign gated = operand[18:0];
     assign probe = (step == STEP_DROP) ? lo : hi;
     assign low = {best, 2'd0};
+    // The run ends at the top bin, so its width is all in `lo`.
     assign span = {~lo, 2'd3};
+    assign halves = step == STEP_SCALE;
+    assign last_bit = !(|ratio[10:2]);
+    assign at_top = &hi;
     assign grows = (step == STEP_GROW) && over_budget && !at_top;
     assign narrows = (step == STEP_DROP) && both_edges && !over_budget;
     assign slides = (step == STEP_DROP) && !narrows && !at_top;
@@ -66,35 +75,25 @@ module edls_window_search (
     assign operand = (totals && subtracts) ? (~{2'd0, pixels}) :
         totals ? 21'd0 :
         subtracts ? (~{2'd0, count}) : {2'd0, count};
-    assign sum = {slack, 1'b1} + {operand, subtracts};
+    assign addend = doubled ? {slack[20], slack[20:1]} : slack;
+    assign sum = {operand, subtracts} + {addend, 1'b1};
     assign over_budget = sum[21];
+    assign both_edges = chosen == DCE;
 
     always @(posedge clk) begin
-        halves <= step == STEP_SCALE;
-        totals <= (step == STEP_IDLE) || (step == STEP_TOTAL) || (step == STEP_SCALE);
+        // In the idle state the operand is zero, so the adder does not toggle, unless the histogram needs it.
+        totals <= clearing || (step == STEP_TOTAL) || (step == STEP_SCALE);
         subtracts <= (step == STEP_TOTAL) || (step == STEP_DROP) || ((step == STEP_SCALE) && !ratio[0]);
-        last_bit <= !(|ratio[10:2]);
-        at_top <= &hi;
-        both_edges <= chosen == DCE;
         if (tick) begin
+            doubled <= halves;
             if (step == STEP_IDLE) begin
                 slack <= 21'd0;
-            end else if (halves) begin
-                slack <= {over_budget, sum[21:2]};
             end else begin
                 slack <= sum[21:1];
             end
         end
-        if (tick) begin
-            timer <= 1'b0;
-        end else begin
-            timer <= timer + 1'b1;
-        end
-        if (step == STEP_IDLE) begin
-            tick <= !start;
-        end else begin
-            tick <= timer == 1'b0;
-        end
+        timer <= tick ? 1'b0 : (timer + 1'b1);
+        tick <= (step == STEP_IDLE) ? !start : (timer == 1'b0);
         if (idle) begin
             ratio <= {1'b1, saturation};
         end else if (tick && halves) begin

@@ -11,6 +11,7 @@
 #include <linux/device.h>
 #include <linux/err.h>
 #include <linux/io.h>
+#include <linux/iopoll.h>
 #include <linux/kernel.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
@@ -38,8 +39,10 @@ static const u32 edls_kept[] = {
 	EDLS_REG_FIDELITY, EDLS_REG_DISTORTION, EDLS_REG_SQUARED_ERROR,
 	EDLS_REG_SLIDER_ENABLE, EDLS_REG_SLIDER, EDLS_REG_AUTO_ENABLE,
 	EDLS_REG_PID_KP, EDLS_REG_PID_KI, EDLS_REG_PID_KD,
+	EDLS_REG_SOFT_BATTERY, EDLS_REG_SOFT_EXTERNAL_POWER, EDLS_REG_SOFT_SUPPLY,
+	EDLS_REG_SOFT_AMBIENT, EDLS_REG_SOFT_ROOM,
 #ifdef EDLS_REG_FRAMEBUFFER_BASE /* Only the header of an LCD controller has it. */
-	EDLS_REG_FRAMEBUFFER_BASE,
+	EDLS_REG_FRAMEBUFFER_BASE, EDLS_REG_SCANOUT,
 #endif
 };
 
@@ -168,23 +171,88 @@ static struct device_attribute dev_attr_auto = {
 	.store = auto_store,
 };
 
+static ssize_t slider_position_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct edls *edls = dev_get_drvdata(dev);
+
+	return sysfs_emit(buf, "%u\n", readl(edls->regs + EDLS_REG_SLIDER_POSITION));
+}
+static DEVICE_ATTR_RO(slider_position);
+
+/* A sensor's reading, which counts in place of the pin's while the register at chosen is set. */
+struct edls_sensor {
+	u32 reading;
+	u32 chosen;
+	u8 most;
+};
+
+static ssize_t edls_sensor_show(struct device *dev, const struct edls_sensor *sensor, char *buf)
+{
+	struct edls *edls = dev_get_drvdata(dev);
+
+	if (!readl(edls->regs + sensor->chosen))
+		return sysfs_emit(buf, "pin\n");
+	return sysfs_emit(buf, "%u\n", readl(edls->regs + sensor->reading));
+}
+
+static ssize_t edls_sensor_store(struct device *dev, const struct edls_sensor *sensor,
+				 const char *buf, size_t count)
+{
+	struct edls *edls = dev_get_drvdata(dev);
+	bool soft = !sysfs_streq(buf, "pin");
+	u8 value;
+
+	if (soft) {
+		if (kstrtou8(buf, 10, &value) || value > sensor->most)
+			return -EINVAL;
+		writel(value, edls->regs + sensor->reading);
+	}
+	writel(soft, edls->regs + sensor->chosen);
+	return count;
+}
+
+#define EDLS_SENSOR(name, reading, chosen, most)					\
+static const struct edls_sensor edls_##name = { reading, chosen, most };		\
+static ssize_t name##_show(struct device *dev, struct device_attribute *attr, char *buf) \
+{											\
+	return edls_sensor_show(dev, &edls_##name, buf);				\
+}											\
+static ssize_t name##_store(struct device *dev, struct device_attribute *attr,		\
+			    const char *buf, size_t count)				\
+{											\
+	return edls_sensor_store(dev, &edls_##name, buf, count);			\
+}											\
+static DEVICE_ATTR_RW(name)
+
+EDLS_SENSOR(battery, EDLS_REG_SOFT_BATTERY, EDLS_REG_SOFT_SUPPLY, 255);
+EDLS_SENSOR(external_power, EDLS_REG_SOFT_EXTERNAL_POWER, EDLS_REG_SOFT_SUPPLY, 1);
+EDLS_SENSOR(ambient, EDLS_REG_SOFT_AMBIENT, EDLS_REG_SOFT_ROOM, 255);
+
 static struct attribute *edls_attrs[] = {
 	&dev_attr_available_modes.attr,
 	&dev_attr_mode.attr,
 	&dev_attr_slider.attr,
+	&dev_attr_slider_position.attr,
 	&dev_attr_auto.attr,
+	&dev_attr_battery.attr,
+	&dev_attr_external_power.attr,
+	&dev_attr_ambient.attr,
 	NULL
 };
 
 static umode_t edls_is_visible(struct kobject *kobj, struct attribute *attr, int index)
 {
 	struct edls *edls = dev_get_drvdata(kobj_to_dev(kobj));
+	u32 needs = 0;
 
-	if (attr == &dev_attr_slider.attr && !(edls->features & EDLS_FEATURES_SLIDER_MASK))
-		return 0;
-	if (attr == &dev_attr_auto.attr && !(edls->features & EDLS_FEATURES_AUTO_SLIDER_MASK))
-		return 0;
-	return attr->mode;
+	if (attr == &dev_attr_slider.attr || attr == &dev_attr_slider_position.attr)
+		needs = EDLS_FEATURES_SLIDER_MASK;
+	else if (attr == &dev_attr_auto.attr || attr == &dev_attr_battery.attr ||
+		 attr == &dev_attr_external_power.attr)
+		needs = EDLS_FEATURES_AUTO_SLIDER_MASK;
+	else if (attr == &dev_attr_ambient.attr)
+		needs = EDLS_FEATURES_AMBIENT_MASK;
+	return (edls->features & needs) == needs ? attr->mode : 0;
 }
 
 static const struct attribute_group edls_group = {
@@ -260,6 +328,22 @@ static int edls_probe(struct platform_device *pdev)
 	return backlight_update_status(bl);
 }
 
+/* A controller must not be in the middle of a read when the memory goes to sleep. */
+static void edls_stop_scanout(struct device *dev)
+{
+#ifdef EDLS_REG_SCANOUT
+	struct edls *edls = dev_get_drvdata(dev);
+	u32 state;
+
+	if (!(edls->features & EDLS_FEATURES_CONTROLLER_MASK))
+		return;
+	writel(0, edls->regs + EDLS_REG_SCANOUT);
+	if (readl_poll_timeout(edls->regs + EDLS_REG_SCANOUT, state,
+			       state & EDLS_SCANOUT_STOPPED_MASK, 1000, 200000))
+		dev_warn(dev, "the frame buffer is still being read\n");
+#endif
+}
+
 /* The backlight class blanks before this, and unblanks after edls_resume(). */
 static int edls_suspend(struct device *dev)
 {
@@ -268,6 +352,7 @@ static int edls_suspend(struct device *dev)
 
 	for (i = 0; i < ARRAY_SIZE(edls_kept); i++)
 		edls->saved[i] = readl(edls->regs + edls_kept[i]);
+	edls_stop_scanout(dev);
 	return 0;
 }
 

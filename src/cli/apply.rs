@@ -5,24 +5,25 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 
-use super::Report;
-use super::counts::Limit;
+use super::Reply;
 use super::frames::{Frames, saving};
+use super::inputs::InputFlags;
 use super::measures::Measures;
 use super::options::Options;
 use super::outputs;
 use crate::config::{Color, Config, UsageError};
+use crate::measure::View;
 use crate::media::{self, Output};
 use crate::model::Model;
 use crate::report::plot;
 
 const EXAMPLES: &str = "\
 Examples:
-  edls apply photo.jpg -o panel.png             Write the pixels that the panel gets
-  edls apply film.mp4 -o panel.y4m              The same for a clip
-  edls apply film.mp4 --plot light.svg          Plot its backlight over time
-  edls apply --mode dce --compare seen.png      See the built-in scene before and after
-  edls apply --saturation 0.05 --json *.png     List window and backlight for each picture";
+  edls apply --preset display ui.png --compare seen.png   See a screen before and after
+  edls apply --preset display photo.jpg -o panel.png      Write the pixels that the panel gets
+  edls apply --preset display film.mp4 --plot light.svg   Plot a clip's backlight over time
+  edls apply --mode dce --compare seen.png                See another mode on the built-in scene
+  edls apply --saturation 0.05 --json *.png               List window and backlight for each picture";
 
 /// Run the golden model alone: EDLS in software
 #[derive(clap::Args)]
@@ -34,17 +35,17 @@ pub(super) struct Args {
     /// Write the pixels sent to the panel, as a picture or a video
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// Write what the viewer sees, side by side: original, dimmed only, and compensated
+    /// Write what the viewer sees, side by side: original, dimmed only, compensated, and any zones' light
     #[arg(long, value_name = "FILE")]
     compare: Option<PathBuf>,
     /// Write an SVG plot of backlight over time, with and without smoothing
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", hide_short_help = true)]
     plot: Option<PathBuf>,
     /// A picture that is white where the input has foreground, such as text, to keep readable
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", hide_short_help = true)]
     mask: Option<PathBuf>,
     #[command(flatten)]
-    limit: Limit,
+    reading: InputFlags,
     #[command(flatten)]
     measures: Measures,
     #[command(flatten)]
@@ -52,32 +53,36 @@ pub(super) struct Args {
 }
 
 impl Args {
-    pub fn run(self) -> Result<Report> {
+    pub fn run(self) -> Result<Reply> {
         self.check_outputs()?;
         let meter = self.measures.meter(false)?;
-        let (config, inputs) = self.options.resolve_with_inputs(&self.inputs)?;
+        let (config, inputs) = self.options.resolve_with_inputs(&self.inputs, &self.reading)?;
         let mask = self.mask.as_ref().map(|path| media::read_mask(path, &inputs)).transpose()?;
         let mut model = Model::new(&config);
         let mut frames = Frames::new(&config, meter, self.measures.report.is_some());
         let open = |path: &Option<PathBuf>, color| {
             path.as_ref().map(|path| Output::new(path, &inputs, color)).transpose()
         };
-        let (mut panel, mut seen) = (open(&self.output, config.color)?, open(&self.compare, Color::Rgb888)?);
+        let (mut panel, mut seen) =
+            (open(&self.output, config.panel_color())?, open(&self.compare, Color::Rgb888)?);
         // For the plot: the same core with smoothing switched the other way.
         let mut twin = self
             .plot
             .as_ref()
             .map(|_| Model::new(&Config { smoothing: !config.smoothing, ..config.clone() }));
         let mut twin_levels = Vec::new();
-        for shot in inputs.shots(config.color).take(self.limit.get()) {
+        for shot in inputs.shots(config.color) {
             let shot = shot?;
+            twin.iter_mut().chain([&mut model]).for_each(|model| model.follow(&shot.frame));
             if shot.still {
                 twin.iter_mut().chain([&mut model]).for_each(|model| model.settle(&shot.frame));
             }
             twin_levels.extend(twin.as_ref().map(|twin| twin.decision().backlight));
             let output = LazyCell::new(|| {
                 let mut output = model.transform(&shot.frame);
-                mask.iter().for_each(|mask| mask.restore(&shot.frame, &mut output, config.color));
+                mask.iter().for_each(|mask| {
+                    mask.restore(&shot.frame, &mut output, [config.color, config.panel_color()])
+                });
                 output
             });
             frames.push(&shot, &model, || (*output).clone());
@@ -85,7 +90,7 @@ impl Args {
                 panel.push(&output)?;
             }
             if let Some(seen) = &mut seen {
-                seen.push(&media::comparison(&shot.frame, &output, model.decision(), &config))?;
+                seen.push(&View::of(&config, &shot.frame, &output, &model).comparison())?;
             }
             drop(output);
             if !shot.still {
@@ -101,10 +106,10 @@ impl Args {
         if let Some(path) = &self.measures.report {
             frames.write_page(path, inputs.rate())?;
         }
-        let mut report = frames.report();
+        let mut reply = Reply::from(frames);
         let written = self.outputs().into_iter().flat_map(|output| output.1);
-        report.text.extend(written.map(|path| format!("Wrote {}\n", path.display())));
-        Ok(report)
+        reply.text.extend(written.map(|path| format!("Wrote {}\n", path.display())));
+        Ok(reply)
     }
 
     fn outputs(&self) -> [(&str, &Option<PathBuf>); 4] {
@@ -125,5 +130,5 @@ fn smoothing_plot(on: &[u16], off: &[u16], rate: Option<f64>) -> Result<String> 
     let name = |switch, levels: &[u16]| {
         format!("Smoothing {switch}: saves {:.1}%", 100.0 * saving(levels.iter().copied()))
     };
-    plot::backlight(&[(&name("on", on), on), (&name("off", off), off)], rate)
+    plot::backlight(&[(&name("on", on), on), (&name("off", off), off)], rate, plot::Layout::Wide)
 }

@@ -6,8 +6,8 @@ use anyhow::{Context, Result};
 use serde::Serialize;
 use serde_json::json;
 
-use super::Report;
-use super::counts::Limit;
+use super::Reply;
+use super::inputs::InputFlags;
 use super::options::Options;
 use crate::config::{Config, Mode, Policy, Resolution, Transform};
 use crate::measure::{Power, View};
@@ -39,7 +39,7 @@ pub(super) struct Args {
     #[arg(long, value_name = "INPUT", num_args = 1..)]
     check: Vec<PathBuf>,
     #[command(flatten)]
-    limit: Limit,
+    reading: InputFlags,
     #[command(flatten)]
     options: Options,
 }
@@ -59,10 +59,12 @@ struct Outcome {
 }
 
 impl Args {
-    pub fn run(self) -> Result<Report> {
-        let (given, inputs) = self.options.resolve_with_inputs(&self.inputs)?;
-        let others =
-            (!self.check.is_empty()).then(|| Inputs::open(&self.check, given.resolution)).transpose()?;
+    pub fn run(self) -> Result<Reply> {
+        let flags = self.reading.of_stills();
+        let (given, inputs) = self.options.open(&self.inputs, &flags)?;
+        let others = (!self.check.is_empty())
+            .then(|| flags.reading(given.resolution).open(&self.check, given.resolution))
+            .transpose()?;
         let config = Config {
             modes: vec![Mode::Hebs],
             mode: Mode::Hebs,
@@ -97,13 +99,13 @@ impl Args {
             text += &format!("{a:9.1}% {b:6.1}% {c:9.1}% {d:10.1}% {e:15.1}% {f:29.1}%\n");
         }
         let json = json!({ "hebs_scale": hebs_scale, "hebs_exponent": hebs_exponent, "checks": checks });
-        Ok(Report::new(text, json))
+        Ok(Reply::new(text, json))
     }
 
     fn measure<const N: usize>(&self, configs: &[Config; N], inputs: &Inputs) -> Result<[Outcome; N]> {
         let color = configs[0].color;
         let (mut outcomes, mut frames) = ([Outcome::default(); N], 0.0);
-        for shot in inputs.shots(color).take(self.limit.get()) {
+        for shot in inputs.shots(color) {
             let input = shot?.frame;
             let full = Power::Ccfl.watts(1.0, color, || input.clone());
             frames += 1.0;

@@ -7,12 +7,14 @@ use anyhow::Result;
 use serde::{Serialize, Serializer};
 use serde_json::json;
 
-use super::report::{Report, note};
+use super::harm::Harm;
+use crate::config::zones::{FULL, Grid};
 use crate::config::{Config, Resolution};
-use crate::measure::{Meter, Quality, Tally, View};
+use crate::measure::{Meter, Quality, Sampling, Totals, View};
 use crate::media::Shot;
 use crate::model::{Decision, Frame, Model};
 use crate::report::{Gallery, Page, Track};
+use crate::warn::warn;
 
 /// One entry of `frames`. It exists only while it is printed.
 #[derive(Serialize)]
@@ -26,7 +28,10 @@ struct Record<'a> {
     backlight: f64,
     /// `backlight` as slider, room and user scale it.
     light: f64,
-    /// The frame has more pixels than the resolution, so it decided nothing.
+    /// Each row of zones' levels, 0 to 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    zones: Option<Vec<Vec<f64>>>,
+    /// The frame has more pixels than the resolution, or with zones another size, so it decided nothing.
     oversize: bool,
     /// Of a frame that was measured.
     #[serde(flatten)]
@@ -40,6 +45,9 @@ struct Input {
     still: bool,
     oversize: bool,
     decisions: Vec<Decision>,
+    /// With zones, their grid and each frame's levels.
+    grid: Option<Grid>,
+    zones: Vec<Vec<u16>>,
     /// By frame, of those that were measured.
     qualities: BTreeMap<usize, Quality>,
 }
@@ -48,7 +56,8 @@ pub(super) struct Frames {
     config: Config,
     inputs: Vec<Input>,
     meter: Meter,
-    tally: Tally,
+    totals: Totals,
+    harm: Harm,
     /// For the page.
     track: Option<Track>,
 }
@@ -57,29 +66,46 @@ fn share(level: u16) -> f64 {
     f64::from(level) / 65535.0
 }
 
+fn zone_share(level: &u16) -> f64 {
+    f64::from(*level) / f64::from(FULL)
+}
+
 impl Frames {
     /// `page` keeps what [`Self::write_page`] needs.
     pub fn new(config: &Config, meter: Meter, page: bool) -> Self {
         let track = page.then(|| Track::new(config, Gallery::new(8)));
-        Self { config: config.clone(), inputs: Vec::new(), meter, tally: Tally::default(), track }
+        Self {
+            config: config.clone(),
+            inputs: Vec::new(),
+            meter,
+            totals: Totals::default(),
+            harm: Harm::default(),
+            track,
+        }
     }
 
     /// Records `shot`, shown under the decision of `model`. `output` is asked for only if the frame is measured.
     pub fn push(&mut self, shot: &Shot, model: &Model, output: impl FnOnce() -> Frame) {
         let (decision, frame) = (model.decision(), &shot.frame);
-        let output = self.meter.measures(shot.still, shot.index).then(output);
-        let view = output.as_ref().map(|output| View::new(&self.config, frame, output, decision));
-        let quality = view.as_ref().map(View::quality);
-        self.tally.add(shot.index, decision, self.meter.watts(model, frame, self.config.color), quality);
+        let measured = self.meter.measures(shot.still, shot.index);
+        let sampled = matches!(self.meter.sampling, Sampling::None) && Harm::samples(shot, model);
+        let output = (measured || sampled).then(output);
+        let view = output.as_ref().map(|output| View::of(&self.config, frame, output, model));
+        let quality = view.as_ref().filter(|_| measured).map(View::quality);
+        let psnr = quality.map(|quality| quality.psnr).or_else(|| view.as_ref().map(View::psnr));
+        self.harm.add(shot, model, psnr);
+        self.totals.add(shot.index, decision, self.meter.watts(model, frame, &self.config), quality);
         if let Some(track) = &mut self.track {
-            track.push(shot, decision, view.zip(quality));
+            track.push(shot, decision, view.as_ref().zip(quality));
         }
         if shot.index == 0 {
             self.inputs.push(Input {
                 name: shot.name.clone(),
                 size: Resolution { width: frame.width, height: frame.height },
                 still: shot.still,
-                oversize: warn_if_oversize(shot, &self.config),
+                oversize: warn_if_unfit(shot, model, &self.config),
+                grid: self.config.zones.grid,
+                zones: Vec::new(),
                 decisions: Vec::new(),
                 qualities: BTreeMap::new(),
             });
@@ -87,12 +113,15 @@ impl Frames {
         if let Some(input) = self.inputs.last_mut() {
             input.qualities.extend(quality.map(|quality| (input.decisions.len(), quality)));
             input.decisions.push(decision);
+            input.zones.extend(
+                model.zones().map(|zones| zones.levels().iter().map(|&level| level as u16).collect()),
+            );
         }
     }
 
     pub fn write_page(&self, path: &Path, rate: Option<f64>) -> Result<()> {
-        let tracks: Vec<_> = self.track.iter().map(|track| (track, self.tally.summary())).collect();
-        Page { config: &self.config, power: self.meter.power.name(), rate, tracks: &tracks, table: None }
+        let tracks: Vec<_> = self.track.iter().map(|track| (track, self.totals.summary())).collect();
+        Page { config: &self.config, power: self.meter.power_shown(), rate, tracks: &tracks, findings: None }
             .write(path)
     }
 
@@ -101,9 +130,10 @@ impl Frames {
         self.inputs.iter().flat_map(|input| &input.decisions).map(|decision| decision.backlight)
     }
 
-    /// A line for each input, and the measures; in JSON, `config`, the measures and `frames`.
-    pub fn report(self) -> Report {
-        let (summary, power) = (self.tally.summary(), self.meter.power.name());
+    /// A line for each input, and the measures; in JSON, `config` and the measures.
+    pub fn summary(&self) -> (String, serde_json::Value) {
+        self.harm.warning().into_iter().for_each(warn);
+        let (summary, power) = (self.totals.summary(), self.meter.power.name());
         let mut text: String = self.inputs.iter().map(Input::summary).collect();
         text += &format!("Saving: {:.1}% of the backlight\n", 100.0 * summary.saving);
         if self.config.policy.has_light() {
@@ -111,10 +141,12 @@ impl Frames {
             let light = 100.0 * (1.0 - saving(lights));
             text += &format!("Light: {light:.1}% of full, after slider, room and brightness\n");
         }
-        text += &format!(
-            "Power: {:.3} W of {:.3} W, by the {power} model\n",
-            summary.watts, summary.watts_undimmed
-        );
+        if self.meter.power_given {
+            text += &format!(
+                "Power: {:.3} W of {:.3} W, by the {power} model\n",
+                summary.watts, summary.watts_undimmed
+            );
+        }
         text += &match summary.quality {
             Some(quality) => format!("Quality: {quality}, on {}\n", summary.coverage()),
             None => "Quality: not measured on a clip without --measure-every N\n".into(),
@@ -122,7 +154,7 @@ impl Frames {
         let mut json = json!(summary);
         json["power"] = power.into();
         json["config"] = self.config.to_json();
-        Report { frames: Some(self), ..Report::new(text, json) }
+        (text, json)
     }
 }
 
@@ -132,11 +164,24 @@ pub(super) fn warn_if_oversize(shot: &Shot, config: &Config) -> bool {
     let size = Resolution { width: shot.frame.width, height: shot.frame.height };
     let oversize = shot.index == 0 && size.pixels() > resolution.pixels();
     if oversize {
-        note(&format!(
-            "warning: {name} is {size}, more than --resolution {resolution}, so it decides nothing"
+        warn(format!(
+            "{name} is {size}, more than --resolution {resolution}, so it decides nothing; add --scale"
         ));
     }
     oversize
+}
+
+/// Whether `shot` starts an input of a size that `model` cannot use.
+fn warn_if_unfit(shot: &Shot, model: &Model, config: &Config) -> bool {
+    let Some(zones) = model.zones() else { return warn_if_oversize(shot, config) };
+    let (unfit, Frame { width, height, .. }) = (!zones.fits(&shot.frame), &shot.frame);
+    if unfit {
+        warn(format!(
+            "{} is {width}x{height}, but the zones are built for {}, so it passes unchanged under full light; add --scale",
+            shot.name, config.resolution
+        ));
+    }
+    unfit
 }
 
 /// The mean of 1 − backlight.
@@ -151,6 +196,11 @@ impl Input {
         let Self { name, size, decisions, .. } = self;
         let levels = decisions.iter().map(|decision| decision.backlight);
         let mean = 100.0 * (1.0 - saving(levels.clone()));
+        if let Some(levels) = self.zones.first().filter(|_| self.still) {
+            let [low, high] =
+                [levels.iter().min(), levels.iter().max()].map(|it| 100.0 * zone_share(it.unwrap_or(&0)));
+            return format!("{name}: {size}, zones {low:.1}% to {high:.1}%, backlight {mean:.1}%\n");
+        }
         if self.still {
             let Decision { threshold_low, threshold_high, .. } = decisions[0];
             return format!(
@@ -165,13 +215,22 @@ impl Input {
 
     fn record(&self, index: usize) -> Record<'_> {
         let decision = self.decisions[index];
+        let zones = self.grid.zip(self.zones.get(index)).map(|(grid, levels)| {
+            levels
+                .chunks(grid.columns as usize)
+                .map(|row| row.iter().map(zone_share).collect())
+                .collect::<Vec<Vec<_>>>()
+        });
+        let mean =
+            |rows: &Vec<Vec<f64>>| rows.iter().flatten().sum::<f64>() / (rows.len() * rows[0].len()) as f64;
         Record {
             input: &self.name,
             width: self.size.width,
             height: self.size.height,
             threshold_low: decision.threshold_low,
             threshold_high: decision.threshold_high,
-            backlight: share(decision.backlight),
+            backlight: zones.as_ref().map_or(share(decision.backlight), mean),
+            zones,
             light: share(decision.light),
             oversize: self.oversize,
             quality: self.qualities.get(&index).copied(),

@@ -5,18 +5,20 @@ use std::path::PathBuf;
 use anyhow::Result;
 use serde_json::json;
 
+use super::Reply;
 use super::options::Options;
-use super::report::{Report, note};
 use crate::config::Video;
 use crate::emit::{self, Core};
-use crate::output;
+use crate::warn::warn;
+use crate::{output, review};
 
 const EXAMPLES: &str = "\
 Examples:
-  edls generate -o core                                        The default core: 1080p, RGB888
-  edls generate --preset paper -o core                         The paper's EDLS-4
-  edls generate --color rgb666 --resolution 800x480 -o core    A core for a small panel
-  edls generate --config core/edls.toml -o core                The same core again, or as edited";
+  edls generate --preset display -o core                  The core to ship: 1080p, RGB888
+  edls generate --preset display --color rgb666 -o core   The same for a 6-bit panel, with dither
+  edls generate -o core                                   A smaller core, which may shift bright colors
+  edls generate --preset paper -o core                    The paper's EDLS-4
+  edls generate --config core/edls.toml -o core           The same core again, or as edited";
 
 /// Write one self-contained core: Verilog, file list, datasheet, testbench, FuseSoC core and resolved configuration
 #[derive(clap::Args)]
@@ -30,15 +32,12 @@ pub(super) struct Args {
 }
 
 impl Args {
-    pub fn run(self) -> Result<Report> {
+    pub fn run(self) -> Result<Reply> {
         let config = self.options.resolve()?;
         let core = emit::folder(&config)?;
         let files: Vec<_> = core.files.iter().map(|file| (file.path.as_str(), file.text.as_str())).collect();
         for path in output::write_folder(&self.output, &files, self.options.source(&config))? {
-            note(&format!(
-                "warning: {} is no longer part of the core; it was edited, so it stays",
-                path.display()
-            ));
+            warn(format!("{} is no longer part of the core; it was edited, so it stays", path.display()));
         }
 
         let Core { top, timing, .. } = &core;
@@ -51,9 +50,16 @@ impl Args {
                 format!("a decision takes up to {} clocks of blanking", timing.decision_clocks),
             ),
         };
+        let clock = match config.clock_mhz {
+            mhz if review::assumes_clock(&config) => {
+                format!("an assumed clock of {mhz} MHz (--clock-mhz sets it)")
+            }
+            mhz => format!("a clock of {mhz} MHz"),
+        };
         let text = format!(
             "Wrote {top} to {}: {} Verilog files, listed in {top}.f\n\
-             {} up to {}, d = {}; latency {latency} clocks; {between_frames}\n\
+             {} up to {}, d = {}, for {clock}\n\
+             Latency {latency} clocks; {between_frames}\n\
              Ports, timing and an instantiation to paste: {}",
             self.output.display(),
             core.verilog().count(),
@@ -76,6 +82,6 @@ impl Args {
             "decision_clocks": timing.decision_clocks,
             "reset_clocks": timing.reset_clocks,
         });
-        Ok(Report::new(text, json))
+        Ok(Reply::new(text, json))
     }
 }

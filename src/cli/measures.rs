@@ -16,13 +16,14 @@ pub(super) struct Measures {
     #[arg(long, value_name = "FILE", help_heading = "Measures")]
     pub report: Option<PathBuf>,
     /// Where watts come from: led (linear), ccfl (the papers' lamp and panel), or a CSV file of light and watts
-    #[arg(long, value_name = "MODEL", default_value = "led", help_heading = "Measures")]
-    power: PathBuf,
-    /// What the LEDs take at full light [default: 1]
+    /// [default: led, and watts are in JSON alone]
+    #[arg(long, value_name = "MODEL", hide_short_help = true, help_heading = "Measures")]
+    power: Option<PathBuf>,
+    /// What the LEDs take at full light, so that savings are given in watts too
     #[arg(long, value_name = "W", allow_negative_numbers = true, help_heading = "Measures")]
     led_watts: Option<f64>,
     /// Measure quality on every Nth frame of a clip [default: a sample for explore and --report, else none]
-    #[arg(long, value_name = "N", value_parser = counts::positive, allow_negative_numbers = true, help_heading = "Measures")]
+    #[arg(long, value_name = "N", hide_short_help = true, value_parser = counts::positive, allow_negative_numbers = true, help_heading = "Measures")]
     measure_every: Option<NonZeroU64>,
 }
 
@@ -31,11 +32,13 @@ impl Measures {
     pub fn meter(&self, sample: bool) -> Result<Meter> {
         let unasked = if sample || self.report.is_some() { Sampling::Thinning } else { Sampling::None };
         let power = self.power().map_err(UsageError)?;
-        Ok(Meter { power, sampling: self.measure_every.map_or(unasked, Sampling::Every) })
+        let power_given = self.power.is_some() || self.led_watts.is_some();
+        Ok(Meter { power, power_given, sampling: self.measure_every.map_or(unasked, Sampling::Every) })
     }
 
     fn power(&self) -> Result<Power, String> {
-        let name = self.power.display().to_string();
+        let path = self.power.as_deref().unwrap_or("led".as_ref());
+        let name = path.display().to_string();
         match (name.to_lowercase().as_str(), self.led_watts) {
             ("led", None) => Ok(Power::Led(1.0)),
             ("led", Some(watts)) if watts > 0.0 && watts <= 1e6 => Ok(Power::Led(watts)),
@@ -45,7 +48,7 @@ impl Measures {
             (_, Some(_)) => Err(format!("--led-watts goes with --power led, and not with {name}")),
             ("ccfl", None) => Ok(Power::Ccfl),
             _ => {
-                let table = text::read(&self.power)
+                let table = text::read(path)
                     .map_err(|error| format!("--power takes led, ccfl or a CSV file, and {error}"))?;
                 Power::from_csv(&table).map_err(|error| format!("the power table {name}: {error}"))
             }
@@ -54,6 +57,6 @@ impl Measures {
 
     /// The power table, if `--power` names one.
     pub fn table(&self) -> Option<&Path> {
-        Some(self.power.as_path()).filter(|path| path.is_file())
+        self.power.as_deref().filter(|path| path.is_file())
     }
 }

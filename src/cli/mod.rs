@@ -1,33 +1,38 @@
-//! The command line. A command is one file with an `Args` whose `run` returns a [`Report`].
+//! The command line. A command is one file with an `Args` whose `run` returns a [`Reply`].
 
 mod apply;
+mod completions;
 mod counts;
 mod explore;
 mod fit;
 mod frames;
 mod generate;
+mod grids;
+mod harm;
+mod inputs;
 mod measures;
 mod options;
 mod outputs;
 mod playback;
-mod report;
+mod reply;
 mod simulate;
 mod sweep;
 mod synth;
+mod trial;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
-use report::Report;
+use reply::Reply;
 
 const EXAMPLES: &str = "\
 Examples:
-  edls generate -o core                     Write the default core: 1080p, RGB888
-  edls simulate photo.png                   Run its Verilog on a photo, against the model
-  edls apply photo.png --compare seen.png   See what dimming does to a photo
-  edls synth --target ice40                 Measure area and clock rate
-  edls explore photos --report page.html    Compare modes and d on your pictures
+  edls generate --preset display -o core                  Write the core to ship: 1080p, RGB888
+  edls simulate --preset display photo.png                Run its Verilog on a photo, against the model
+  edls apply --preset display ui.png --compare seen.png   See what dimming does to a picture
+  edls synth --preset display --target ice40              Measure area and clock rate
+  edls explore photos --report page.html                  Compare modes and d on your pictures
 
 Exit status: 0 success, 1 failure or mismatch, 2 bad usage or configuration.";
 
@@ -49,10 +54,11 @@ enum Command {
     Synth(synth::Args),
     Explore(explore::Args),
     Fit(fit::Args),
+    Completions(completions::Args),
 }
 
 impl Command {
-    fn run(self) -> anyhow::Result<Report> {
+    fn run(self) -> anyhow::Result<Reply> {
         match self {
             Self::Generate(args) => args.run(),
             Self::Simulate(args) => args.run(),
@@ -60,6 +66,7 @@ impl Command {
             Self::Synth(args) => args.run(),
             Self::Explore(args) => args.run(),
             Self::Fit(args) => args.run(),
+            Self::Completions(args) => args.run(Cli::command()),
         }
     }
 }
@@ -67,10 +74,10 @@ impl Command {
 /// Runs the `edls` program on this process's arguments.
 pub fn run() -> ExitCode {
     match Cli::try_parse() {
-        Ok(cli) => report::finish(cli.command.run(), cli.json),
+        Ok(cli) => reply::finish(cli.command.run(), cli.json),
         Err(error) => {
             let json = std::env::args_os().take_while(|arg| arg != "--").any(|arg| arg == "--json");
-            report::refuse(&error, json)
+            reply::refuse(&error, json)
         }
     }
 }

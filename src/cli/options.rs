@@ -1,16 +1,25 @@
 //! The core's options as flags, built from the option table.
 
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
+use clap::builder::{PossibleValue, StringValueParser, TypedValueParser};
 use clap::{Arg, ArgMatches, Command, value_parser};
 
+use super::inputs::InputFlags;
 use crate::config::{self, Config, Layer, OPTIONS, PRESETS, Resolution};
 use crate::media::Inputs;
 use crate::output::Source;
+use crate::review;
+use crate::warn::warn;
 
 /// The size of the built-in scene when no resolution is given.
 const SCENE: Resolution = Resolution { width: 640, height: 360 };
+
+/// The options that `-h` shows. `--help` shows all.
+const USUAL: [&str; 10] =
+    ["name", "color", "resolution", "psnr", "zones", "clock-mhz", "video", "control", "drive", "fpga"];
 
 /// `--config`, `--preset` and every option. A command takes them with `#[command(flatten)]`.
 #[derive(Clone, Debug, Default)]
@@ -20,20 +29,31 @@ pub(super) struct Options {
 }
 
 impl Options {
-    /// The configuration, for a command without input.
-    pub fn resolve(&self) -> Result<Config> {
+    /// The configuration, without a word on it.
+    pub fn config(&self) -> Result<Config> {
         Ok(config::resolve(&self.file()?, &self.flags)?)
     }
 
-    /// The configuration and the inputs. The resolution is the input's, unless a flag or the file gives it.
-    pub fn resolve_with_inputs(&self, paths: &[PathBuf]) -> Result<(Config, Inputs)> {
-        let file = self.file()?;
-        let mut config = config::resolve(&file, &self.flags)?;
-        let given =
-            self.flags.get("resolution").or(file.get("resolution")).is_some() || config.has_controller();
-        let inputs = Inputs::open(paths, if given { config.scene_size() } else { SCENE })?;
+    /// The configuration, for a command that builds a core. Gives the warnings about it.
+    pub fn resolve(&self) -> Result<Config> {
+        self.config().inspect(|config| review::of_core(config).into_iter().for_each(warn))
+    }
+
+    /// [`Self::open`], for a command that runs a core. Gives the warnings about what it does to pictures.
+    pub fn resolve_with_inputs(&self, paths: &[PathBuf], flags: &InputFlags) -> Result<(Config, Inputs)> {
+        self.open(paths, flags).inspect(|(config, _)| review::of_behavior(config).into_iter().for_each(warn))
+    }
+
+    /// The configuration and the inputs. The resolution is the input's, unless a flag or the file gives it, or the
+    /// inputs are scaled.
+    pub fn open(&self, paths: &[PathBuf], flags: &InputFlags) -> Result<(Config, Inputs)> {
+        let mut config = self.config()?;
+        let reading = flags.reading(config.scene_size());
+        let given = reading.panel.is_some() || config.given("resolution") || config.has_controller();
+        let inputs = reading.open(paths, if given { config.scene_size() } else { SCENE })?;
         if !given {
             config.resolution = inputs.resolution();
+            config.follow_inputs(inputs.sizes())?;
         }
         Ok((config, inputs))
     }
@@ -43,7 +63,7 @@ impl Options {
         // Only a regular file can be read a second time.
         let path = self.file.as_deref().filter(|path| path.is_file())?;
         let alone = Self { file: self.file.clone(), flags: Layer::default() };
-        Some(Source { path, complete: alone.resolve().is_ok_and(|alone| alone == *config) })
+        Some(Source { path, complete: alone.config().is_ok_and(|alone| alone == *config) })
     }
 
     /// The `--config` file.
@@ -63,9 +83,41 @@ impl Options {
         options
     }
 
+    /// These options without one flag.
+    pub fn without(&self, key: &str) -> Self {
+        let mut options = Self { file: self.file.clone(), flags: Layer::default() };
+        self.each_flag().filter(|flag| flag.0 != key).for_each(|(key, text)| options.flags.set(key, text));
+        options
+    }
+
+    /// These options as a shell takes them.
+    pub fn words(&self) -> String {
+        let file = self.file.as_ref().map(|path| path.to_string_lossy());
+        // One mode in `--modes` is also the mode after reset, unless a file or a preset names another.
+        let plain = self.without("mode");
+        let flags = if plain.config().ok() == self.config().ok() { &plain } else { self }.each_flag();
+        let words = file.iter().map(|file| ("config", &**file)).chain(flags).map(|(key, text)| {
+            let dashes = if key.len() == 1 { "-" } else { "--" };
+            format!("{dashes}{key}{}{}", if text.starts_with('-') { "=" } else { " " }, quoted(text))
+        });
+        words.collect::<Vec<_>>().join(" ")
+    }
+
+    fn each_flag(&self) -> impl Iterator<Item = (&'static str, &str)> {
+        let keys = ["preset"].into_iter().chain(OPTIONS.iter().map(|option| option.key));
+        keys.filter_map(|key| Some((key, self.flags.get(key)?)))
+    }
+
     fn file(&self) -> Result<Layer> {
         Ok(self.file.as_deref().map(Layer::from_file).transpose()?.unwrap_or_default())
     }
+}
+
+/// `text` as one word of a POSIX shell.
+fn quoted(text: &str) -> String {
+    let plain =
+        !text.is_empty() && text.chars().all(|it| it.is_ascii_alphanumeric() || "-_.,/@+=:".contains(it));
+    if plain { text.into() } else { format!("'{}'", text.replace('\'', r"'\''")) }
 }
 
 /// A flag that takes text, so that even a negative number reaches the option's own check.
@@ -74,6 +126,32 @@ fn flag(key: &'static str, placeholder: &'static str, help: String) -> Arg {
     match key.as_bytes() {
         &[letter] => arg.short(char::from(letter)).alias(key),
         _ => arg.long(key),
+    }
+}
+
+/// Takes any text, and offers a shell the words that an option allows.
+#[derive(Clone)]
+struct Words(Vec<&'static str>);
+
+impl Words {
+    /// Those of `allowed` that stand alone between commas, if it starts as such a list.
+    fn among(allowed: String) -> Self {
+        // The parser wants words that last as long as the program.
+        let words =
+            allowed.leak().split(", ").take_while(|word| word.chars().all(|it| it.is_ascii_graphic()));
+        Self(words.collect())
+    }
+}
+
+impl TypedValueParser for Words {
+    type Value = String;
+
+    fn parse_ref(&self, command: &Command, arg: Option<&Arg>, value: &OsStr) -> Result<String, clap::Error> {
+        StringValueParser::new().parse_ref(command, arg, value)
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        (!self.0.is_empty()).then(|| Box::new(self.0.iter().copied().map(PossibleValue::new)) as _)
     }
 }
 
@@ -87,13 +165,18 @@ impl clap::Args for Options {
                 "preset",
                 "NAME",
                 format!("A starting point that file and flags override [{}]", presets.join(", ")),
-            ),
+            )
+            .value_parser(Words::among(presets.join(", ")))
+            .hide_possible_values(true),
         ];
         let mut heading = "";
         let options = OPTIONS.iter().map(|option| {
             heading = option.heading.unwrap_or(heading);
             let help = format!("{} [{}] [default: {}]", option.help, (option.allowed)(), option.default());
-            flag(option.key, option.placeholder, help).help_heading(heading)
+            let arg = flag(option.key, option.placeholder, help).help_heading(heading);
+            arg.hide_short_help(!USUAL.contains(&option.key))
+                .value_parser(Words::among((option.allowed)()))
+                .hide_possible_values(true)
         });
         command.args(sources.map(|arg| arg.help_heading("Configuration"))).args(options)
     }

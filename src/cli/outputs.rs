@@ -16,7 +16,7 @@ pub(super) fn check<'a>(
     let mut taken = Vec::new();
     for path in read {
         taken.push(place(path));
-        taken.extend(media::pictures_in(path).unwrap_or_default().iter().map(|picture| place(picture)));
+        taken.extend(media::pictures_in(path).iter().map(|picture| place(picture)));
     }
     for (flag, path) in outputs {
         let Some(path) = path else { continue };

@@ -5,23 +5,26 @@ use std::path::PathBuf;
 use anyhow::Result;
 use serde_json::json;
 
-use super::counts::{self, Limit};
+use super::counts;
 use super::frames::Frames;
+use super::inputs::InputFlags;
 use super::measures::Measures;
 use super::options::Options;
 use super::playback::Playback;
-use super::{Report, outputs};
+use super::{Reply, outputs};
 use crate::emit;
 use crate::sim::{self, Build, Cache, Design, Device, Mismatch, Player};
+use crate::warn::warn;
 
 const EXAMPLES: &str = "\
 Examples:
-  edls simulate                                      Check the default core on the built-in scene
+  edls simulate --preset display                     Check the core to ship on the built-in scene
   edls simulate --preset paper --json *.png          Check the paper's core on a row of pictures
+  edls simulate --quick photo.jpg                    Check it on a photo, in two full frames
   edls simulate film.mp4 --frames 100                Check it on the start of a clip
   edls simulate --resolution 64x48 --trace wave.vcd  Record a small frame's waveform
 
-Builds are kept in ~/.cache/edls, or where EDLS_CACHE says.";
+Builds are kept in ~/.cache/edls, or where EDLS_CACHE says, up to 500 MB.";
 
 /// Run the core's Verilog under Verilator, and compare every output with the golden model
 #[derive(clap::Args)]
@@ -33,12 +36,15 @@ pub(super) struct Args {
     /// Write a VCD waveform of every signal; it is large for all but small frames
     #[arg(long, value_name = "FILE")]
     trace: Option<PathBuf>,
+    /// Settle on a small stand-in for each still; every pixel of the still is then checked under its settled window
+    #[arg(long)]
+    quick: bool,
     /// Pick the random state that registers and RAM power up with
-    #[arg(long, value_name = "N", default_value_t = 0)]
+    #[arg(long, value_name = "N", default_value_t = 0, hide_short_help = true)]
     #[arg(value_parser = counts::up_to::<{ u32::MAX }>, allow_negative_numbers = true)]
     seed: u32,
     #[command(flatten)]
-    limit: Limit,
+    reading: InputFlags,
     #[command(flatten)]
     measures: Measures,
     #[command(flatten)]
@@ -46,12 +52,12 @@ pub(super) struct Args {
 }
 
 impl Args {
-    pub fn run(self) -> Result<Report> {
+    pub fn run(self) -> Result<Reply> {
         let written = [("--trace", &self.trace), ("--report", &self.measures.report)];
         let read = self.inputs.iter().map(PathBuf::as_path).chain(self.options.path());
         outputs::check(written, read.chain(self.measures.table()))?;
         let meter = self.measures.meter(false)?;
-        let (config, inputs) = self.options.resolve_with_inputs(&self.inputs)?;
+        let (config, inputs) = self.options.resolve_with_inputs(&self.inputs, &self.reading)?;
         inputs.sizes().try_for_each(|size| config.check_line(&format!("an input of {size}"), size.width))?;
         inputs.sizes().try_for_each(|size| config.check_picture(size))?;
         let core = emit::render(&config)?;
@@ -61,17 +67,23 @@ impl Args {
         if let Some(file) = &self.trace {
             device.trace(file)?;
         }
-        let mut run = Playback::new(Player::start(device, &config, core.timing)?)?;
+        let quick = self.quick && !config.has_controller() && !config.has_zones();
+        if quick != self.quick {
+            warn(
+                "--quick saves no time with --controller or --zones, whose frames all have one size; try --smoothing off",
+            );
+        }
+        let mut run = Playback::new(Player::start(device, &config, core.timing)?, quick)?;
         let mut frames = Frames::new(&config, meter, self.measures.report.is_some());
-        for (index, shot) in inputs.shots(config.color).take(self.limit.get()).enumerate() {
+        for (index, shot) in inputs.shots(config.color).enumerate() {
             let shot = shot?;
             if let Err(error) = run.play(&shot, &mut frames) {
                 // The checker counts every showing of a still as a frame.
                 let mismatch = Mismatch { frame: index as u64, ..error.downcast()? };
-                let mut report = Report { text: String::new(), ..frames.report() };
-                report.json["mismatch"] = json!(mismatch);
-                report.failure = Some(format!("{}: {mismatch}", shot.name));
-                return Ok(report);
+                let mut reply = Reply { text: String::new(), ..Reply::from(frames) };
+                reply.json["mismatch"] = json!(mismatch);
+                reply.failure = Some(format!("{}: {mismatch}", shot.name));
+                return Ok(reply);
             }
         }
 
@@ -80,16 +92,16 @@ impl Args {
         if let Some(path) = &self.measures.report {
             frames.write_page(path, inputs.rate())?;
         }
-        let mut report = frames.report();
-        report.text += &format!(
+        let mut reply = Reply::from(frames);
+        reply.text += &format!(
             "Bit-exact: every output matched the model on {clocks} clocks ({:.1} million pixels a second)\n",
             rate / 1e6
         );
         let written = written.into_iter().flat_map(|output| output.1);
-        report.text.extend(written.map(|file| format!("Wrote {}\n", file.display())));
-        report.json["mismatch"] = json!(null);
-        report.json["clocks"] = clocks.into();
-        report.json["pixels_per_second"] = (rate as u64).into();
-        Ok(report)
+        reply.text.extend(written.map(|file| format!("Wrote {}\n", file.display())));
+        reply.json["mismatch"] = json!(null);
+        reply.json["clocks"] = clocks.into();
+        reply.json["pixels_per_second"] = (rate as u64).into();
+        Ok(reply)
     }
 }

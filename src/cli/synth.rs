@@ -5,14 +5,16 @@ use std::path::PathBuf;
 use anyhow::{Result, bail};
 
 use super::options::Options;
-use super::{Report, counts};
+use super::{Reply, counts};
 use crate::config::UsageError;
-use crate::synth::{self, Design, Placement, Target};
+use crate::synth::{self, Design, Placement, Target, advice};
+use crate::warn::warn;
 
 const EXAMPLES: &str = "\
 Examples:
+  edls synth --preset display --target ice40    Place and route the core to ship
   edls synth --preset paper --target spartan2   Estimate slices, to compare with the paper
-  edls synth --target ice40 -o build/ice40      Place and route, and keep netlist and logs there
+  edls synth --target ice40 -o build/ice40      Keep netlist and logs there
   edls synth --target ecp5 --speed 8 --json     Time the fastest ECP5, for a script";
 
 /// Measure a core's area with Yosys and its clock rate with nextpnr
@@ -29,7 +31,7 @@ pub(super) struct Args {
     #[arg(long, value_name = "N", default_value_t = 5)]
     #[arg(value_parser = counts::up_to::<1000>, allow_negative_numbers = true)]
     seeds: u32,
-    /// The ECP5's speed grade [6, 7, 8] [default: 6, the slowest]
+    /// The speed grade: 6, 7 or 8 for ecp5, and 7, 8 or 9 for nexus [default: the slowest]
     #[arg(long, value_name = "GRADE")]
     speed: Option<u8>,
     #[command(flatten)]
@@ -37,12 +39,21 @@ pub(super) struct Args {
 }
 
 impl Args {
-    pub fn run(self) -> Result<Report> {
+    pub fn run(self) -> Result<Reply> {
         self.check_speed()?;
-        let design = Design::new(&self.options.resolve()?)?;
+        let (config, target) = (self.options.resolve()?, self.target);
         let placement = Placement { seeds: self.seeds, speed: self.speed };
-        let report = synth::run(&design, self.target, &placement, self.output.as_deref())?;
-        Ok(Report::new(report.to_string(), serde_json::to_value(&report)?))
+        let summary = synth::run(&Design::new(&config)?, target, &placement, self.output.as_deref())?;
+        let mut reply = Reply::new(summary.to_string(), serde_json::to_value(&summary)?);
+        let too_large = advice::too_large(&summary, &config, target);
+        // Area alone can be had of any core, but a placement cannot.
+        if self.seeds > 0 && target.is_placed() {
+            reply.failure = too_large;
+        } else {
+            too_large.into_iter().for_each(warn);
+        }
+        advice::too_slow(&summary, &config, target, self.speed).into_iter().for_each(warn);
+        Ok(reply)
     }
 
     fn check_speed(&self) -> Result<()> {

@@ -1,68 +1,6 @@
-//! The options of the LCD controller.
+//! What the LCD controller's options mean for the others.
 
-use toml::Value;
-
-use super::timing::VideoMode;
-use super::values::{Kind, spellings};
-use super::{Config, Resolution, UsageError, Video};
-
-/// The bus on which the controller reads its frame buffer.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum MemoryBus {
-    Off,
-    Axi,
-    Wishbone,
-}
-
-/// How a pixel lies in the frame buffer. The discriminant is its code in the registers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum BufferFormat {
-    Rgb565 = 0,
-    Xrgb8888 = 1,
-}
-
-spellings!(MemoryBus { Off = "off", Axi = "axi", Wishbone = "wishbone" });
-spellings!(BufferFormat { Rgb565 = "rgb565", Xrgb8888 = "xrgb8888" });
-
-impl BufferFormat {
-    pub fn bytes(self) -> u32 {
-        if self == Self::Rgb565 { 2 } else { 4 }
-    }
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Controller {
-    pub bus: MemoryBus,
-    pub timing: VideoMode,
-    pub format: BufferFormat,
-    pub base: u32,
-    pub fifo_words: u32,
-}
-
-impl Default for Controller {
-    fn default() -> Self {
-        let timing = VideoMode::NAMED[0].1;
-        Self { bus: MemoryBus::Off, timing, format: BufferFormat::Xrgb8888, base: 0, fifo_words: 512 }
-    }
-}
-
-impl Controller {
-    /// The options that belong to the controller. The first switches it on.
-    pub const KEYS: [&str; 5] =
-        ["controller", "timing", "framebuffer-format", "framebuffer-base", "fifo-words"];
-    /// The address bits within a burst. A frame buffer starts on a whole burst, so none crosses 4 KiB.
-    pub const ALIGN_BITS: u32 = 6;
-
-    /// The bytes in a line.
-    pub fn stride(&self) -> u32 {
-        self.timing.h.active * self.format.bytes()
-    }
-
-    /// The 32-bit words in a frame.
-    pub fn words(&self) -> u32 {
-        (self.stride() * self.timing.v.active).div_ceil(4)
-    }
-}
+use super::{Config, Controller, MemoryBus, Resolution, UsageError, Video, VideoMode};
 
 impl Config {
     /// Whether the core is built into an LCD controller.
@@ -123,7 +61,7 @@ impl Config {
 
     /// Whether the option `key` is part of this configuration's description.
     pub(super) fn lists(&self, key: &str) -> bool {
-        self.has_controller() || !Controller::KEYS.contains(&key)
+        self.heeds(key) && (self.has_controller() || !Controller::KEYS.contains(&key))
     }
 }
 
@@ -166,25 +104,4 @@ pub(super) fn fit(
         ));
     }
     Ok(())
-}
-
-/// Where a frame buffer may start.
-pub(super) struct Address;
-
-impl Kind for Address {
-    type Value = u32;
-
-    fn parse(&self, text: &str) -> Result<u32, String> {
-        let text = text.to_lowercase().replace('_', "");
-        let number = text.strip_prefix("0x").map_or_else(|| text.parse(), |hex| u32::from_str_radix(hex, 16));
-        number.ok().filter(|it| it.trailing_zeros() >= Controller::ALIGN_BITS).ok_or_else(String::new)
-    }
-
-    fn allowed(&self) -> String {
-        format!("a 32-bit address that is a multiple of {}, such as 0x40000000", 1 << Controller::ALIGN_BITS)
-    }
-
-    fn write(&self, value: &u32) -> Value {
-        format!("{value:#010x}").into()
-    }
 }

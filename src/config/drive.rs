@@ -1,64 +1,9 @@
-//! The options of the backlight's drive.
+//! The drive's times, in clocks.
 
-use super::Config;
-use super::values::spellings;
+use super::{Config, Drive, PwmOptions};
 
 /// The fewest clocks in a PWM period.
 const MIN_PERIOD: f64 = 16.0;
-
-/// What turns the light level into a signal for the lamp.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Drive {
-    None,
-    Pwm,
-    Pid,
-}
-
-/// The level of a pin that means "on".
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Polarity {
-    High,
-    Low,
-}
-
-spellings!(Drive { None = "none", Pwm = "pwm", Pid = "pid" });
-spellings!(Polarity { High = "high", Low = "low" });
-
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct PwmOptions {
-    pub hz: u32,
-    pub polarity: Polarity,
-    pub min_pulse_ns: u32,
-}
-
-impl Default for PwmOptions {
-    fn default() -> Self {
-        Self { hz: 20_000, polarity: Polarity::High, min_pulse_ns: 200 }
-    }
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct PidGains {
-    pub kp: f64,
-    pub ki: f64,
-    pub kd: f64,
-}
-
-impl Default for PidGains {
-    fn default() -> Self {
-        Self { kp: 3.0, ki: 0.75, kd: 0.25 }
-    }
-}
-
-impl PidGains {
-    /// The largest gain that a port holds.
-    pub const MAX: f64 = 1023.0 / 32.0;
-
-    /// Kp, Ki and Kd in 32nds. A gain above zero does not round to zero.
-    pub fn codes(&self) -> [u32; 3] {
-        [self.kp, self.ki, self.kd].map(|gain| ((gain * 32.0).round() as u32).max((gain > 0.0).into()))
-    }
-}
 
 impl Config {
     fn clock_hz(&self) -> u64 {
@@ -100,7 +45,7 @@ impl Config {
 
 #[cfg(test)]
 mod tests {
-    use super::*;
+    use crate::config::{Config, PidGains};
 
     fn pwm(options: &str) -> Result<Config, String> {
         Config::from_toml(&format!("drive='pwm'\n{}", options.replace(';', "\n"))).map_err(|e| e.to_string())

@@ -2,6 +2,36 @@
 
 use std::fmt;
 
+/// Why the library could not do what was asked.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Error {
+    /// No option has this name.
+    UnknownOption { key: String },
+    /// The option cannot have its value. The message says which values it can have.
+    InvalidValue { key: String, message: String },
+    /// The options do not fit together.
+    Conflict { message: String },
+    /// The folder could not be written.
+    Write { message: String },
+    /// A fault in edls itself.
+    Internal { message: String },
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::UnknownOption { key } => write!(f, "there is no option '{}'", key.escape_debug()),
+            Self::InvalidValue { message, .. }
+            | Self::Conflict { message }
+            | Self::Write { message }
+            | Self::Internal { message } => f.write_str(message),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
+
 /// Bad usage or configuration. Anywhere in an error's chain, it makes the exit status 2.
 #[derive(Debug)]
 pub(crate) struct UsageError(pub String);

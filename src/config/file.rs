@@ -5,10 +5,34 @@ use std::path::Path;
 use toml::{Table, Value};
 
 use super::error::did_you_mean;
-use super::{Config, Layer, OPTIONS, UsageError};
+use super::panel_curve::Curve;
+use super::values::text_of;
+use super::{Config, Layer, OPTIONS, UsageError, resolve};
 
 /// The format that is written, and the newest that is read. A file without the key is version 1.
 const VERSION: i64 = 1;
+
+impl Config {
+    /// Reads the text of a configuration file. Its keys are the command line's flags.
+    ///
+    /// # Errors
+    ///
+    /// Names the key or value that is not allowed.
+    pub fn from_toml(text: &str) -> anyhow::Result<Self> {
+        Ok(resolve(&Layer::from_toml(text, None)?, &Layer::default())?)
+    }
+
+    /// Every option, as a file that [`Config::from_toml`] reads back to an equal value.
+    pub fn to_toml(&self) -> String {
+        write(self)
+    }
+
+    /// Every option, as an object with the flags' names as keys.
+    pub(crate) fn to_json(&self) -> serde_json::Value {
+        let listed = OPTIONS.iter().filter(|option| self.lists(option.key));
+        listed.map(|option| (option.key, serde_json::json!((option.get)(self)))).collect()
+    }
+}
 
 impl Layer {
     pub(crate) fn from_file(path: &Path) -> Result<Self, UsageError> {
@@ -37,38 +61,31 @@ impl Layer {
                 )));
             }
         }
-        let keys = || OPTIONS.iter().map(|option| option.key).chain(["preset"]);
         let mut layer = Self { file: Some(file.clone()), values: Vec::new() };
         for (written, value) in &table {
-            let Some(key) = keys().find(|&key| key == written.to_lowercase().replace('_', "-")) else {
+            let Some(key) = Self::key(written) else {
                 return Err(UsageError(format!(
                     "unknown key '{}' in {file}; allowed: {}{}",
                     written.escape_debug(),
-                    keys().collect::<Vec<_>>().join(", "),
-                    did_you_mean(written, keys().chain(["version"])),
+                    Self::keys().collect::<Vec<_>>().join(", "),
+                    did_you_mean(written, Self::keys().chain(["version"])),
                 )));
             };
             if layer.get(key).is_some() {
                 return Err(UsageError(format!("{file} gives key '{key}' twice")));
             }
-            layer.set(key, text_of(value));
+            let text = text_of(value);
+            match path.and_then(Path::parent).filter(|_| key == "panel-curve" && Curve::names_file(&text)) {
+                Some(folder) => layer.set(key, folder.join(text).to_string_lossy()),
+                None => layer.set(key, text),
+            }
         }
         Ok(layer)
     }
 }
 
-/// A value as it would be typed after its flag.
-pub(super) fn text_of(value: &Value) -> String {
-    match value {
-        Value::String(text) => text.trim().into(),
-        Value::Float(number) => number.to_string(),
-        Value::Array(items) => items.iter().map(text_of).collect::<Vec<_>>().join(","),
-        other => other.to_string(),
-    }
-}
-
 /// Every option, each under a comment that says what it does and what is allowed.
-pub(super) fn write(config: &Config) -> String {
+fn write(config: &Config) -> String {
     let mut text = format!(
         "# An edls configuration. To generate its core: edls generate --config FILE -o DIR\nversion = {VERSION}\n"
     );

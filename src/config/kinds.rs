@@ -2,7 +2,9 @@
 
 use std::fmt;
 
-use super::values::spellings;
+use toml::Value;
+
+use super::values::{Kind, Whole, choice, spellings};
 
 /// A pixel format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -146,3 +148,51 @@ spellings!(Transform { Multiplier = "multiplier", Table = "table" });
 spellings!(Memory { Block = "block", Distributed = "distributed" });
 spellings!(Control { Fixed = "fixed", Ports = "ports", AxiLite = "axi-lite", Wishbone = "wishbone" });
 spellings!(Video { Parallel = "parallel", Axis = "axis" });
+
+/// A frame size.
+pub(super) struct Size;
+
+impl Kind for Size {
+    type Value = Resolution;
+
+    fn parse(&self, text: &str) -> Result<Resolution, String> {
+        let (width, height) = text.split_once(['x', 'X', '×']).ok_or_else(String::new)?;
+        Ok(Resolution {
+            width: Whole(1, Resolution::MAX.width).parse(width.trim())?,
+            height: Whole(1, Resolution::MAX.height).parse(height.trim())?,
+        })
+    }
+
+    fn allowed(&self) -> String {
+        format!("WIDTHxHEIGHT, from 1x1 to {}", Resolution::MAX)
+    }
+
+    fn write(&self, value: &Resolution) -> Value {
+        value.to_string().into()
+    }
+}
+
+/// A set of modes, kept in code order and without `off`.
+pub(super) struct Modes;
+
+impl Kind for Modes {
+    type Value = Vec<Mode>;
+
+    fn parse(&self, text: &str) -> Result<Vec<Mode>, String> {
+        let mut modes: Vec<Mode> =
+            text.split(',').map(|word| choice().parse(word.trim())).collect::<Result<_, _>>()?;
+        modes.retain(|&mode| mode != Mode::Off);
+        modes.sort();
+        modes.dedup();
+        Ok(modes)
+    }
+
+    fn allowed(&self) -> String {
+        format!("a comma-separated list of {}", choice::<Mode>().allowed())
+    }
+
+    fn write(&self, value: &Vec<Mode>) -> Value {
+        let modes = if value.is_empty() { &[Mode::Off][..] } else { value };
+        Value::Array(modes.iter().map(|mode| choice().write(mode)).collect())
+    }
+}

@@ -1,11 +1,24 @@
 //! Stacks flags, file, preset and defaults, in that order of precedence, into a [`Config`].
 
 use super::error::did_you_mean;
+use super::options::Opt;
 use super::{Config, Control, Mode, OPTIONS, Transform, UsageError};
 
 /// The named starting points, each with the options that it sets.
 pub(crate) const PRESETS: &[(&str, &[(&str, &str)])] = &[
     ("default", &[]),
+    (
+        "display",
+        &[
+            ("modes", "quality"),
+            ("mode", "quality"),
+            ("psnr", "40"),
+            ("highlights", "keep"),
+            ("smoothing", "scene"),
+            // Only where an output has six bits or fewer.
+            ("dither", "on"),
+        ],
+    ),
     (
         "paper",
         &[
@@ -36,6 +49,22 @@ impl Layer {
         self.values.push((key, text.into()));
     }
 
+    /// Every key that a layer can have.
+    pub(super) fn keys() -> impl Iterator<Item = &'static str> {
+        OPTIONS.iter().map(|option| option.key).chain(["preset"])
+    }
+
+    /// The key that `written` means, in any case and with `_` for `-`.
+    pub(super) fn key(written: &str) -> Option<&'static str> {
+        Self::keys().find(|&key| key == written.to_lowercase().replace('_', "-"))
+    }
+
+    /// Gives `config` this layer's value of `option`, if it has one.
+    pub(super) fn apply(&self, option: &Opt, config: &mut Config) -> Result<(), UsageError> {
+        let Some(text) = self.get(option.key) else { return Ok(()) };
+        (option.set)(config, text).map_err(|hint| self.refuse(option.key, &((option.allowed)() + &hint)))
+    }
+
     pub fn get(&self, key: &str) -> Option<&str> {
         self.values.iter().find(|entry| entry.0 == key).map(|entry| entry.1.as_str())
     }
@@ -52,7 +81,7 @@ impl Layer {
     }
 
     /// The options of the preset that this layer names.
-    fn preset(&self) -> Result<Option<Self>, UsageError> {
+    pub(super) fn preset(&self) -> Result<Option<Self>, UsageError> {
         let Some(name) = self.get("preset") else { return Ok(None) };
         let Some((name, values)) = PRESETS.iter().find(|preset| preset.0.eq_ignore_ascii_case(name)) else {
             let names: Vec<_> = PRESETS.iter().map(|preset| preset.0).collect();
@@ -69,21 +98,24 @@ pub(crate) fn resolve(file: &Layer, flags: &Layer) -> Result<Config, UsageError>
     let stack = Stack([&preset, file, flags]);
     let mut config = Config::default();
     for layer in stack.0 {
-        for option in OPTIONS {
-            if let Some(text) = layer.get(option.key) {
-                (option.set)(&mut config, text)
-                    .map_err(|hint| layer.refuse(option.key, &((option.allowed)() + &hint)))?;
-            }
-        }
+        OPTIONS.iter().try_for_each(|option| layer.apply(option, &mut config))?;
     }
+    config.given.0 = file.values.iter().chain(&flags.values).map(|entry| entry.0).collect();
     stack.fit_color(&mut config)?;
     stack.fit_modes(&mut config)?;
+    super::zones::fit(&mut config, |key| stack.rank(key))
+        .map_err(|(key, allowed)| stack.0[stack.rank(key).unwrap_or(0)].refuse(key, &allowed))?;
+    super::fpga::fit(&mut config, |key| stack.rank(key) > Some(0));
+    stack.fit_picture(&mut config)?;
     stack.fit_transform(&mut config)?;
     super::policy::fit(&mut config, |key| stack.rank(key));
     stack.fit_clock(&mut config);
     super::controller::fit(&mut config, |key| stack.rank(key))
         .map_err(|(key, allowed)| stack.0[stack.rank(key).unwrap_or(0)].refuse(key, &allowed))?;
     stack.check_pwm(&config)?;
+    if let Some((key, allowed)) = config.framing_conflict() {
+        return Err(stack.0[stack.rank(key).unwrap_or(0)].refuse(key, &allowed));
+    }
     Ok(config)
 }
 
@@ -109,6 +141,21 @@ impl Stack<'_> {
             config.transform = Transform::Multiplier;
         }
         Ok(())
+    }
+
+    /// Settles what follows from the picture options and the kind of smoothing.
+    fn fit_picture(&self, config: &mut Config) -> Result<(), UsageError> {
+        let rank = |key: &str| self.rank(key);
+        // A saved configuration spells out the defaults, which must follow a stronger layer's choices.
+        let saved = |key: &str, beside: &str| rank(beside).and_then(|rank| self.0[rank].get(key));
+        let saved_hold =
+            rank("long-hold") < rank("smoothing") && config.long_hold == Config::default().long_hold;
+        if config.scenes && (rank("long-hold").is_none() || saved_hold) {
+            config.long_hold = super::smoothing::SCENE_HOLD;
+        }
+        super::picture::fit_formats(config, rank, saved("color", "panel-color"))
+            .and_then(|()| super::picture::fit_modes(config, rank))
+            .map_err(|(key, allowed)| self.0[rank(key).unwrap_or(0)].refuse(key, &allowed))
     }
 
     /// Picks the table transform for a mode that needs it.

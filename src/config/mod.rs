@@ -1,30 +1,51 @@
 //! The resolved, validated options that every other part reads.
 
+mod builder;
 mod controller;
+mod dim_end;
 mod drive;
 mod error;
 mod file;
+mod fpga;
+mod framing;
 mod kinds;
+mod knees;
 mod layers;
 mod name;
 mod options;
+mod panel_curve;
+mod parts;
+mod picture;
+#[cfg(test)]
+mod picture_tests;
 mod policy;
+mod precision;
 mod quality;
+pub(crate) mod registers;
+pub(crate) mod settings;
+pub(crate) mod sizes;
+mod smoothing;
 mod timing;
 mod values;
+pub(crate) mod zones;
 
-pub(crate) use controller::{BufferFormat, Controller, MemoryBus};
-pub(crate) use drive::{Drive, PidGains, Polarity, PwmOptions};
+pub use builder::ConfigBuilder;
+pub use error::Error;
 pub(crate) use error::UsageError;
+pub(crate) use framing::FrameLock;
 pub use kinds::Mode;
 pub(crate) use kinds::{Color, Control, Memory, Resolution, Transform, Video};
+pub(crate) use knees::{Knees, SPECK_BITS};
 pub(crate) use layers::{Layer, PRESETS, resolve};
 pub(crate) use options::OPTIONS;
-pub(crate) use policy::Policy;
-pub(crate) use quality::ERROR_BITS;
-pub(crate) use timing::Sweep;
-#[cfg(test)]
-pub(crate) use timing::VideoMode;
+pub(crate) use parts::controller::{BufferFormat, Controller, MemoryBus};
+pub(crate) use parts::drive::{Drive, PidGains, Polarity, PwmOptions};
+pub(crate) use parts::fpga::{Fabric, Fpga};
+pub(crate) use parts::policy::{Policy, Readings};
+pub(crate) use precision::{FINE_BITS, FUSED_SHOULDER_BITS, SHOULDER_BITS};
+pub(crate) use sizes::ERROR_BITS;
+pub(crate) use smoothing::{MEAN_BITS, SCENE_AGE};
+pub(crate) use timing::{Sweep, VideoMode};
 
 /// One core's options, resolved and checked.
 #[derive(Clone, Debug, PartialEq)]
@@ -44,23 +65,42 @@ pub struct Config {
     pub(crate) psnr: f64,
     pub(crate) gamma: f64,
     pub(crate) max_gain: f64,
+    pub(crate) picture: parts::picture::Picture,
     pub(crate) smoothing: bool,
+    /// Smoothing, where it is on, tells scenes apart.
+    pub(crate) scenes: bool,
     pub(crate) hold: u32,
     pub(crate) long_hold: u32,
     pub(crate) dim_step: f64,
     pub(crate) clock_mhz: f64,
     /// Zero for none.
     pub(crate) timeout_ms: u32,
+    pub(crate) framing: parts::framing::Framing,
     pub(crate) policy: Policy,
     pub(crate) drive: Drive,
     pub(crate) pwm: PwmOptions,
     pub(crate) pid: PidGains,
+    pub(crate) fpga: Fpga,
     pub(crate) transform: Transform,
     pub(crate) memory: Memory,
     pub(crate) video: Video,
     pub(crate) pixels_per_clock: u32,
     pub(crate) control: Control,
     pub(crate) controller: Controller,
+    pub(crate) zones: zones::Zones,
+    /// No part of the hardware.
+    pub(crate) readings: Readings,
+    pub(crate) given: Given,
+}
+
+/// The keys that the user gave. They take no part in comparing configurations.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Given(Vec<&'static str>);
+
+impl PartialEq for Given {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
 }
 
 impl Default for Config {
@@ -80,50 +120,62 @@ impl Default for Config {
             psnr: 40.0,
             gamma: 2.2,
             max_gain: 2.0,
+            picture: Default::default(),
             smoothing: true,
+            scenes: false,
             hold: 8,
             long_hold: 63,
             dim_step: 0.02,
             clock_mhz: 148.5,
             timeout_ms: 100,
+            framing: Default::default(),
             policy: Policy::default(),
             drive: Drive::None,
             pwm: PwmOptions::default(),
             pid: PidGains::default(),
+            fpga: Fpga::None,
             transform: Transform::Table,
             memory: Memory::Block,
             video: Video::Parallel,
             pixels_per_clock: 1,
             control: Control::Ports,
             controller: Controller::default(),
+            zones: zones::Zones::default(),
+            readings: Readings::default(),
+            given: Given::default(),
         }
     }
 }
 
 impl Config {
-    /// Reads the text of a configuration file. Its keys are the command line's flags.
-    ///
-    /// # Errors
-    ///
-    /// Names the key or value that is not allowed.
-    pub fn from_toml(text: &str) -> anyhow::Result<Self> {
-        Ok(resolve(&Layer::from_toml(text, None)?, &Layer::default())?)
+    /// The widths of red, green and blue, in whose codes a [`Frame`](crate::Frame) is.
+    pub fn channel_bits(&self) -> [u32; 3] {
+        self.color.widths()
     }
 
-    /// Every option, as a file that [`Config::from_toml`] reads back to an equal value.
-    pub fn to_toml(&self) -> String {
-        file::write(self)
+    /// The widths of red, green and blue that go to the panel.
+    pub fn panel_bits(&self) -> [u32; 3] {
+        self.panel_color().widths()
     }
 
-    /// Every option, as an object with the flags' names as keys.
-    pub(crate) fn to_json(&self) -> serde_json::Value {
-        let listed = OPTIONS.iter().filter(|option| self.lists(option.key));
-        listed.map(|option| (option.key, serde_json::json!((option.get)(self)))).collect()
+    /// The width and the height of the largest frame.
+    pub fn frame_size(&self) -> (u32, u32) {
+        (self.resolution.width, self.resolution.height)
+    }
+
+    /// Whether a flag or the file gave `key`, and not a preset or a default.
+    pub(crate) fn given(&self, key: &str) -> bool {
+        self.given.0.contains(&key)
     }
 
     /// Whether the hardware for `mode` is built.
     pub(crate) fn has(&self, mode: Mode) -> bool {
         self.modes.contains(&mode)
+    }
+
+    /// Whether no mode is built but the paper's two.
+    pub(crate) fn has_only_windows(&self) -> bool {
+        self.modes.iter().all(|mode| matches!(mode, Mode::Dls | Mode::Dce))
     }
 
     /// Refuses a line that is not a whole number of clocks. `what` names its source.
@@ -165,7 +217,7 @@ impl Config {
 
     /// The mode that gives a panel without backlight its contrast.
     pub(crate) fn reflective_mode(&self) -> Mode {
-        if self.transform == Transform::Table { Mode::Equalize } else { Mode::Dce }
+        if self.transform == Transform::Table && self.picture.is_plain() { Mode::Equalize } else { Mode::Dce }
     }
 
     /// Whether a mode is built that can ask for less light than its window's span.
@@ -176,6 +228,9 @@ impl Config {
     /// The levels that the window may narrow by in a frame: the most that take no more than `dim_step`
     /// off full light, in whole entries of a 10-bit gamma curve, and at least one.
     pub(crate) fn dim_levels(&self) -> u32 {
+        if self.picture.is_curved() {
+            return self.dim_levels_on_curve();
+        }
         let entry = 1 << self.color.bits().saturating_sub(10);
         // The margin covers the rounding of light to 16 bits.
         let share = 1.0 - (1.0 - self.dim_step + 1.0 / 65535.0).powf(1.0 / self.gamma);

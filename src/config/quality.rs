@@ -1,14 +1,11 @@
-//! The fixed-point numbers of mode `quality`. `docs/quality.md` derives them.
+//! The fixed-point numbers of mode `quality`. `docs/reference/modes.md` derives them.
 
-use super::{Config, Mode, Transform};
-
-/// A squared error counts in steps of (2ⁿ)² / 2^`ERROR_BITS`, and has this many bits.
-pub(crate) const ERROR_BITS: u32 = 24;
+use super::{Config, ERROR_BITS, Mode, Transform};
 
 impl Config {
-    /// The digits of the histograms that mode `quality` keeps of each channel.
+    /// The digits of the histograms that mode `quality` reads: its own of each channel, or the shared one.
     pub(crate) fn fine_digits(&self) -> u32 {
-        (self.d + 3).min(self.color.bits()).min(8)
+        if self.picture.keeps() { self.d } else { (self.d + 3).min(self.color.bits()).min(8) }
     }
 
     /// The digits of the largest histogram that is built.
@@ -23,6 +20,11 @@ impl Config {
 
     /// The most squared error that rounding gives a pixel that does not clip, under any window from black.
     pub(crate) fn rounding_error_code(&self) -> u32 {
+        if !self.picture.is_plain() {
+            let error: f64 =
+                (0..3).map(|channel| self.squared(self.rounding_levels(channel).iter().sum())).sum();
+            return (error.ceil() as u32).min((1 << ERROR_BITS) - 1);
+        }
         let n = self.color.bits();
         let curve = match self.transform {
             Transform::Table => 0.5,

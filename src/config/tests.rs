@@ -111,11 +111,3 @@ fn a_bad_file_is_refused_with_its_cause() {
         assert!(error.contains(cause), "{file}: {error}");
     }
 }
-
-#[test]
-fn the_manual_lists_every_option() {
-    let manual = concat!(include_str!("../../docs/options.md"), include_str!("../../docs/controller.md"));
-    for option in OPTIONS {
-        assert!(manual.contains(&format!("-{}`", option.key)), "docs/options.md lacks {}", option.key);
-    }
-}

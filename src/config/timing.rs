@@ -6,7 +6,8 @@ use toml::Value;
 
 use super::Resolution;
 use super::error::did_you_mean;
-use super::values::{Kind, Size, Whole};
+use super::kinds::Size;
+use super::values::{Kind, Whole};
 
 /// The longest porch or sync pulse.
 const MAX_BLANK: u32 = 4095;

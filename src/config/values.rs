@@ -5,7 +5,6 @@ use std::marker::PhantomData;
 use toml::Value;
 
 use super::error::did_you_mean;
-use super::{Mode, Resolution};
 
 /// A kind of option value.
 pub(super) trait Kind {
@@ -171,50 +170,12 @@ impl Kind for Share {
     }
 }
 
-/// A frame size.
-pub(super) struct Size;
-
-impl Kind for Size {
-    type Value = Resolution;
-
-    fn parse(&self, text: &str) -> Result<Resolution, String> {
-        let (width, height) = text.split_once(['x', 'X', '×']).ok_or_else(String::new)?;
-        Ok(Resolution {
-            width: Whole(1, Resolution::MAX.width).parse(width.trim())?,
-            height: Whole(1, Resolution::MAX.height).parse(height.trim())?,
-        })
-    }
-
-    fn allowed(&self) -> String {
-        format!("WIDTHxHEIGHT, from 1x1 to {}", Resolution::MAX)
-    }
-
-    fn write(&self, value: &Resolution) -> Value {
-        value.to_string().into()
-    }
-}
-
-/// A set of modes, kept in code order and without `off`.
-pub(super) struct Modes;
-
-impl Kind for Modes {
-    type Value = Vec<Mode>;
-
-    fn parse(&self, text: &str) -> Result<Vec<Mode>, String> {
-        let mut modes: Vec<Mode> =
-            text.split(',').map(|word| choice().parse(word.trim())).collect::<Result<_, _>>()?;
-        modes.retain(|&mode| mode != Mode::Off);
-        modes.sort();
-        modes.dedup();
-        Ok(modes)
-    }
-
-    fn allowed(&self) -> String {
-        format!("a comma-separated list of {}", choice::<Mode>().allowed())
-    }
-
-    fn write(&self, value: &Vec<Mode>) -> Value {
-        let modes = if value.is_empty() { &[Mode::Off][..] } else { value };
-        Value::Array(modes.iter().map(|mode| choice().write(mode)).collect())
+/// A value as it would be typed after its flag.
+pub(super) fn text_of(value: &Value) -> String {
+    match value {
+        Value::String(text) => text.trim().into(),
+        Value::Float(number) => number.to_string(),
+        Value::Array(items) => items.iter().map(text_of).collect::<Vec<_>>().join(","),
+        other => other.to_string(),
     }
 }

@@ -1,54 +1,26 @@
 //! Turns a configuration into the files of a generated folder, in memory.
 
 mod constraints;
+mod core;
 mod datasheet;
+mod diagram;
 mod package;
 mod registers;
 mod vectors;
+mod zones;
 
 use anyhow::{Result, bail};
 
+pub(crate) use self::core::{Core, File};
 use crate::config::{Config, UsageError};
 pub(crate) use crate::hdl::Port;
 pub(crate) use crate::rtl::Timing;
 use crate::{hdl, rtl};
 
-/// A file of the generated folder. `path` is relative to that folder.
-#[derive(Clone, Debug)]
-pub(crate) struct File {
-    pub path: String,
-    pub text: String,
-}
-
-/// One generated core.
-#[derive(Clone, Debug)]
-pub(crate) struct Core {
-    pub top: String,
-    /// The synthesizable Verilog comes first.
-    pub files: Vec<File>,
-    pub ports: Vec<Port>,
-    pub timing: Timing,
-    modules: usize,
-}
-
-impl Core {
-    /// The synthesizable Verilog, children before their parents.
-    pub(crate) fn verilog(&self) -> impl Iterator<Item = &File> {
-        self.files.iter().take(self.modules)
-    }
-
-    fn port(&self, name: &str) -> Option<&Port> {
-        self.ports.iter().find(|port| port.name == name)
-    }
-
-    fn add(&mut self, suffix: &str, text: String) {
-        self.files.push(File { path: format!("{}{suffix}", self.top), text });
-    }
-}
-
 /// The whole generated folder.
 pub(crate) fn folder(config: &Config) -> Result<Core> {
     let mut core = render(config)?;
+    config.check_zone_blanking(core.timing.decision_clocks)?;
     if config.has_bus() {
         registers::add(config, &mut core)?;
     }
@@ -60,6 +32,7 @@ pub(crate) fn folder(config: &Config) -> Result<Core> {
 pub(crate) fn render(config: &Config) -> Result<Core> {
     config.check_line(&format!("the resolution {}", config.resolution), config.resolution.width)?;
     let modules = hdl::compile(&rtl::top(config), &config.name)?;
+    let diagram = diagram::render(&modules)?;
     let mut core = Core {
         top: config.name.clone(),
         ports: modules.last().map(|top| top.ports.clone()).unwrap_or_default(),
@@ -79,6 +52,7 @@ pub(crate) fn render(config: &Config) -> Result<Core> {
     }
     core.add(".toml", config.to_toml());
     core.add(".md", datasheet::render(config, &core)?);
+    core.add(".svg", diagram);
     Ok(core)
 }
 

@@ -3,7 +3,8 @@
 use askama::Template;
 
 use super::vectors::{self, Shot};
-use super::{Core, File, Port};
+use super::{Core, File, Port, zones};
+use crate::config::settings::SETTINGS;
 use crate::config::{Config, Video};
 
 /// The outputs that the vectors give for each frame, in their order there.
@@ -26,24 +27,26 @@ impl Testbench<'_> {
         self.core.port(port).map_or(0, |port| port.width)
     }
 
-    /// The testbench has a net for the video and for what it checks. Buses share the clock and stay idle.
+    /// The testbench has a net for what it checks.
     fn connection(&self, port: &Port) -> String {
-        let (name, policy) = (port.name.as_str(), &self.config.policy);
-        let video =
-            ["in_", "out_", "s_axis_video_", "m_axis_video_"].iter().any(|side| name.starts_with(side));
-        let value = match name {
-            _ if video || name == "busy" || DECISION.contains(&name) => return name.into(),
-            _ if !port.is_input => return String::new(),
-            _ if name.contains("clk") => return "clk".into(),
-            _ if name.ends_with("resetn") => return "!rst".into(),
-            _ if name.split('_').any(|word| word == "rst") => return "rst".into(),
-            "external_power" => policy.external_power.into(),
-            "battery" => policy.battery_level.into(),
-            "ambient" => policy.ambient_level.into(),
-            _ => port.setting.unwrap_or(0),
-        };
-        format!("{}'d{value}", port.width)
+        let checked = port.name == "busy" || DECISION.contains(&port.name.as_str());
+        if checked { port.name.clone() } else { tie(self.config, port) }
     }
+}
+
+/// What a testbench connects a port to. It has a net for the video. Buses share the clock and stay idle.
+fn tie(config: &Config, port: &Port) -> String {
+    let name = port.name.as_str();
+    let video = ["in_", "out_", "s_axis_video_", "m_axis_video_"].iter().any(|side| name.starts_with(side));
+    let value = match name {
+        _ if video => return name.into(),
+        _ if !port.is_input => return String::new(),
+        _ if name.contains("clk") => return "clk".into(),
+        _ if name.ends_with("resetn") => return "!rst".into(),
+        _ if name.split('_').any(|word| word == "rst") => return "rst".into(),
+        _ => SETTINGS.iter().find(|it| it.name == name).map_or(0, |it| (it.initial)(config)),
+    };
+    format!("{}'d{value}", port.width)
 }
 
 #[derive(Template)]
@@ -76,11 +79,19 @@ pub(super) fn add(config: &Config, core: &mut Core) -> askama::Result<()> {
 }
 
 fn add_testbench(config: &Config, core: &mut Core) -> askama::Result<()> {
-    let shots = &vectors::shots(config);
-    let testbench = Testbench { config, core, shots }.render()?;
-    let vectors = Vectors { shots, digits: config.color.bits().div_ceil(4) as usize }.render()?;
+    let [testbench, vectors] = match config.zones.grid {
+        Some(grid) => zones::testbench(config, grid, core, tie)?,
+        None => testbench(config, core)?,
+    };
     for (suffix, text) in [("tb.v", testbench), ("vectors.hex", vectors)] {
         core.files.push(File { path: format!("tb/{}_{suffix}", core.top), text });
     }
     Ok(())
+}
+
+fn testbench(config: &Config, core: &Core) -> askama::Result<[String; 2]> {
+    let shots = &vectors::shots(config);
+    let testbench = Testbench { config, core, shots }.render()?;
+    let vectors = Vectors { shots, digits: config.color.bits().div_ceil(4) as usize }.render()?;
+    Ok([testbench, vectors])
 }

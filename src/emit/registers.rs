@@ -3,8 +3,8 @@
 use askama::Template;
 
 use super::Core;
+use crate::config::registers::{self, ADDRESS_BITS, Access, Field, Register};
 use crate::config::{Config, Mode};
-use crate::registers::{self, ADDRESS_BITS, Access, Field, Register};
 
 /// It names every register, built or not, so that one driver serves every build.
 #[derive(Template)]

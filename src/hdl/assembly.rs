@@ -1,93 +1,182 @@
-//! Blocks that are put together at run time, and wired by name alone.
+//! Modules that are put together at run time: from a list of parts, or from a table of signals.
 
-use super::describe::{Declaration, Part, Scope};
-use super::signal::Kind;
+use std::collections::HashSet;
+use std::panic::Location;
 
-/// A block of nothing but children. An input that no child drives becomes a port, and so does an output that no
-/// child reads.
-#[derive(Default)]
+use rust_hdl_core::ast::VerilogExpression as Ast;
+
+use super::describe::{Declaration, Interface, Kind, Part, Scope};
+use super::signal::{Bit, Bus, Signal, input, output};
+use super::term::{Source, Statement, Term};
+
+/// A module under construction. Nothing connects by itself but `clk` and `rst`.
+///
+/// [`add`](Self::add) hands a part back, and its fields then name its ports, so a misspelt one does not compile.
 pub(crate) struct Assembly {
-    module: &'static str,
-    doc: &'static str,
-    children: Vec<(String, Box<dyn Part>)>,
-    shown: Vec<String>,
-    hidden: Vec<String>,
+    pub(crate) clk: Bit,
+    pub(crate) rst: Bit,
+    scope: Scope,
+    /// What [`connect`](Self::connect) has driven.
+    driven: HashSet<String>,
+}
+
+/// A finished assembly inside another. Its ports are known only at run time.
+pub(crate) struct Child {
+    name: String,
+    ports: Vec<Declaration>,
+}
+
+impl Child {
+    pub(crate) fn find(&self, port: &str) -> Option<Term> {
+        self.ports.iter().find(|it| it.name == port).map(|it| self.term(it))
+    }
+
+    /// A port or a bundle of ports. A name that is neither fails when the design is compiled.
+    pub(crate) fn port(&self, port: &str) -> Term {
+        self.find(port).unwrap_or_else(|| Term::named(&format!("{}${port}", self.name)))
+    }
+
+    fn term(&self, port: &Declaration) -> Term {
+        Term::signal(&format!("{}${}", self.name, port.name), port.width)
+    }
+}
+
+impl Interface {
+    pub(crate) fn new(title: &str) -> Self {
+        Self { title: title.into(), clock: None }
+    }
+
+    pub(crate) fn on(self, clock: &'static str) -> Self {
+        Self { clock: Some(clock), ..self }
+    }
 }
 
 impl Assembly {
-    pub(crate) fn new(module: &'static str, doc: &'static str) -> Self {
-        Self { module, doc, ..Self::default() }
+    pub(crate) fn new(module: &'static str, doc: &str) -> Self {
+        let doc = doc.lines().map(|line| format!("{}\n", format!(" {line}").trim_end())).collect();
+        let scope = Scope { module, doc, ..Scope::default() };
+        let mut assembly = Self { clk: input(1), rst: input(1), scope, driven: HashSet::new() };
+        assembly.clk = assembly.declare("clk", input(1), "Clock, rising edge.");
+        assembly.rst = assembly.declare("rst", input(1), "Synchronous reset, active high.");
+        assembly
     }
 
-    pub(crate) fn add(&mut self, name: &str, part: impl Part + 'static) {
-        self.children.push((name.into(), Box::new(part)));
+    /// Adds a block.
+    #[track_caller]
+    pub(crate) fn add<P: Part>(&mut self, name: &str, part: P) -> P {
+        let (first, caller) = (self.scope.children.len(), Location::caller().file());
+        let part = self.declare(name, part, "");
+        self.scope.children[first..].iter_mut().for_each(|child| child.2.added_in = caller);
+        part
     }
 
-    /// Makes these outputs ports, though a child reads them.
-    pub(crate) fn show(&mut self, nets: &[&str]) {
-        self.shown.extend(nets.iter().map(|net| net.to_string()));
+    /// Adds a signal, a bundle or a block, with its comment.
+    pub(crate) fn declare<P: Part>(&mut self, name: &str, mut part: P, doc: &str) -> P {
+        part.describe(name, format!(" {doc}").trim_end(), &mut self.scope);
+        part.bind(name);
+        part
     }
 
-    /// Keeps these outputs off the ports.
-    pub(crate) fn hide(&mut self, nets: &[&str]) {
-        self.hidden.extend(nets.iter().map(|net| net.to_string()));
+    /// Adds a signal of a table, which needs no more of a name than its term.
+    pub(crate) fn signal(&mut self, name: &str, signal: Bus, doc: &str) -> Term {
+        self.declare(name, signal, doc).term()
+    }
+
+    /// Adds a port under a heading. Ports are printed by heading, in the order in which the headings first came.
+    pub(crate) fn port<P: Part>(&mut self, title: &str, name: &str, port: P, doc: &str) -> P {
+        let first = self.scope.signals.len();
+        let port = self.declare(name, port, doc);
+        self.scope.signals[first..].iter_mut().for_each(|it| it.interface.title = title.into());
+        port
+    }
+
+    /// Adds an output that shows a signal.
+    pub(crate) fn show<T>(&mut self, title: &str, name: &str, signal: &Signal<T>, doc: &str) -> Term {
+        let port: Bus = self.port(title, name, output(signal.width()), doc);
+        self.connect(&port, signal);
+        port.term()
+    }
+
+    /// Adds another assembly.
+    #[track_caller]
+    pub(crate) fn nest(&mut self, name: &str, mut child: Assembly) -> Child {
+        child.scope.added_in = Location::caller().file();
+        let ports = child.scope.signals.iter().filter(|it| it.is_port()).cloned().collect();
+        self.scope.children.push((name.into(), String::new(), child.scope));
+        Child { name: name.into(), ports }
+    }
+
+    /// Drives a signal or a whole bundle. Two whole signals must be of one width.
+    pub(crate) fn connect(&mut self, target: impl Source, source: impl Source) {
+        let (target, source) = (target.term(), source.term());
+        let name = if let Ast::Signal(name) = &target.ast { name.as_str() } else { "an expression" };
+        if !self.driven.insert(name.into()) {
+            self.scope.faults.push(format!("`{name}` is connected twice"));
+        }
+        if let Some((to, from)) = target.width.zip(source.width).filter(|(to, from)| to != from) {
+            self.scope.faults.push(format!("`{name}` has {to} bits, but its source has {from}"));
+        }
+        self.logic(target.set(source));
+    }
+
+    pub(crate) fn logic(&mut self, statement: Statement) {
+        self.scope.logic.push(statement);
+    }
+
+    /// Brings out the ports that `child` has under the heading `title`, with their names and comments.
+    pub(crate) fn export_from(&mut self, child: &Child, title: &str) {
+        for port in child.ports.iter().filter(|port| port.interface.title == title) {
+            self.bring_out(&child.name, port, &port.interface);
+        }
+    }
+
+    /// Brings out the ports of the block `child` whose names start with `prefix`.
+    pub(crate) fn export(&mut self, child: &str, prefix: &str, interface: &Interface) {
+        let blocks = self.scope.children.iter().filter(|it| it.0 == child);
+        let signals = blocks.flat_map(|it| &it.2.signals);
+        let ports: Vec<_> =
+            signals.filter(|it| it.is_port() && it.name.starts_with(prefix)).cloned().collect();
+        if ports.is_empty() {
+            self.scope.faults.push(format!("`{child}` has no port that starts with `{prefix}`"));
+        }
+        ports.iter().for_each(|port| self.bring_out(child, port, interface));
+    }
+
+    fn bring_out(&mut self, child: &str, port: &Declaration, interface: &Interface) {
+        let kind = if port.is_output { Kind::Wire } else { Kind::Input };
+        let interface = interface.clone();
+        self.scope.signals.push(Declaration { kind, interface, crossing: None, ..port.clone() });
+        let (outer, inner) = (Term::named(&port.name), Term::named(&format!("{child}${}", port.name)));
+        if port.is_output { self.connect(outer, inner) } else { self.connect(inner, outer) }
+    }
+
+    /// Says which clock times the ports under a heading.
+    pub(crate) fn time(&mut self, interface: &Interface) {
+        let ports = self.scope.signals.iter_mut().filter(|it| it.interface.title == interface.title);
+        ports.for_each(|port| port.interface = interface.clone());
+    }
+
+    /// Replaces a port's comment, where a wrapper changes what the port means.
+    pub(crate) fn redescribe(&mut self, port: &str, doc: &str) {
+        self.scope.signals.iter_mut().filter(|it| it.name == port).for_each(|it| it.doc = doc.into());
+    }
+
+    /// Gives each port the attributes that `of` returns for its name.
+    pub(crate) fn annotate(&mut self, of: impl Fn(&str) -> Option<String>) {
+        self.scope.signals.iter_mut().filter(|it| it.is_port()).for_each(|it| it.attributes = of(&it.name));
     }
 }
 
 impl Part for Assembly {
     fn describe(&self, name: &str, doc: &str, parent: &mut Scope) {
-        let mut scope = Scope { module: self.module, doc: self.doc, ..Scope::default() };
-        for (name, child) in &self.children {
-            child.describe(name, "", &mut scope);
-        }
-        let signals = || scope.children.iter().flat_map(|(_, _, child)| &child.signals);
-        let inputs = || signals().filter(|signal| signal.kind == Kind::Input);
-        let outputs = || signals().filter(|signal| signal.is_output);
-        let listed = |nets: &[String], port: &Declaration| nets.iter().any(|net| net == port.net());
-        let undriven = inputs().filter(|input| !outputs().any(|output| output.net() == input.net()));
-        let unread = outputs().filter(|output| {
-            let read = inputs().any(|input| input.net() == output.net());
-            (!read || listed(&self.shown, output)) && !listed(&self.hidden, output)
-        });
-        let mut ports: Vec<Declaration> = Vec::new();
-        for port in undriven.chain(unread) {
-            if !ports.iter().any(|other| other.name == port.net()) {
-                let kind = if port.is_output { Kind::Wire } else { Kind::Input };
-                let doc = port.net_doc.clone().unwrap_or_else(|| port.doc.clone());
-                let name = port.net().into();
-                ports.push(Declaration { name, doc, kind, net: None, net_doc: None, states: &[], ..*port });
-            }
-        }
-        scope.signals = ports;
-        parent.children.push((name.into(), doc.into(), scope));
+        parent.children.push((name.into(), doc.into(), self.scope.clone()));
     }
 }
 
-/// A block whose ports connect by other names than their own.
-pub(crate) struct Wired<P> {
-    part: P,
-    nets: Vec<(&'static str, String, Option<String>)>,
+/// Connects a block's inputs: `connect!(core, frames { busy: sequencer.busy, clear: sequencer.clear })`.
+macro_rules! connect {
+    ($assembly:expr, $block:ident { $($port:ident: $source:expr),* $(,)? }) => {
+        $($assembly.connect(&$block.$port, &$source);)*
+    };
 }
-
-impl<P: Part> Wired<P> {
-    pub(crate) fn new(part: P) -> Self {
-        Self { part, nets: Vec::new() }
-    }
-
-    /// Connects `port` as if it were called `net`. If that becomes a port of an assembly, `doc` describes it.
-    pub(crate) fn with(mut self, port: &'static str, net: &str, doc: Option<&str>) -> Self {
-        self.nets.push((port, net.into(), doc.map(String::from)));
-        self
-    }
-}
-
-impl<P: Part> Part for Wired<P> {
-    fn describe(&self, name: &str, doc: &str, parent: &mut Scope) {
-        self.part.describe(name, doc, parent);
-        for signal in parent.children.last_mut().into_iter().flat_map(|(_, _, scope)| &mut scope.signals) {
-            if let Some((_, net, doc)) = self.nets.iter().find(|net| net.0 == signal.name) {
-                (signal.net, signal.net_doc) = (Some(net.clone()), doc.clone());
-            }
-        }
-    }
-}
+pub(crate) use connect;

@@ -72,12 +72,24 @@ impl Expr {
                     let low = last.value().unwrap_or(0);
                     *last = Self::literal(high << last.width | low, last.width + part.width);
                 }
+                (Some(last), None) if last.continues_in(&part) => last.width += part.width,
                 _ => flat.push(part),
             }
         }
         match flat.len() {
+            0 => Self::literal(0, 0),
             1 => flat.remove(0),
             _ => Self { width: flat.iter().map(|part| part.width).sum(), node: Node::Concat(flat) },
+        }
+    }
+
+    /// Whether `next` is the bits of the same signal just above these.
+    fn continues_in(&self, next: &Self) -> bool {
+        match (&self.node, &next.node) {
+            (Node::Signal { name, low, .. }, Node::Signal { name: other, low: above, .. }) => {
+                name == other && low + self.width == *above
+            }
+            _ => false,
         }
     }
 
@@ -124,6 +136,9 @@ impl Expr {
             }
             Node::Binary(op @ (Op::Add | Op::Sub | Op::Mul), a, b) if low == 0 => {
                 Self::binary(*op, a.slice(0, width)?, b.slice(0, width)?)
+            }
+            Node::Mux(test, yes, no) => {
+                Self::mux((**test).clone(), yes.slice(low, width)?, no.slice(low, width)?)
             }
             _ => return None,
         })

@@ -3,42 +3,28 @@
 use askama::Template;
 use rust_hdl_core::logic::Logic;
 
-use super::describe::{Part, Scope};
+use super::describe::{Part, Primitive, Scope};
 use super::signal::{Bit, Bus, input, output, reg};
 
-/// A module body that comes from a template.
-#[derive(Clone)]
-pub(crate) enum Primitive {
-    Ram(RamBody),
-    Rom(RomBody),
-}
-
-impl Primitive {
-    pub(super) fn render(&self) -> askama::Result<String> {
-        match self {
-            Self::Ram(body) => body.render(),
-            Self::Rom(body) => body.render(),
-        }
-    }
-}
-
-#[derive(Clone, Template)]
+#[derive(Clone, Default, Template)]
 #[template(path = "verilog/ram.v", escape = "none")]
-pub(crate) struct RamBody {
+struct RamBody {
     address_bits: u32,
     width: u32,
     registered: bool,
     single_port: bool,
     two_clocks: bool,
+    in_luts: bool,
 }
 
 #[derive(Clone, Template)]
 #[template(path = "verilog/rom.v", escape = "none")]
-pub(crate) struct RomBody {
+struct RomBody {
     address_bits: u32,
     width: u32,
     first: usize,
     words: Vec<u32>,
+    in_luts: bool,
 }
 
 /// A RAM with one write port and one read port.
@@ -59,17 +45,23 @@ pub(crate) struct Ram {
 impl Ram {
     /// Block RAM: `data` comes a clock after `address`, and is undefined for the word being written.
     pub(crate) fn block(address_bits: u32, width: u32) -> Self {
-        Self::new(RamBody { address_bits, width, registered: true, single_port: false, two_clocks: false })
+        Self::new(RamBody { address_bits, width, registered: true, ..RamBody::default() })
     }
 
     /// Block RAM that is read on `read_clk`.
     pub(crate) fn with_two_clocks(address_bits: u32, width: u32) -> Self {
-        Self::new(RamBody { address_bits, width, registered: true, single_port: false, two_clocks: true })
+        Self::new(RamBody { address_bits, width, registered: true, two_clocks: true, ..RamBody::default() })
     }
 
     /// LUT RAM: `data` follows `address` at once. A single port writes to `address` too.
     pub(crate) fn distributed(address_bits: u32, width: u32, single_port: bool) -> Self {
-        Self::new(RamBody { address_bits, width, registered: false, single_port, two_clocks: false })
+        Self::new(RamBody { address_bits, width, single_port, ..RamBody::default() })
+    }
+
+    /// If `asked`, tells synthesis to use no block RAM for it.
+    pub(crate) fn in_luts(mut self, asked: bool) -> Self {
+        self.body.in_luts = asked;
+        self
     }
 
     fn new(body: RamBody) -> Self {
@@ -89,10 +81,13 @@ impl Ram {
 
 impl Part for Ram {
     fn describe(&self, name: &str, doc: &str, parent: &mut Scope) {
+        const WRITE: &[&str] = &["write", "write_address", "write_data"];
+        let read_clock = if self.body.two_clocks { "read_clk" } else { "clk" };
+        let clocks = vec![("clk", WRITE), (read_clock, &["read", "address", "data"][..])];
         let mut scope = Scope {
             module: "ram",
-            doc: " A RAM, written so that synthesis tools infer it. It needs no initial contents.",
-            primitive: Some(Primitive::Ram(self.body.clone())),
+            doc: " A RAM, written so that synthesis tools infer it. It needs no initial contents.".into(),
+            primitive: Some(Primitive { body: self.body.to_string(), clocks }),
             ..Scope::default()
         };
         self.clk.describe("clk", "Clock, rising edge.", &mut scope);
@@ -110,6 +105,19 @@ impl Part for Ram {
         self.address.describe("address", "The word to read.", &mut scope);
         self.data.describe("data", "What was read.", &mut scope);
         parent.children.push((name.into(), doc.into(), scope));
+    }
+
+    fn bind(&mut self, path: &str) {
+        let Self { clk, write, write_address, write_data, read_clk, read, address, data, .. } = self;
+        let bits = [("clk", clk), ("write", write), ("read_clk", read_clk), ("read", read)];
+        let buses = [
+            ("write_address", write_address),
+            ("write_data", write_data),
+            ("address", address),
+            ("data", data),
+        ];
+        bits.into_iter().for_each(|(name, port)| port.bind(&format!("{path}${name}")));
+        buses.into_iter().for_each(|(name, port)| port.bind(&format!("{path}${name}")));
     }
 }
 
@@ -130,8 +138,14 @@ impl Rom {
         first: usize,
         words: Vec<u32>,
     ) -> Self {
-        let body = RomBody { address_bits, width, first, words };
+        let body = RomBody { address_bits, width, first, words, in_luts: false };
         Self { address: input(address_bits), data: reg(width).output(), module, body }
+    }
+
+    /// If `asked`, tells synthesis to use no block RAM for it.
+    pub(crate) fn in_luts(mut self, asked: bool) -> Self {
+        self.body.in_luts = asked;
+        self
     }
 }
 
@@ -139,14 +153,22 @@ impl Part for Rom {
     fn describe(&self, name: &str, doc: &str, parent: &mut Scope) {
         let mut scope = Scope {
             module: self.module,
-            doc: " A table of constants.",
-            primitive: Some(Primitive::Rom(self.body.clone())),
+            doc: " A table of constants.".into(),
+            primitive: Some(Primitive {
+                body: self.body.to_string(),
+                clocks: vec![("clk", &["address", "data"])],
+            }),
             ..Scope::default()
         };
         input::<bool>(1).describe("clk", "Clock, rising edge.", &mut scope);
         self.address.describe("address", "The entry to read.", &mut scope);
         self.data.describe("data", "The entry, a clock later.", &mut scope);
         parent.children.push((name.into(), doc.into(), scope));
+    }
+
+    fn bind(&mut self, path: &str) {
+        self.address.bind(&format!("{path}$address"));
+        self.data.bind(&format!("{path}$data"));
     }
 }
 

@@ -5,14 +5,15 @@ use std::collections::HashSet;
 use anyhow::{Context, Result, ensure};
 use askama::Template;
 
+use super::body;
+use super::comments::Absent;
 use super::describe::Declaration;
-use super::expr::{Expr, Node};
-use super::lower::{Instance, Statement, constant_name};
-use super::signal::Kind;
-use super::syntax::{Writer, indent, net, range};
+use super::lower::Instance;
+use super::syntax::{commented, indent, keyword, range};
+use super::variants::{self, Variant};
 
 /// A port of a printed module.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Port {
     pub name: String,
     pub is_input: bool,
@@ -22,217 +23,124 @@ pub(crate) struct Port {
     pub setting: Option<u128>,
 }
 
-impl From<&Declaration> for Port {
-    fn from(port: &Declaration) -> Self {
-        let (name, doc) = (port.name.clone(), port.doc.trim().into());
-        Self { name, is_input: !port.is_output, width: port.width, doc, setting: port.setting }
-    }
-}
-
 /// A printed module.
 pub(crate) struct Module {
     pub name: String,
     pub ports: Vec<Port>,
     /// The whole file.
     pub text: String,
-    doc: &'static str,
+    pub members: Vec<Member>,
+}
+
+/// An instance in a printed module.
+pub(crate) struct Member {
+    /// Its module's index among all that were printed.
+    pub module: usize,
+    /// The source files that add it and that declare it. Either may be empty.
+    pub sources: [&'static str; 2],
 }
 
 #[derive(Template)]
 #[template(path = "verilog/module.v", escape = "none")]
 struct Shell<'a> {
-    module: &'a Module,
+    name: &'a str,
+    doc: &'a str,
     ports: &'a [String],
     body: &'a str,
 }
 
+/// Until every variant is known, a module's name is this, its index, and this again.
+const MARK: &str = "\u{1}";
+/// Stands for a module's own index, so that instances can be compared.
+const OWN: &str = "\u{1}own\u{1}";
+
 pub(super) fn modules(top: &Instance, name: &str) -> Result<Vec<Module>> {
-    let mut library = Library { prefix: name, modules: Vec::new() };
-    library.add(top, None)?;
+    let mut library = Library::default();
+    let last = library.add(top, Vec::new())?;
+    library.variants[last].block = "";
+    let prefixed = |own: String| if own.is_empty() { name.into() } else { format!("{name}_{own}") };
+    let names: Vec<String> = variants::names(&library.variants).into_iter().map(prefixed).collect();
+    let mut taken = HashSet::new();
+    for (module, own) in library.modules.iter_mut().zip(&names) {
+        ensure!(taken.insert(own), "two modules are called `{own}`");
+        let parts = module.text.split(MARK).enumerate().map(|(at, part)| match part.parse::<usize>() {
+            _ if at % 2 == 0 => part,
+            Ok(index) => &names[index],
+            Err(_) => own,
+        });
+        (module.text, module.name) = (parts.collect(), own.clone());
+    }
     Ok(library.modules)
 }
 
-struct Library<'a> {
-    prefix: &'a str,
+#[derive(Default)]
+struct Library {
     modules: Vec<Module>,
+    variants: Vec<Variant>,
 }
 
-fn keyword(signal: &Declaration) -> &'static str {
-    if matches!(signal.kind, Kind::Reg { .. }) { "reg " } else { "wire" }
-}
-
-/// Lines of code with their comments in one column. A comment is not repeated on the next line.
-fn commented(lines: &[(String, &str)]) -> Vec<String> {
-    let column = lines.iter().map(|(code, _)| code.len()).max().unwrap_or(0);
-    let mut previous = "";
-    let line = |(code, doc): &(String, _)| match std::mem::replace(&mut previous, *doc) {
-        same if doc.is_empty() || (same == *doc && !code.starts_with(['i', 'o'])) => code.clone(),
-        _ => format!("{code:column$}  // {}", doc.trim()),
-    };
-    lines.iter().map(line).collect()
-}
-
-impl Library<'_> {
-    /// Prints `instance` and its children, and returns its module's name. Instances that print alike share
-    /// a module. `parent` names the one above, and tells apart the RAMs of different blocks.
-    fn add(&mut self, instance: &Instance, parent: Option<&str>) -> Result<String> {
-        let scope = instance.scope;
+impl Library {
+    /// Prints `instance` and its children, and returns its module's index.
+    fn add(&mut self, instance: &Instance, place: Vec<String>) -> Result<usize> {
+        let (scope, absent) = (instance.scope, Absent::of(instance));
+        let (mut modules, mut primitives, mut members) = (Vec::new(), Vec::new(), Vec::new());
+        for (child, (name, ..)) in instance.children.iter().zip(&scope.children) {
+            if !child.signals.iter().any(|signal| signal.is_port()) {
+                modules.push(None);
+                continue;
+            }
+            let index = self.add(child, [vec![name.clone()], place.clone()].concat())?;
+            primitives.extend(child.scope.primitive.is_some().then_some(index));
+            members.push(Member { module: index, sources: [child.scope.added_in, child.scope.declared_in] });
+            modules.push(Some(format!("{MARK}{index}{MARK}")));
+        }
         let body = match &scope.primitive {
-            Some(primitive) => primitive.render()?,
-            None => self.body(instance).with_context(|| format!("in block `{}`", scope.module))?,
+            Some(primitive) => primitive.body.clone(),
+            None => body::print(instance, &modules, &absent)
+                .with_context(|| format!("in block `{}`", scope.module))?,
         };
-        let declared: Vec<_> = instance.signals.iter().filter(|signal| signal.is_port()).collect();
-        let (mut ports, mut header) = (Vec::new(), Vec::new());
-        for (index, port) in declared.iter().enumerate() {
-            let direction = if port.is_output { "output" } else { "input " };
-            let comma = if index + 1 < declared.len() { "," } else { "" };
-            let code = format!("{direction} {} {:8}{}{comma}", keyword(port), range(port.width), port.name);
-            header.push((code, port.doc.as_str()));
-            ports.push(Port::from(**port));
+        let (ports, header) = header(instance, &absent);
+        let text = Shell { name: OWN, doc: &absent.edit(&scope.doc), ports: &header, body: &indent(&body) };
+        let text = text.render()?;
+        let same =
+            |(module, variant): (&Module, &Variant)| module.text == text && variant.block == scope.module;
+        if let Some(index) = self.modules.iter().zip(&self.variants).position(same) {
+            return Ok(index);
         }
-        let base = match parent {
-            None => self.prefix.into(),
-            Some(parent) if scope.primitive.is_some() => format!("{}_{parent}_{}", self.prefix, scope.module),
-            Some(_) => format!("{}_{}", self.prefix, scope.module),
-        };
-        let (header, body) = (commented(&header), indent(&body));
-        let mut module = Module { name: base.clone(), ports, text: String::new(), doc: scope.doc };
-        for variant in 2.. {
-            module.text = Shell { module: &module, ports: &header, body: &body }.render()?;
-            match self.modules.iter().find(|other| other.name == module.name) {
-                Some(other) if other.text == module.text => return Ok(module.name),
-                Some(_) => module.name = format!("{base}_{variant}"),
-                None => break,
-            }
+        let index = self.modules.len();
+        for primitive in primitives {
+            self.variants[primitive].owner.get_or_insert(index);
         }
-        let name = module.name.clone();
-        self.modules.push(module);
-        Ok(name)
-    }
-
-    fn body(&mut self, instance: &Instance) -> Result<String> {
-        let mut writer = Writer::default();
-        let driver =
-            |name: &str| instance.wires.get(name).with_context(|| format!("nothing drives `{name}`"));
-        // Every signal that can be read here, by its name here.
-        let mut nets: Vec<(String, &Declaration)> =
-            instance.signals.iter().map(|signal| (signal.name.clone(), *signal)).collect();
-
-        // A wire that only carries a child's output is connected to that port, and needs no `assign`.
-        let mut assigned = Vec::new();
-        for signal in instance.signals.iter().filter(|signal| signal.kind == Kind::Wire) {
-            match &driver(&signal.name)?.node {
-                Node::Signal { name, of, .. }
-                    if name.contains('$') && *of == signal.width && !writer.direct.contains_key(name) =>
-                {
-                    writer.direct.insert(name.clone(), signal.name.clone());
-                }
-                _ => assigned.push(signal),
-            }
-        }
-        let mut assigns = String::new();
-        for signal in assigned {
-            assigns += &format!("assign {} = {};\n", signal.name, writer.expr(driver(&signal.name)?));
-        }
-        let mut sections = vec![assigns, clocked(instance, &mut writer)];
-        for (child, (name, doc, _)) in instance.children.iter().zip(&instance.scope.children) {
-            let mut connections = Vec::new();
-            for port in child.signals.iter().filter(|signal| signal.is_port()) {
-                let path = format!("{name}${}", port.name);
-                let value = if !port.is_output {
-                    writer.expr(driver(&path)?)
-                } else if let Some(wire) = writer.direct.get(&path) {
-                    wire.clone()
-                } else {
-                    nets.push((path.clone(), *port));
-                    net(&path)
-                };
-                connections.push(format!(".{}({value})", port.name));
-            }
-            if !connections.is_empty() {
-                let module = self.add(child, Some(instance.scope.module))?;
-                let comment = if doc.is_empty() { String::new() } else { format!("//{doc}\n") };
-                sections
-                    .push(format!("{comment}{module} u_{name} (\n{});\n", indent(&connections.join(",\n"))));
-            }
-        }
-        sections.push(unused(instance, &nets, &mut writer));
-
-        let mut taken = HashSet::new();
-        let mut declarations = Vec::new();
-        for (name, signal) in &nets {
-            ensure!(taken.insert(net(name)), "two signals are called `{}`", net(name));
-            if name.contains('$') {
-                declarations
-                    .push((format!("wire {:8}{};", range(signal.width), net(name)), signal.doc.as_str()));
-            } else if !signal.is_port() {
-                declarations
-                    .push((format!("{} {:8}{name};", keyword(signal), range(signal.width)), &signal.doc));
-            }
-        }
-        let lines = |lines: &[(String, &str)]| commented(lines).into_iter().map(|line| line + "\n").collect();
-        sections.splice(0..0, [lines(&constants(instance, &mut writer)), lines(&declarations)]);
-        sections.retain(|section| !section.is_empty());
-        Ok(sections.join("\n"))
+        let width = ports.iter().filter(|port| !port.is_input).map(|port| port.width).max().unwrap_or(0);
+        self.modules.push(Module { name: String::new(), ports, text, members });
+        self.variants.push(Variant { block: scope.module, owner: None, width, place });
+        Ok(index)
     }
 }
 
-/// The clocked process. Reset comes last, so that it overrides and registers without one do not see it.
-fn clocked(instance: &Instance, writer: &mut Writer) -> String {
-    let mut resets = Vec::new();
-    for signal in &instance.signals {
-        if let Kind::Reg { reset: Some(value) } = signal.kind {
-            let node = match signal.states.get(value as usize) {
-                Some((state, _)) => Node::Constant(constant_name(state), value),
-                None => Node::Literal(value),
-            };
-            resets.push(Statement::Assign(signal.name.clone(), Expr { node, width: signal.width }));
+/// The ports by interface, and the lines that declare them.
+fn header(instance: &Instance, absent: &Absent) -> (Vec<Port>, Vec<String>) {
+    let declared: Vec<&Declaration> =
+        instance.signals.iter().copied().filter(|it| instance.is_port(it)).collect();
+    let mut sorted = declared.clone();
+    sorted.sort_by_key(|port| declared.iter().position(|it| it.interface.title == port.interface.title));
+    let (mut ports, mut lines) = (Vec::new(), Vec::new());
+    for (index, port) in sorted.iter().enumerate() {
+        let direction = if port.is_output { "output" } else { "input " };
+        let comma = if index + 1 < sorted.len() { "," } else { "" };
+        let doc = absent.edit(&port.doc).trim().to_string();
+        let code = format!("{direction} {} {:8}{}{comma}", keyword(port), range(port.width), port.name);
+        lines.push((code, doc.clone()));
+        let Declaration { width, setting, .. } = **port;
+        ports.push(Port { name: port.name.clone(), is_input: !port.is_output, width, doc, setting });
+    }
+    let (mut header, mut title) = (Vec::new(), "");
+    for (port, line) in sorted.iter().zip(commented(&lines, true)) {
+        if std::mem::replace(&mut title, &port.interface.title) != title {
+            header.extend([String::new(), format!("    // {}", absent.edit(title))]);
         }
+        header.extend(port.attributes.iter().map(|attributes| format!("    (* {attributes} *)")));
+        header.push(format!("    {line}"));
     }
-    let mut statements = instance.clocked.clone();
-    if !resets.is_empty() {
-        statements.push(Statement::If(Expr::signal("rst", 1), resets, Vec::new()));
-    }
-    if statements.is_empty() {
-        return String::new();
-    }
-    format!("always @(posedge {}) {}\n", writer.expr(&Expr::signal("clk", 1)), writer.body(&statements))
-}
-
-/// Gathers the bits that nothing reads, such as those that a rounding drops.
-fn unused(instance: &Instance, nets: &[(String, &Declaration)], writer: &mut Writer) -> String {
-    let mut parts = Vec::new();
-    let own_output =
-        |name: &str| instance.signals.iter().any(|signal| signal.is_output && signal.name == name);
-    for (name, signal) in nets.iter().filter(|(name, _)| !own_output(name)) {
-        let read = writer.read.get(name).cloned().unwrap_or_default();
-        let idle: Vec<u32> = (0..signal.width).filter(|bit| !read.contains(bit)).collect();
-        for run in idle.chunk_by(|a, b| a + 1 == *b) {
-            let bits = Expr::signal(name, signal.width).slice(run[0], run.len() as u32);
-            parts.extend(bits.map(|bits| writer.expr(&bits)));
-        }
-    }
-    if parts.is_empty() {
-        return String::new();
-    }
-    format!("// Bits that are dropped on purpose.\nwire unused = &{{1'b0, {}}};\n", parts.join(", "))
-}
-
-/// The `localparam`s that the module's text has named.
-fn constants<'a>(instance: &Instance<'a>, writer: &mut Writer) -> Vec<(String, &'a str)> {
-    let mut lines = Vec::new();
-    for signal in &instance.scope.signals {
-        let own = match signal.kind {
-            Kind::Constant(value) => Some((value, (signal.name.as_str(), signal.doc.as_str()))),
-            _ => None,
-        };
-        for (value, (name, doc)) in (0..).zip(signal.states.iter().copied()).chain(own) {
-            let name = constant_name(name);
-            if writer.constants.remove(&name) {
-                let value = writer.expr(&Expr::literal(value, signal.width));
-                lines.push((format!("localparam {}{name} = {value};", range(signal.width)), doc));
-            }
-        }
-    }
-    lines
+    (ports, header)
 }

@@ -2,16 +2,21 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::describe::Kind;
 use super::expr::{Expr, Node};
 use super::lower::{Instance, Statement};
-use super::signal::Kind;
 
 /// For each signal, by its `$`-separated path, the signals that it is computed from.
-type Sources = HashMap<String, Vec<String>>;
+pub(super) type Sources = HashMap<String, Vec<String>>;
+
+pub(super) fn sources(top: &Instance) -> Sources {
+    let mut sources = Sources::new();
+    collect(top, "", &mut sources);
+    sources
+}
 
 pub(super) fn prune(mut top: Instance<'_>) -> Instance<'_> {
-    let mut sources = Sources::new();
-    collect(&top, "", &mut sources);
+    let mut sources = sources(&top);
     let ports = top.signals.iter().filter(|signal| signal.is_port());
     let mut pending: Vec<String> = ports.map(|port| port.name.clone()).collect();
     let mut live = HashSet::new();
@@ -20,7 +25,31 @@ pub(super) fn prune(mut top: Instance<'_>) -> Instance<'_> {
         live.insert(name);
     }
     retain(&mut top, "", &live);
+    let mut used = HashSet::new();
+    find_used_outputs(&top, &mut used);
+    hide_other_outputs(&mut top, &used);
     top
+}
+
+/// The outputs, by block and name, that some parent reads. Instances of a block thus keep the same ports.
+fn find_used_outputs<'a>(instance: &Instance<'a>, used: &mut HashSet<(&'a str, &'a str)>) {
+    let mut sources = Sources::new();
+    collect_clocked(&instance.clocked, "", &[], &mut sources);
+    let wires = instance.wires.values().flat_map(|value| reads(value, ""));
+    let read: HashSet<String> = sources.into_values().flatten().chain(wires).collect();
+    for (child, (name, ..)) in instance.children.iter().zip(&instance.scope.children) {
+        let outputs = child.signals.iter().filter(|it| read.contains(&format!("{name}${}", it.name)));
+        used.extend(outputs.map(|output| (child.scope.module, output.name.as_str())));
+        find_used_outputs(child, used);
+    }
+}
+
+fn hide_other_outputs(instance: &mut Instance, used: &HashSet<(&str, &str)>) {
+    for child in &mut instance.children {
+        let outputs = child.signals.iter().filter(|it| it.is_output).map(|it| it.name.as_str());
+        child.inward = outputs.filter(|name| !used.contains(&(child.scope.module, name))).collect();
+        hide_other_outputs(child, used);
+    }
 }
 
 fn reads(expr: &Expr, path: &str) -> Vec<String> {
@@ -37,7 +66,7 @@ fn collect(instance: &Instance, path: &str, sources: &mut Sources) {
     let here = |name: &str| format!("{path}{name}");
     for signal in &instance.signals {
         let needs = sources.entry(here(&signal.name)).or_default();
-        if instance.scope.primitive.is_some() {
+        if instance.scope.primitive.is_some() && signal.is_output {
             needs.extend(instance.signals.iter().map(|port| here(&port.name)));
         } else if let Kind::Reg { reset } = signal.kind {
             needs.push(here("clk"));
@@ -60,6 +89,7 @@ fn collect_clocked(statements: &[Statement], path: &str, guards: &[String], sour
             Statement::Assign(name, value) => {
                 sources.entry(format!("{path}{name}")).or_default().extend(with(value))
             }
+            Statement::Noted(_, body) => collect_clocked(body, path, guards, sources),
             Statement::If(condition, yes, no) => {
                 [yes, no].into_iter().for_each(|body| collect_clocked(body, path, &with(condition), sources));
             }
@@ -84,9 +114,9 @@ fn retain(instance: &mut Instance, path: &str, live: &HashSet<String>) {
 fn retain_clocked(statements: &mut Vec<Statement>, is_live: &impl Fn(&str) -> bool) -> bool {
     statements.retain_mut(|statement| match statement {
         Statement::Assign(name, _) => is_live(name),
-        Statement::If(_, yes, no) => retain_clocked(yes, is_live) | retain_clocked(no, is_live),
-        Statement::Case(_, arms) => {
-            arms.iter_mut().map(|(_, body)| retain_clocked(body, is_live)).filter(|left| *left).count() > 0
+        _ => {
+            let bodies = statement.bodies_mut().into_iter();
+            bodies.map(|body| retain_clocked(body, is_live)).filter(|left| *left).count() > 0
         }
     });
     !statements.is_empty()

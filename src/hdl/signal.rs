@@ -2,32 +2,18 @@
 
 use rust_hdl_core::logic::Logic;
 
-use super::describe::{Declaration, Part, Scope, States};
+use super::describe::{Crossing, Declaration, Kind, Part, Scope, States};
+use super::term::{Source, Term};
 use super::word::{Word, mask, width_of};
-
-/// What drives a signal.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Kind {
-    Input,
-    Wire,
-    Reg {
-        reset: Option<u128>,
-    },
-    /// Printed as a `localparam`.
-    Constant(u128),
-    /// Printed as a literal.
-    Number(u128),
-}
 
 /// A port, wire, register or constant. Logic reads `val()` and assigns `next`.
 #[derive(Clone)]
 pub(crate) struct Signal<T> {
     pub(crate) next: T,
-    width: u32,
-    kind: Kind,
-    is_output: bool,
-    states: States,
-    setting: Option<u128>,
+    /// What `#[logic]` makes of `val()`.
+    pub(crate) val: T,
+    /// Its name is that by which an assembly knows it, once it is part of one.
+    declared: Declaration,
 }
 
 pub(crate) type Bit = Signal<bool>;
@@ -37,23 +23,14 @@ pub(crate) type Bus = Signal<Word>;
 pub(crate) trait Value: Copy + Default {
     /// For a state machine's enum: each state's name and description.
     const STATES: States = &[];
-
-    /// The value as a signal of `width` bits holds it.
-    fn fitted(self, _width: u32) -> Self {
-        self
-    }
 }
 
 impl Value for bool {}
-
-impl Value for Word {
-    fn fitted(self, width: u32) -> Self {
-        Word { value: self.value & mask(width) as i128, width }
-    }
-}
+impl Value for Word {}
 
 fn signal<T: Value>(width: u32, kind: Kind) -> Signal<T> {
-    Signal { next: T::default(), width, kind, is_output: false, states: T::STATES, setting: None }
+    let declared = Declaration { states: T::STATES, ..Declaration::new(width, kind) };
+    Signal { next: T::default(), val: T::default(), declared }
 }
 
 pub(crate) fn input<T: Value>(width: u32) -> Signal<T> {
@@ -87,14 +64,19 @@ pub(crate) fn constant<T: Value>(width: u32, value: impl Into<u128>) -> Signal<T
     signal(width, Kind::Constant(value.into()))
 }
 
-impl<T: Value> Signal<T> {
-    pub(crate) fn val(&self) -> T {
-        self.next.fitted(self.width)
+impl<T> Signal<T> {
+    pub(crate) fn width(&self) -> u32 {
+        self.declared.width
+    }
+
+    fn with(mut self, change: impl FnOnce(&mut Declaration)) -> Self {
+        change(&mut self.declared);
+        self
     }
 
     /// Gives a register its value after reset.
     pub(crate) fn reset(self, value: impl Into<u128>) -> Self {
-        Self { kind: Kind::Reg { reset: Some(value.into()) }, ..self }
+        self.with(|it| it.kind = Kind::Reg { reset: Some(value.into()) })
     }
 
     pub(crate) fn output(self) -> Self {
@@ -102,18 +84,39 @@ impl<T: Value> Signal<T> {
     }
 
     pub(crate) fn output_if(self, is_output: bool) -> Self {
-        Self { is_output, ..self }
+        self.with(|it| it.is_output = is_output)
     }
 
-    /// Like [`or_fixed`](Self::or_fixed), for a run-time setting: `value` is also what the port is to be tied to.
-    pub(crate) fn setting(self, present: bool, value: impl Into<u128>) -> Self {
-        let value = value.into();
-        Self { setting: Some(value), ..self.or_fixed(present, value) }
+    /// Declares that an input, or some of its bits, may go unread.
+    pub(crate) fn ignored(self) -> Self {
+        self.with(|it| it.is_ignored = true)
+    }
+
+    /// Declares a register to be a synchronizer's, which may take a signal from another clock.
+    pub(crate) fn synchronizer(self) -> Self {
+        self.with(|it| it.crossing = Some(Crossing::Synchronizer))
+    }
+
+    /// Declares that a register copies from another clock, but only while a handshake holds its source steady.
+    pub(crate) fn handshaken(self) -> Self {
+        self.with(|it| it.crossing = Some(Crossing::Handshake))
+    }
+
+    /// Marks the port of a run-time setting, with the value that it is to be tied to.
+    pub(crate) fn setting(self, value: u32) -> Self {
+        self.with(|it| it.setting = Some(u128::from(value) & mask(it.width)))
     }
 
     /// Keeps an input if `present`, and else makes it the constant `value`.
     pub(crate) fn or_fixed(self, present: bool, value: impl Into<u128>) -> Self {
-        if present { self } else { Self { kind: Kind::Constant(value.into()), ..self } }
+        if present { self } else { self.with(|it| it.kind = Kind::Constant(value.into())) }
+    }
+}
+
+impl Bus {
+    /// The same signal as a bit or as a word, for a member of a bundle.
+    pub(crate) fn retyped<T: Value>(self) -> Signal<T> {
+        Signal { next: T::default(), val: T::default(), declared: self.declared }
     }
 }
 
@@ -123,17 +126,23 @@ impl<T> Logic for Signal<T> {
 
 impl<T> Part for Signal<T> {
     fn describe(&self, name: &str, doc: &str, scope: &mut Scope) {
-        let Self { width, kind, is_output, states, setting, .. } = *self;
-        scope.signals.push(Declaration {
-            name: name.into(),
-            doc: doc.into(),
-            width,
-            kind,
-            is_output,
-            states,
-            setting,
-            net: None,
-            net_doc: None,
-        });
+        scope.signals.push(Declaration { name: name.into(), doc: doc.into(), ..self.declared.clone() });
+    }
+
+    fn bind(&mut self, path: &str) {
+        self.declared.name = path.into();
+    }
+}
+
+impl<T> Source for Signal<T> {
+    fn term(&self) -> Term {
+        Term::signal(&self.declared.name, self.declared.width)
+    }
+}
+
+/// For `packed`.
+impl From<&Vec<Bus>> for Word {
+    fn from(parts: &Vec<Bus>) -> Self {
+        Word { value: 0, width: parts.iter().map(Bus::width).sum() }
     }
 }

@@ -2,6 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::describe::{Declaration, Kind};
 use super::expr::{Expr, Node, Op};
 use super::lower::Statement;
 use super::word::mask;
@@ -24,6 +25,25 @@ pub(super) fn net(name: &str) -> String {
 /// The range of a declaration, with its trailing space.
 pub(super) fn range(width: u32) -> String {
     if width == 1 { String::new() } else { format!("[{}:0] ", width - 1) }
+}
+
+pub(super) fn keyword(signal: &Declaration) -> &'static str {
+    if matches!(signal.kind, Kind::Reg { .. }) { "reg " } else { "wire" }
+}
+
+/// A comment on lines of its own.
+pub(super) fn remark(text: &str) -> String {
+    text.lines().map(|line| format!("//{line}\n")).collect()
+}
+
+/// Lines of code with their comments in one column. Unless `repeat`, a comment is not said again on the next line.
+pub(super) fn commented(lines: &[(String, String)], repeat: bool) -> Vec<String> {
+    let column = lines.iter().map(|(code, _)| code.len()).max().unwrap_or(0);
+    let line = |(at, (code, doc)): (usize, &(String, String))| {
+        let said = !repeat && at > 0 && lines[at - 1].1 == *doc;
+        if doc.is_empty() || said { code.clone() } else { format!("{code:column$}  // {}", doc.trim()) }
+    };
+    lines.iter().enumerate().map(line).collect()
 }
 
 pub(super) fn indent(text: &str) -> String {
@@ -122,6 +142,7 @@ impl Writer {
     fn statement(&mut self, statement: &Statement) -> String {
         match statement {
             Statement::Assign(name, value) => format!("{name} <= {};", self.expr(value)),
+            Statement::Noted(note, body) => remark(note) + self.statements(body).trim_end(),
             Statement::If(condition, yes, no) => self.branch(condition, yes, no, false),
             Statement::Case(subject, arms) => {
                 let mut text = String::new();

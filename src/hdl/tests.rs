@@ -4,10 +4,9 @@ use std::fs;
 
 use rust_hdl_core::ast::{VerilogExpression as Ast, VerilogOp as Op, VerilogOpUnary, VerilogStatement};
 
+use super::compile;
 use super::prelude::*;
-use super::signal::Value;
 use super::word::{Word, mask};
-use super::{Scope, compile};
 use crate::tools::{self, IVERILOG, VERILATOR, VVP};
 
 const INPUT_WIDTHS: [u32; 5] = [1, 3, 8, 8, 13];
@@ -78,8 +77,10 @@ impl Part for Expressions {
 fn random_expressions_mean_the_same_in_verilog() {
     let rng = &mut fastrand::Rng::with_seed(1);
     let inputs = INPUT_WIDTHS.map(|width| {
-        let value =
-            |_| Word::from([0, 1, 2, u32::MAX, rng.u32(..), rng.u32(..)][rng.usize(..6)]).fitted(width);
+        let value = |_| Word {
+            value: ([0, 1, 2, !0, rng.u128(..), rng.u128(..)][rng.usize(..6)] & mask(width)) as i128,
+            width,
+        };
         (0..VECTORS).map(value).collect::<Vec<_>>()
     });
     let block =
@@ -127,7 +128,7 @@ block! {
 }
 
 impl Logic for Counter {
-    #[hdl_gen]
+    #[logic]
     fn update(&mut self) {
         if self.enable.val() {
             self.count.next = self.count.val() + 1;
@@ -146,8 +147,9 @@ block! {
 }
 
 impl Logic for Optional {
-    #[hdl_gen]
+    #[logic]
     fn update(&mut self) {
+        self.counter.enable.next = self.enable.val();
         if !self.latch || self.enable.val() {
             self.total.next = self.counter.count.val();
         }

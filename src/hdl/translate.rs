@@ -9,8 +9,37 @@ use super::expr::{Expr, Op};
 use super::word::{mask, width_of};
 
 /// What the names in one block stand for.
-#[derive(Default)]
-pub(super) struct Names(pub HashMap<String, Expr>);
+pub(super) struct Names {
+    pub meanings: HashMap<String, Expr>,
+    pub children: Vec<String>,
+}
+
+/// A signal's path or name, without its indices and its separators: the same for each of a `Vec`'s signals.
+pub(super) fn stem(path: &str) -> String {
+    let path = path.replace("r#", "");
+    let unindexed: String = path.split(['[', ']']).step_by(2).collect();
+    let unindexed: String = unindexed.split_whitespace().collect();
+    let words = unindexed.trim_end_matches("$val").split(['$', '_']);
+    words.filter(|word| word.parse::<u32>().is_err()).collect::<Vec<_>>().join("_")
+}
+
+/// The text of a comment, from rust-hdl's spelling of the macro call that it came in.
+pub(super) fn comment_text(call: &str) -> String {
+    let text = call.strip_prefix("comment").and_then(|rest| rest.split_once('"')).map_or(call, |it| it.1);
+    text.strip_suffix("\")").unwrap_or(text).replace("\\'", "'").replace("\\\"", "\"")
+}
+
+/// The name and the arguments of one of the `words`.
+fn call(mut ast: &Ast) -> Option<(&str, Vec<&Ast>)> {
+    let Ast::IndexReplace(word, ..) = ast else { return None };
+    let Ast::Signal(word) = &**word else { return None };
+    let mut arguments = Vec::new();
+    while let Ast::IndexReplace(_, first, rest) = ast {
+        arguments.push(&**first);
+        ast = rest;
+    }
+    Some((word, arguments))
+}
 
 pub(super) fn number(literal: &VerilogLiteral) -> Result<u128> {
     let text = format!("{literal:x}");
@@ -18,28 +47,40 @@ pub(super) fn number(literal: &VerilogLiteral) -> Result<u128> {
 }
 
 impl Names {
-    /// Spells rust-hdl's `lanes[i+1]$bin$next` as `lanes_3$bin`.
+    /// Spells rust-hdl's `lanes[i+1]$bin$next` as `lanes_3$bin`, and a bundle's `video$de$val` as `video_de`.
     pub fn resolve(&self, path: &str) -> Result<String> {
-        let mut path: String = path.split_whitespace().collect();
+        let mut path: String = path.replace("r#", "").split_whitespace().collect();
         while let Some((before, rest)) = path.split_once('[') {
             let (index, after) = rest.split_once(']').context("unclosed index")?;
             let mut sum = 0;
             for term in index.replace('-', "+-").split('+') {
                 let mut product = if term.starts_with('-') { -1 } else { 1 };
                 for factor in term.trim_start_matches('-').split('*') {
-                    let known = self.0.get(factor).and_then(Expr::value).map(|value| value as i64);
+                    let known = self.meanings.get(factor).and_then(Expr::value).map(|value| value as i64);
                     product *= known.or(factor.parse().ok()).with_context(|| format!("index `{index}`"))?;
                 }
                 sum += product;
             }
             path = format!("{before}_{sum}{after}");
         }
-        Ok(path.strip_suffix("$next").unwrap_or(&path).into())
+        let path = path.strip_suffix("$next").or(path.strip_suffix("$val")).unwrap_or(&path);
+        Ok(match path.split_once('$') {
+            _ if self.meanings.contains_key(path) => path.into(),
+            Some((child, port)) if self.children.iter().any(|it| it == child) => {
+                format!("{child}${}", port.replace('$', "_"))
+            }
+            _ => path.replace('$', "_"),
+        })
     }
 
-    pub fn lookup(&self, path: &str) -> Result<&Expr> {
+    /// A signal, or all those of a `Vec` side by side.
+    pub fn lookup(&self, path: &str) -> Result<Expr> {
         let name = self.resolve(path)?;
-        self.0.get(&name).with_context(|| format!("`{name}` cannot be read"))
+        let packed = || {
+            let parts: Vec<_> = (0..).map_while(|at| self.meanings.get(&format!("{name}_{at}"))).collect();
+            (!parts.is_empty()).then(|| Expr::concat(parts.into_iter().cloned()))
+        };
+        self.meanings.get(&name).cloned().or_else(packed).with_context(|| format!("`{name}` cannot be read"))
     }
 
     /// The expression at the width that holds every value it can have.
@@ -70,29 +111,66 @@ impl Names {
             Ast::Binary(_, Sub, _) => {
                 width_of(self.amount(ast)?.context("assign a difference before using it")?)
             }
+            Ast::IndexReplace(..) => match call(ast).as_ref().map(|(word, all)| (*word, all.as_slice())) {
+                Some(("select", [_, yes, no])) => self.width(yes)?.max(self.width(no)?),
+                _ => self.word(ast, 0)?.width,
+            },
             _ => 1,
         })
+    }
+
+    fn count(&self, ast: &Ast) -> Result<u32> {
+        self.amount(ast)?.context("a width or an offset must be a plain number")
+    }
+
+    /// One of the `words`. Only `select` needs to know the `width` that is wanted.
+    fn word(&self, ast: &Ast, width: u32) -> Result<Expr> {
+        let (word, arguments) = call(ast).context("`replace_bit` is not supported")?;
+        let top = |a: &Ast| self.bits(a, self.width(a)?.saturating_sub(1), 1);
+        Ok(match (word, arguments.as_slice()) {
+            ("cat", parts) => {
+                Expr::concat(parts.iter().rev().map(|part| self.exact(part)).collect::<Result<Vec<_>>>()?)
+            }
+            ("slice", [a, low, width]) => self.bits(a, self.count(low)?, self.count(width)?)?,
+            ("msb", [a]) => top(a)?,
+            ("select", [test, yes, no]) => {
+                Expr::mux(self.fit(test, 1)?, self.fit(yes, width)?, self.fit(no, width)?)
+            }
+            ("repeat", [a, times]) => Expr::concat(vec![self.exact(a)?; self.count(times)? as usize]),
+            ("zeros", [width]) => Expr::literal(0, self.count(width)?),
+            ("ones", [width]) => Expr::literal(u128::MAX, self.count(width)?),
+            ("sign_extend", [a, width]) => {
+                let copies = self.count(width)?.saturating_sub(self.width(a)?) as usize;
+                Expr::concat([vec![self.exact(a)?], vec![top(a)?; copies]].concat())
+            }
+            _ => bail!("`{word}` does not take {} arguments", arguments.len()),
+        })
+    }
+
+    fn bits(&self, a: &Ast, low: u32, width: u32) -> Result<Expr> {
+        self.exact(a)?.slice(low, width).context("assign a sum before selecting its bits")
     }
 
     /// The low `width` bits of the expression's exact value.
     pub fn fit(&self, ast: &Ast, width: u32) -> Result<Expr> {
         let whole = match ast {
-            Ast::Signal(path) => self.lookup(path)?.clone(),
+            Ast::Signal(path) => self.lookup(path)?,
             Ast::Literal(literal) => Expr::literal(number(literal)?, width),
             Ast::Paren(a) => self.fit(a, width)?,
             Ast::Unary(VerilogOpUnary::Not, a) => self.fit(a, self.width(a)?.min(width))?.invert(),
             Ast::Unary(VerilogOpUnary::Any, a) => self.exact(a)?.reduce(false),
             Ast::Unary(VerilogOpUnary::All, a) => self.exact(a)?.reduce(true),
-            Ast::Index(a, index) => self.select(a, index, 1)?,
+            Ast::Index(a, index) => self.pick(a, index, 1)?,
             Ast::Binary(a, op, b) => self.binary(a, op, b, width)?,
+            Ast::IndexReplace(..) => self.word(ast, width)?,
             _ => bail!("unsupported expression {ast:?}"),
         };
         whole.slice(0, width).context("a shift by a signal needs a target as wide as its operand")
     }
 
-    fn select(&self, a: &Ast, offset: &Ast, width: u32) -> Result<Expr> {
+    fn pick(&self, a: &Ast, offset: &Ast, width: u32) -> Result<Expr> {
         match self.amount(offset)? {
-            Some(low) => self.exact(a)?.slice(low, width).context("assign a sum before selecting its bits"),
+            Some(low) => self.bits(a, low, width),
             None => {
                 let shifted = Expr::binary(Op::Shr, self.exact(a)?, self.exact(offset)?);
                 let wanted = Expr::literal(mask(width), shifted.width);
@@ -126,7 +204,7 @@ impl Names {
                 None => Expr::binary(Op::Shl, self.fit(a, width)?, self.exact(b)?),
             }),
             VerilogOp::Shr => match self.amount(b)? {
-                Some(_) => self.select(a, b, width),
+                Some(_) => self.pick(a, b, width),
                 None => Ok(Expr::binary(Op::Shr, self.exact(a)?, self.exact(b)?)),
             },
         }

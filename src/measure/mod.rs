@@ -1,28 +1,37 @@
-//! What dimming costs the picture and saves in power. `docs/explore.md` defines each measure.
+//! What dimming costs the picture and saves in power. `docs/guides/choose.md` defines each measure.
 
+mod compare;
+mod field;
+mod hue;
+mod pair;
+mod panel;
 mod power;
 mod structure;
-mod tally;
 #[cfg(test)]
 mod tests;
+mod totals;
 
 use serde::Serialize;
 
 use crate::config::{Color, Config};
-use crate::model::{Decision, Frame, rescale};
+use crate::model::{Decision, Frame, Model, level, rescale};
+use field::Field;
+use pair::Pair;
 pub(crate) use power::Power;
-pub(crate) use tally::{Meter, Sampling, Summary, Tally};
+pub(crate) use totals::{Meter, Sampling, Summary, Totals};
 
 /// A frame as it came in, and as the viewer sees it: output · backlight^(1/gamma).
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(crate) struct View<'a> {
     pub input: &'a Frame,
-    /// The pixels sent to the panel.
-    pub output: &'a Frame,
     pub decision: Decision,
     pub color: Color,
     /// What the backlight does to a code.
     pub dimming: f64,
+    config: &'a Config,
+    pair: Pair<'a>,
+    /// With zones, what takes the place of `dimming`.
+    field: Option<Field>,
 }
 
 /// The measures of one frame, or of several together.
@@ -34,60 +43,110 @@ pub(crate) struct Quality {
     pub psnr: f64,
     pub ssim: f64,
     pub uqi: f64,
+    /// The largest, in degrees.
+    pub hue_shift: f64,
 }
 
 impl<'a> View<'a> {
-    pub fn new(config: &Config, input: &'a Frame, output: &'a Frame, decision: Decision) -> Self {
-        let dimming = (f64::from(decision.backlight) / 65535.0).powf(1.0 / config.gamma);
-        Self { input, output, decision, color: config.color, dimming }
+    pub fn new(config: &'a Config, input: &'a Frame, output: &'a Frame, decision: Decision) -> Self {
+        let dimming = config.code_of(f64::from(decision.backlight) / 65535.0);
+        let pair = Pair::scaled(input, output, config.color, dimming);
+        let view = Self { input, decision, color: config.color, dimming, config, pair, field: None };
+        let picture = &config.picture;
+        if config.fine_bits() == 0 && !picture.is_curved() && !picture.is_limited() {
+            return view;
+        }
+        let (given, seen) = panel::pictures(config, input, output, decision);
+        view.seeing(given, seen)
+    }
+
+    /// `output` under the light of `model`, be that one backlight or zones.
+    pub fn of(config: &'a Config, input: &'a Frame, output: &'a Frame, model: &Model) -> Self {
+        let view = Self::new(config, input, output, model.decision());
+        let Some(zones) = model.zones() else { return view };
+        let field = Field::new(config, zones.grid(), &zones.levels(), input);
+        let [given, seen] = field.pictures(input, output, config.color.top());
+        Self { field: Some(field), ..view.seeing(given, seen) }
+    }
+
+    pub fn has_zones(&self) -> bool {
+        self.field.is_some()
+    }
+
+    /// What its light does to a pixel's code.
+    pub fn dimming_at(&self, at: usize) -> f64 {
+        self.field.as_ref().map_or(self.dimming, |field| field.dimming[at].into())
+    }
+
+    /// The highest level that can be shown at a pixel.
+    pub fn ceiling(&self, at: usize) -> u16 {
+        let lit = || (self.dimming_at(at) * f64::from(self.color.top())).round() as u16;
+        if self.has_zones() { lit() } else { self.decision.threshold_high }
+    }
+
+    /// Measures these two pictures instead: what came in and what the viewer sees, with 65535 for full scale.
+    pub fn seeing(self, given: Frame, seen: Frame) -> Self {
+        Self { pair: Pair::fine(given, seen), ..self }
     }
 
     pub fn quality(&self) -> Quality {
-        Quality { clipped: self.clipped(), psnr: self.psnr(), ssim: self.ssim(), uqi: self.uqi() }
+        let hue_shift = hue::largest_shift(&self.pair);
+        Quality { clipped: self.clipped(), psnr: self.psnr(), ssim: self.ssim(), uqi: self.uqi(), hue_shift }
     }
 
     /// Each input pixel's max(R, G, B), in the codes of the window.
     pub fn levels(&self) -> impl Iterator<Item = u16> {
         let bits = self.color.bits();
-        let wide = self
-            .color
-            .widths()
-            .map(|width| (0..1 << width).map(|code| rescale(code, width, bits) as u16).collect::<Vec<_>>());
+        let wide = self.color.widths().map(|width| {
+            (0..1 << width)
+                .map(|code| level(self.config, rescale(code, width, bits)) as u16)
+                .collect::<Vec<_>>()
+        });
         self.input.pixels.iter().map(move |&[r, g, b]| {
             wide[0][usize::from(r)].max(wide[1][usize::from(g)]).max(wide[2][usize::from(b)])
         })
     }
 
     pub fn clipped(&self) -> f64 {
-        let window = self.decision.threshold_low..=self.decision.threshold_high;
-        self.levels().filter(|level| !window.contains(level)).count() as f64 / self.input.pixels.len() as f64
+        let outside =
+            |&(at, level): &(usize, u16)| level < self.decision.threshold_low || level > self.ceiling(at);
+        self.levels().enumerate().filter(outside).count() as f64 / self.input.pixels.len() as f64
     }
 
     /// Over all channels, each as a share of its own top code.
     pub fn psnr(&self) -> f64 {
-        decibels(self.over_channels(|channel| {
-            let pairs = self.input.pixels.iter().zip(&self.output.pixels);
-            let errors = pairs.map(|(x, y)| f64::from(x[channel]) - f64::from(y[channel]) * self.dimming);
-            let squares: f64 = errors.map(|error| error * error).sum();
-            squares / self.top(channel).powi(2) / self.input.pixels.len() as f64
-        }))
+        decibels(self.over_channels(Pair::squared_error))
     }
 
     pub fn ssim(&self) -> f64 {
-        self.over_channels(|channel| structure::ssim(self, channel))
+        self.over_channels(structure::ssim)
     }
 
     pub fn uqi(&self) -> f64 {
-        self.over_channels(|channel| structure::uqi(self, channel))
+        self.over_channels(structure::uqi)
     }
 
-    /// The channel's top code.
-    pub fn top(&self, channel: usize) -> f64 {
-        f64::from((1 << self.color.widths()[channel]) - 1)
+    /// An input pixel, as shares of full scale.
+    pub fn given(&self, at: usize) -> [f64; 3] {
+        self.pair.given(at)
     }
 
-    fn over_channels(&self, measure: impl Fn(usize) -> f64) -> f64 {
-        (0..3).map(measure).sum::<f64>() / 3.0
+    /// That pixel under the backlight, had the core not changed it.
+    pub fn dimmed(&self, at: usize) -> [f64; 3] {
+        let backlight = f64::from(self.decision.backlight) / 65535.0;
+        let curved = self.config.picture.is_curved();
+        self.given(at).map(|code| {
+            if curved { panel::dimmed(self.config, code, backlight) } else { code * self.dimming_at(at) }
+        })
+    }
+
+    /// What the viewer sees of that pixel.
+    pub fn seen(&self, at: usize) -> [f64; 3] {
+        self.pair.seen(at)
+    }
+
+    fn over_channels(&self, measure: impl Fn(&Pair<'a>, usize) -> f64) -> f64 {
+        (0..3).map(|channel| measure(&self.pair, channel)).sum::<f64>() / 3.0
     }
 }
 
@@ -103,7 +162,8 @@ pub(crate) fn psnr_text(psnr: f64) -> String {
 
 impl std::fmt::Display for Quality {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        let Self { clipped, psnr, ssim, uqi } = *self;
-        write!(f, "{:.2}% clipped, PSNR {}, SSIM {ssim:.4}, UQI {uqi:.4}", 100.0 * clipped, psnr_text(psnr))
+        let Self { clipped, psnr, ssim, uqi, hue_shift } = *self;
+        write!(f, "{:.2}% clipped, PSNR {}, SSIM {ssim:.4}, UQI {uqi:.4}", 100.0 * clipped, psnr_text(psnr))?;
+        write!(f, ", hue shift up to {hue_shift:.1} degrees")
     }
 }

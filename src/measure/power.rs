@@ -2,6 +2,10 @@
 
 use crate::config::Color;
 use crate::model::Frame;
+use crate::sheet::{Column, Sheet};
+
+const LIGHT: Column = &["light", "lum", "bright", "cd", "nit", "lux", "lm"];
+const WATTS: Column = &["watts", "power", "w"];
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Power {
@@ -40,30 +44,11 @@ impl Power {
 
     /// Reads rows of light and watts, as a spreadsheet saves them. Light is a share of the largest in the table.
     pub fn from_csv(text: &str) -> Result<Self, String> {
-        let rows = text.lines().zip(1..).map(|(line, at)| (cells(line), at));
-        let rows = rows.filter(|(cells, _)| cells.first().is_some_and(|first| !first.starts_with('#')));
         let mut points: Vec<(f64, f64)> = Vec::new();
-        let mut swapped = false;
-        for (index, (cells, line)) in rows.enumerate() {
-            if index == 0 && cells.iter().all(|cell| number(cell).is_none()) {
-                let first = cells[0].to_lowercase();
-                swapped = first.starts_with("watt") || first.starts_with("power");
-                continue;
+        for (line, light, watts) in Sheet::parse(text)?.pairs(LIGHT, WATTS)? {
+            if light < 0.0 || watts < 0.0 {
+                return Err(format!("line {line}: '{}' is not a number from 0 up", light.min(watts)));
             }
-            let [first, second] = &cells[..] else {
-                return Err(format!(
-                    "line {line}: expected two values, light and watts, and found {}",
-                    cells.len()
-                ));
-            };
-            let read = |cell: &String| {
-                let value = number(cell).filter(|value| value.is_finite() && *value >= 0.0);
-                value.ok_or_else(|| {
-                    format!("line {line}: '{}' is not a number from 0 up", cell.escape_debug())
-                })
-            };
-            let (first, second) = (read(first)?, read(second)?);
-            let (light, watts) = if swapped { (second, first) } else { (first, second) };
             if points.iter().any(|point| point.0 == light) {
                 return Err(format!("line {line}: the light {light} is given twice"));
             }
@@ -82,26 +67,4 @@ fn panel_watts(frame: &Frame, color: Color) -> f64 {
     let tops = color.widths().map(|width| f64::from((1 << width) - 1));
     let codes = frame.pixels.iter().flat_map(|pixel| [0, 1, 2].map(|c| f64::from(pixel[c]) / tops[c]));
     codes.map(|x| 0.02449 * x * x - 0.04984 * x + 0.993).sum::<f64>() / (3 * frame.pixels.len()) as f64
-}
-
-/// A line's cells, less quotes and the empty ones at its end.
-fn cells(line: &str) -> Vec<String> {
-    let separator = [';', '\t', ','].into_iter().find(|&mark| line.contains(mark)).unwrap_or(' ');
-    let mut quoted = false;
-    let cells = line.trim().split(|letter| {
-        quoted ^= letter == '"';
-        letter == separator && !quoted
-    });
-    let cells = cells.map(|cell| cell.trim().trim_matches('"').to_owned());
-    let mut cells: Vec<_> = cells.filter(|cell| separator != ' ' || !cell.is_empty()).collect();
-    while cells.last().is_some_and(String::is_empty) {
-        cells.pop();
-    }
-    cells
-}
-
-/// A number, perhaps with a decimal comma, `%` or `W`.
-fn number(cell: &str) -> Option<f64> {
-    let value: f64 = cell.trim_end_matches(['%', 'W']).trim().replace(',', ".").parse().ok()?;
-    Some(if cell.ends_with('%') { value / 100.0 } else { value })
 }

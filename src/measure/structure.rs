@@ -2,23 +2,23 @@
 //!
 //! A window is cut down to a picture that is smaller. Both keep only a window's height of lines.
 
-use super::View;
+use super::pair::Pair;
 
 /// Wang, Bovik, Sheikh and Simoncelli (2004): an 11×11 Gaussian window with σ = 1.5, K1 = 0.01 and K2 = 0.03.
-pub(super) fn ssim(view: &View, channel: usize) -> f64 {
+pub(super) fn ssim(pair: &Pair, channel: usize) -> f64 {
     const C1: f32 = 0.01 * 0.01;
     const C2: f32 = 0.03 * 0.03;
-    let (width, height) = (view.input.width as usize, view.input.height as usize);
+    let (width, height) = (pair.given.width as usize, pair.given.height as usize);
     let (across, down) = (gaussian(width.min(11)), gaussian(height.min(11)));
     let places = width + 1 - across.len();
-    let [scale_x, scale_y] = [1.0, view.dimming].map(|light| (light / view.top(channel)) as f32);
+    let [scale_x, scale_y] = [1.0, pair.scale].map(|light| (light / pair.tops[channel]) as f32);
 
     // Each pixel holds x, y, x² + y² and (x − y)². The last keeps its precision where the pictures are alike.
     let mut line = vec![[0.0; 4]; width];
     let mut lines = vec![vec![[0.0; 4]; places]; down.len()];
     let mut means = vec![[0.0; 4]; places];
     let mut sum = 0.0;
-    for (row, (xs, ys)) in view.input.pixels.chunks(width).zip(view.output.pixels.chunks(width)).enumerate() {
+    for (row, (xs, ys)) in pair.given.pixels.chunks(width).zip(pair.seen.pixels.chunks(width)).enumerate() {
         for (moments, (x, y)) in line.iter_mut().zip(xs.iter().zip(ys)) {
             let (x, y) = (f32::from(x[channel]) * scale_x, f32::from(y[channel]) * scale_y);
             *moments = [x, y, x * x + y * y, (x - y) * (x - y)];
@@ -53,16 +53,16 @@ fn blend<'a>(sums: &mut [[f32; 4]], weights: &[f32], line: impl Fn(usize) -> &'a
 }
 
 /// Wang and Bovik (2002): an 8×8 sliding window. A factor that is 0/0, as on flat ground, counts as 1.
-pub(super) fn uqi(view: &View, channel: usize) -> f64 {
-    let (width, height) = (view.input.width as usize, view.input.height as usize);
+pub(super) fn uqi(pair: &Pair, channel: usize) -> f64 {
+    let (width, height) = (pair.given.width as usize, pair.given.height as usize);
     let (across, down) = (width.min(8), height.min(8));
-    let (count, k) = ((across * down) as i64, view.dimming);
+    let (count, k) = ((across * down) as i64, pair.scale);
     let ratio = |above: f64, below: f64| if below == 0.0 { 1.0 } else { above / below };
     let add = |s: [i64; 5], t: [i64; 5], sign: i64| {
         [s[0] + sign * t[0], s[1] + sign * t[1], s[2] + sign * t[2], s[3] + sign * t[3], s[4] + sign * t[4]]
     };
     let moments = |at: usize| {
-        let (x, y) = (i64::from(view.input.pixels[at][channel]), i64::from(view.output.pixels[at][channel]));
+        let (x, y) = (i64::from(pair.given.pixels[at][channel]), i64::from(pair.seen.pixels[at][channel]));
         [x, y, x * x, y * y, x * y]
     };
 

@@ -34,7 +34,7 @@ fn identical_pictures_of_any_size_are_perfect() {
         for slope in [0, 3] {
             let frame = picture(width, height, |x, y, _| slope * (x + y));
             let json = serde_json::to_string(&measure(&frame, &frame, 65535)).unwrap();
-            assert_eq!(json, r#"{"clipped":0.0,"psnr":null,"ssim":1.0,"uqi":1.0}"#);
+            assert_eq!(json, r#"{"clipped":0.0,"psnr":null,"ssim":1.0,"uqi":1.0,"hue_shift":0.0}"#);
         }
     }
 }
@@ -49,13 +49,13 @@ fn flat_pictures_differ_by_their_light_alone() {
         near(quality.uqi, 0.8);
         assert!((quality.ssim - 0.8).abs() < 1e-3, "{quality}");
         let exact = Quality { psnr: f64::INFINITY, ..quality };
-        let (mut tally, decision) = (Tally::default(), crate::Model::new(&Config::default()).decision());
+        let (mut totals, decision) = (Totals::default(), crate::Model::new(&Config::default()).decision());
         // A measure stands for the rest of its clip, and not for the next input.
         for (index, quality) in [(0, Some(exact)), (0, Some(quality)), (1, None), (2, None), (0, None)] {
-            tally.add(index, decision, [0.0; 2], quality);
+            totals.add(index, decision, [0.0; 2], quality);
         }
-        near(tally.summary().quality.unwrap().psnr, quality.psnr - 10.0 * 0.75_f64.log10());
-        near(tally.summary().psnr_min.unwrap(), quality.psnr);
+        near(totals.summary().quality.unwrap().psnr, quality.psnr - 10.0 * 0.75_f64.log10());
+        near(totals.summary().psnr_min.unwrap(), quality.psnr);
     }
 }
 
@@ -96,4 +96,25 @@ fn a_table_reads_however_it_was_saved() {
     ] {
         assert!(Power::from_csv(text).unwrap_err().contains(words), "{text}");
     }
+}
+
+#[test]
+fn the_hue_shift_is_that_of_the_colored_pixel_that_turns_most() {
+    let shift = |pairs: &[([u16; 3], [u16; 3])]| {
+        let (input, output): (Vec<_>, Vec<_>) = pairs.iter().copied().unzip();
+        let line = |pixels| Frame { width: pairs.len() as u32, height: 1, pixels };
+        measure(&line(input), &line(output), 30000).hue_shift
+    };
+    // Orange to yellow, beside a color that is only scaled and a near grey that turns right round.
+    near(
+        shift(&[
+            ([200, 100, 0], [255, 255, 0]),
+            ([20, 40, 100], [40, 80, 200]),
+            ([90, 90, 137], [137, 137, 90]),
+        ]),
+        30.0,
+    );
+    near(shift(&[([240, 0, 40], [240, 40, 0])]), 20.0);
+    near(shift(&[([200, 0, 220], [220, 0, 200])]), 120.0 / 11.0);
+    near(shift(&[([200, 200, 248], [255; 3])]), 180.0);
 }

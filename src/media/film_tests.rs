@@ -1,4 +1,4 @@
-//! Smoothing on real film. `docs/smoothing.md` quotes what this prints.
+//! Smoothing on real film. `docs/reference/smoothing.md` quotes what this prints.
 
 use std::path::PathBuf;
 
@@ -7,13 +7,13 @@ use crate::config::{Config, Resolution};
 use crate::model::{Frame, Model};
 
 #[derive(Default)]
-struct Tally {
+struct Viewing {
     levels: Vec<u16>,
     /// For each frame, the share of its pixels above the window, and its PSNR as the viewer sees it.
     harm: Vec<(f64, f64)>,
 }
 
-impl Tally {
+impl Viewing {
     fn show(&mut self, model: &mut Model, frame: &Frame) {
         let (decision, curve) = (model.decision(), model.curve());
         let light = (f64::from(decision.backlight) / 65535.0).powf(1.0 / 2.2);
@@ -58,20 +58,17 @@ impl Tally {
 
 #[test]
 #[ignore = "needs the clips in $EDLS_DATA/video"]
-fn smoothing_ends_flicker_on_film_and_keeps_most_of_the_saving() {
-    let Some(folder) =
-        std::env::var_os("EDLS_DATA").and_then(|data| PathBuf::from(data).join("video").read_dir().ok())
-    else {
-        return eprintln!("skipped: there is no $EDLS_DATA/video");
-    };
+fn smoothing_ends_flicker_on_film_and_keeps_most_of_the_saving_with_data() {
+    let data = std::env::var_os("EDLS_DATA").expect("EDLS_DATA is not set");
+    let folder = PathBuf::from(data).join("video").read_dir().unwrap();
     let mut kept = Vec::new();
     for clip in folder.map(|entry| entry.unwrap().path()) {
         let inputs = Inputs::open(std::slice::from_ref(&clip), Resolution::MAX).unwrap();
         let config = Config { resolution: inputs.resolution(), ..Config::default() };
         let mut runs = [true, false]
-            .map(|smoothing| (Model::new(&Config { smoothing, ..config.clone() }), Tally::default()));
+            .map(|smoothing| (Model::new(&Config { smoothing, ..config.clone() }), Viewing::default()));
         for shot in inputs.shots(config.color).map(Result::unwrap) {
-            runs.iter_mut().for_each(|(model, tally)| tally.show(model, &shot.frame));
+            runs.iter_mut().for_each(|(model, viewing)| viewing.show(model, &shot.frame));
         }
         let [smooth, raw] = runs.map(|run| run.1);
         let share = smooth.saving() / raw.saving();

@@ -1,14 +1,17 @@
 //! A command's inputs, as one sequence of frames.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail, ensure};
 
-use super::cannot_read;
+use super::folder::{self, Listing};
+use super::scale::Scale;
 use super::source::Source;
 use super::y4m::Header;
-use crate::config::{Color, Resolution};
+use super::{cannot_read, still};
+use crate::config::{Color, Resolution, UsageError};
 use crate::model::Frame;
+use crate::warn::warn;
 
 /// One frame of the input.
 pub(crate) struct Shot {
@@ -22,32 +25,69 @@ pub(crate) struct Shot {
     pub count: Option<u64>,
 }
 
+impl Shot {
+    /// Its file, and its place in a clip.
+    pub fn title(&self) -> String {
+        if self.still { self.name.clone() } else { format!("{}, frame {}", self.name, self.index + 1) }
+    }
+}
+
+/// What the pictures in a folder are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Folders {
+    /// Frames of one clip, each shown once
+    Clip,
+    /// Pictures that have nothing to do with each other
+    Stills,
+}
+
+/// How inputs are read.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Reading {
+    /// The panel that every frame is scaled to.
+    pub panel: Option<(Scale, Resolution)>,
+    /// Without it, a folder is a clip if it can be one.
+    pub folders: Option<Folders>,
+    /// The most frames to give.
+    pub limit: Option<usize>,
+}
+
+/// A still, a clip, or a folder that is a clip.
+struct Input {
+    name: String,
+    /// Never empty.
+    sources: Vec<Source>,
+}
+
 /// Inputs whose headers have been read. Pixels are decoded one frame at a time.
-pub(crate) struct Inputs(Vec<Source>);
+pub(crate) struct Inputs {
+    inputs: Vec<Input>,
+    reading: Reading,
+}
 
 impl Inputs {
-    /// Opens `paths`; without any, the built-in scene at `scene_size`.
+    /// Opens `paths` in the plainest way.
+    #[cfg(test)]
     pub fn open(paths: &[PathBuf], scene_size: Resolution) -> Result<Self> {
-        if paths.is_empty() {
-            return Ok(Self(vec![Source::scene(scene_size)]));
-        }
-        let mut sources = Vec::new();
-        for path in paths {
-            if path.is_dir() {
-                let pictures = super::pictures_in(path).with_context(|| cannot_read(path))?;
-                let stills =
-                    pictures.iter().map(|path| Source::still(path).with_context(|| cannot_read(path)));
-                sources.extend(Source::join(path, stills.collect::<Result<_>>()?));
-            } else {
-                sources.push(Source::open(path).with_context(|| cannot_read(path))?);
-            }
-        }
-        Ok(Self(sources))
+        Reading::default().open(paths, scene_size)
     }
 
-    /// The size of each input's frames.
+    /// The size of each input's frames, as they are given.
     pub fn sizes(&self) -> impl Iterator<Item = Resolution> {
-        self.0.iter().map(|source| source.header.layout.size)
+        self.inputs.iter().map(|input| self.reading.panel.map_or(input.sources[0].size(), |panel| panel.1))
+    }
+
+    /// The size of each file's frames, before any scaling.
+    pub(super) fn own_sizes(&self) -> impl Iterator<Item = Resolution> {
+        self.inputs.iter().flat_map(|input| &input.sources).map(Source::size)
+    }
+
+    /// `frame`, scaled as the first input is.
+    pub(super) fn as_shown(&self, frame: Frame) -> Frame {
+        match self.reading.panel {
+            Some((scale, panel)) => scale.apply(&frame, self.inputs[0].sources[0].header.aspect, panel),
+            None => frame,
+        }
     }
 
     /// A valid `--resolution` that holds every frame.
@@ -62,27 +102,141 @@ impl Inputs {
 
     /// The frames a second of the first clip, if there is a clip.
     pub fn rate(&self) -> Option<f64> {
-        let (frames, seconds) = self.clip()?.header.rate;
+        let (frames, seconds) = self.clip()?.header().rate;
         Some(f64::from(frames) / f64::from(seconds))
     }
 
     /// The rate, pixel shape and range that a written clip takes over.
     pub(super) fn header(&self) -> Header {
-        self.clip().unwrap_or(&self.0[0]).header
+        let header = self.clip().unwrap_or(&self.inputs[0]).header();
+        Header { aspect: if self.reading.panel.is_some() { (1, 1) } else { header.aspect }, ..header }
     }
 
-    fn clip(&self) -> Option<&Source> {
-        self.0.iter().find(|source| !source.is_still())
+    fn clip(&self) -> Option<&Input> {
+        self.inputs.iter().find(|input| !input.is_still())
     }
 
     /// Every frame, in the codes of `color`. Stop at the first error.
     pub fn shots(&self, color: Color) -> impl Iterator<Item = Result<Shot>> {
-        self.0.iter().flat_map(move |source| {
-            let frames = source.frames(color).unwrap_or_else(|error| Box::new(std::iter::once(Err(error))));
-            frames.zip(0..).map(|(frame, index)| {
-                let frame = frame.with_context(|| cannot_read(source.file(index)))?;
-                Ok(Shot { name: source.name(), frame, still: source.is_still(), index, count: source.count })
+        let shots = self.inputs.iter().flat_map(move |input| {
+            let frames = input.sources.iter().flat_map(move |source| {
+                let frames = source.frames(color, self.reading.panel);
+                frames.map(|frame| frame.with_context(|| cannot_read(&source.path)))
+            });
+            let (still, count) = (input.is_still(), input.sources.iter().map(|source| source.count).sum());
+            frames.zip(0..).map(move |(frame, index)| {
+                Ok(Shot { name: input.name.clone(), frame: frame?, still, index, count })
             })
-        })
+        });
+        shots.take(self.reading.limit.unwrap_or(usize::MAX))
+    }
+}
+
+impl Input {
+    fn new(source: Source) -> Self {
+        Self { name: source.path.display().to_string(), sources: vec![source] }
+    }
+
+    fn is_still(&self) -> bool {
+        matches!(&self.sources[..], [source] if source.is_still())
+    }
+
+    /// Stills have no rate of their own.
+    fn header(&self) -> Header {
+        let first = &self.sources[0];
+        Header {
+            rate: if first.is_still() { Header::new(first.size()).rate } else { first.header.rate },
+            ..first.header
+        }
+    }
+}
+
+impl Reading {
+    /// Opens `paths`; without any, the built-in scene at `scene_size`.
+    pub fn open(self, paths: &[PathBuf], scene_size: Resolution) -> Result<Inputs> {
+        let mut inputs = Vec::from_iter(paths.is_empty().then(|| Input::new(Source::scene(scene_size))));
+        for path in paths {
+            if path.is_dir() {
+                inputs.extend(self.folder(path)?);
+            } else {
+                inputs.push(Input::new(self.file(path)?));
+            }
+        }
+        Ok(Inputs { inputs, reading: self })
+    }
+
+    fn file(&self, path: &Path) -> Result<Source> {
+        let source =
+            Source::open(path, self.limit.unwrap_or(usize::MAX)).with_context(|| cannot_read(path))?;
+        ensure!(
+            self.panel.is_some() || source.size().pixels() <= Resolution::MAX.pixels(),
+            "{}: it is {}, which is more pixels than the largest frame, {}; add --scale, which scales it to --resolution",
+            cannot_read(path),
+            source.size(),
+            Resolution::MAX
+        );
+        Ok(source)
+    }
+
+    fn folder(&self, path: &Path) -> Result<Vec<Input>> {
+        let name = path.display().to_string();
+        let Listing { pictures, unread } = Listing::new(path).with_context(|| cannot_read(path))?;
+        let (mut sources, mut failed, mut first_error) = (Vec::new(), Vec::new(), None);
+        for picture in pictures {
+            match self.file(&picture) {
+                Ok(source) => sources.push(source),
+                Err(error) if folder::is_foreign(&picture) => {
+                    first_error.get_or_insert(error);
+                    failed.push(picture);
+                }
+                Err(error) => return Err(error),
+            }
+        }
+        if !unread.is_empty() {
+            let list = list(&unread);
+            warn(format!(
+                "only the pictures directly in {name} are read, which leaves out {list}; name a video or a folder as an input of its own"
+            ));
+        }
+        match first_error {
+            Some(error) if sources.is_empty() => return Err(error),
+            Some(error) => warn(format!("skipped {} in {name}: {error:#}", list(&failed))),
+            None => ensure!(
+                !sources.is_empty(),
+                "{}: the folder has no {} picture",
+                cannot_read(path),
+                still::FORMATS
+            ),
+        }
+
+        let stills = sources.iter().all(Source::is_still);
+        let alike = sources.iter().all(|source| source.size() == sources[0].size());
+        let clip = match self.folders {
+            Some(Folders::Clip) if !alike && self.panel.is_none() => bail!(UsageError::new(format!(
+                "the pictures in {name} differ in size, so they are no clip; add --scale, or give --folders stills"
+            ))),
+            Some(folders) => folders == Folders::Clip,
+            None => stills && alike && sources.len() > 1,
+        };
+        if clip && self.folders.is_none() {
+            warn(format!(
+                "the {} pictures in {name} have one size, so they are played as a clip, each for one frame; \
+                 give --folders stills if they are photos or screenshots, or --folders clip to confirm",
+                sources.len()
+            ));
+        }
+        Ok(if clip { vec![Input { name, sources }] } else { sources.into_iter().map(Input::new).collect() })
+    }
+}
+
+/// How many there are, and the first names.
+fn list(paths: &[PathBuf]) -> String {
+    let names: Vec<_> =
+        paths.iter().take(5).map(|path| path.file_name().unwrap_or_default().to_string_lossy()).collect();
+    match paths.len() {
+        1 => names[0].to_string(),
+        count => {
+            format!("{count} items ({}{})", names.join(", "), if count > names.len() { ", ..." } else { "" })
+        }
     }
 }

@@ -1,13 +1,17 @@
 //! Pictures and video, in and out.
 
-mod compare;
+mod animation;
 mod ffmpeg;
 #[cfg(test)]
 mod film_tests;
 mod folder;
+mod hdr;
 mod input;
+mod jpeg;
 mod mask;
 mod output;
+mod pace;
+mod scale;
 mod scene;
 mod source;
 mod still;
@@ -21,11 +25,12 @@ use std::path::Path;
 use anyhow::{Result, ensure};
 
 use crate::config::Resolution;
-pub(crate) use compare::comparison;
 pub(crate) use folder::pictures_in;
-pub(crate) use input::{Inputs, Shot};
+pub(crate) use input::{Folders, Inputs, Reading, Shot};
 pub(crate) use mask::read_mask;
 pub(crate) use output::Output;
+pub(crate) use scale::Scale;
+#[cfg(test)]
 pub(crate) use scene::scene;
 
 /// The extension of `path` in lower case, or nothing.
@@ -37,11 +42,11 @@ fn cannot_read(path: &Path) -> String {
     format!("cannot read {}", path.display())
 }
 
-/// Refuses the size that a header claims, if no core could take it.
+/// Refuses the size that a header claims, if it is too large even to be scaled.
 fn check_size(width: u32, height: u32) -> Result<()> {
     ensure!(
-        (1..=Resolution::MAX.pixels().into()).contains(&(u64::from(width) * u64::from(height))),
-        "it is {width}x{height}, and a frame has from one pixel to as many as {}",
+        (1..=1 << 28).contains(&(u64::from(width) * u64::from(height))),
+        "it is {width}x{height}, and a frame has from one pixel to as many as {}, or 16384x16384 with --scale",
         Resolution::MAX
     );
     Ok(())

@@ -1,128 +1,165 @@
-//! One input: what kind it is, and its frames.
+//! One file: what kind it is, and its frames.
 
 use std::cell::Cell;
 use std::fs::File;
-use std::io::{BufRead, BufReader};
+use std::io::{BufRead, BufReader, Cursor, Read};
 use std::iter;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 
+use super::animation::Animation;
+use super::ffmpeg::Clip;
+use super::hdr::Transfer;
+use super::scale::Scale;
+use super::scene::scene;
+use super::still::{self, Picture};
 use super::y4m::{self, Header};
-use super::{ffmpeg, scene, still};
 use crate::config::{Color, Resolution};
 use crate::model::Frame;
+use crate::warn::warn;
+
+pub(super) type Frames<'a> = Box<dyn Iterator<Item = Result<Frame>> + 'a>;
 
 pub(super) struct Source {
     kind: Kind,
-    path: PathBuf,
-    /// Of a still, only the size means anything.
+    pub path: PathBuf,
+    /// Of a still, the rate means nothing.
     pub header: Header,
-    /// The frames in a clip, where that is known beforehand.
+    /// Its frames, where that is known beforehand. With one it is a still.
     pub count: Option<u64>,
+    hdr: Option<Transfer>,
 }
 
 enum Kind {
     Scene,
-    Still,
-    /// Pictures of one size, a frame each.
-    Folder(Vec<PathBuf>),
+    Picture,
+    Animation(Animation),
     Y4m,
     /// Y4M that can be read only once, after its header.
-    Pipe(Cell<Option<BufReader<File>>>),
-    Ffmpeg,
+    Pipe(Cell<Option<Box<dyn BufRead>>>),
+    Ffmpeg(Box<Clip>),
 }
 
 impl Source {
     pub fn scene(size: Resolution) -> Self {
-        Self { kind: Kind::Scene, path: "built-in scene".into(), header: Header::new(size), count: None }
+        Self::new(Kind::Scene, "built-in scene".as_ref(), Header::new(size), Some(1))
     }
 
-    pub fn still(path: &Path) -> Result<Self> {
-        Ok(Self {
-            kind: Kind::Still,
-            path: path.into(),
-            header: Header::new(still::size(path)?),
-            count: None,
-        })
+    fn new(kind: Kind, path: &Path, header: Header, count: Option<u64>) -> Self {
+        Self { kind, path: path.into(), header, count, hdr: None }
     }
 
-    /// A folder's pictures as one clip. If their sizes differ they are no clip, and stay stills.
-    pub fn join(folder: &Path, stills: Vec<Self>) -> Vec<Self> {
-        let header = stills[0].header;
-        if stills.iter().any(|still| still.header.layout.size != header.layout.size) {
-            return stills;
-        }
-        let count = Some(stills.len() as u64);
-        let kind = Kind::Folder(stills.into_iter().map(|still| still.path).collect());
-        vec![Self { kind, path: folder.into(), header, count }]
-    }
-
-    /// Reads a file's header. Its content says what it is.
-    pub fn open(path: &Path) -> Result<Self> {
-        let source = |kind, header, count| Ok(Self { kind, path: path.into(), header, count });
+    /// Reads a file's header. Its content says what it is. No more than `limit` frames will be asked for.
+    pub fn open(path: &Path, limit: usize) -> Result<Self> {
         let mut reader = BufReader::new(File::open(path)?);
         let regular = reader.get_ref().metadata()?.is_file();
         let start = reader.fill_buf()?;
         ensure!(!start.is_empty(), "it is empty");
-        if !regular {
-            let header = Header::read(&mut reader).context("only Y4M can come through a pipe")?;
-            return source(Kind::Pipe(Some(reader).into()), header, None);
-        }
         // A file that is no known video is reported as a damaged one of the kind that its name says.
         let named = |claimed: bool| claimed && !is_container(start);
         let picture = still::format(start).is_some();
-        if start.starts_with(y4m::MAGIC) || !picture && named(super::extension(path) == "y4m") {
+        let source = if !regular {
+            let header = Header::read(&mut reader).context("only Y4M can come through a pipe")?;
+            let (first, alone) = y4m::peek(&mut reader, &header)?;
+            let pipe = Cell::new(Some(Box::new(Cursor::new(first).chain(reader)) as _));
+            Self::new(Kind::Pipe(pipe), path, header, alone.then_some(1))
+        } else if start.starts_with(y4m::MAGIC) || !picture && named(super::extension(path) == "y4m") {
             let header = Header::read(&mut reader)?;
-            source(Kind::Y4m, header, Some(y4m::count(reader, &header)?))
+            Self::new(Kind::Y4m, path, header, Some(y4m::count(reader, &header)?))
         } else if picture || named(still::is_named(path)) {
-            Self::still(path)
+            Self::picture(path)?
         } else if start.iter().all(|byte| !byte.is_ascii_control() || byte.is_ascii_whitespace()) {
             // ffmpeg would draw the text, or follow it as a playlist.
             bail!("it is text, and not a picture or a video")
         } else {
-            source(Kind::Ffmpeg, ffmpeg::probe(path)?, None)
+            let clip = match (Clip::open(path, limit), newer_format(start)) {
+                (Err(error), Some(name)) => bail!(
+                    "it is {name}, which is not supported without an ffmpeg that decodes it; \
+                     convert it to PNG or JPEG, or install the current ffmpeg ({error:#})"
+                ),
+                (clip, _) => clip?,
+            };
+            let (header, count, hdr) = (clip.header, clip.is_still().then_some(1), clip.hdr());
+            Self { hdr, ..Self::new(Kind::Ffmpeg(Box::new(clip)), path, header, count) }
+        };
+        if source.hdr.is_some() {
+            warn(format!(
+                "{} is HDR, and is tone-mapped with 203 cd/m² as white; a player that maps it otherwise saves \
+                 another amount, so convert it to SDR as yours does",
+                path.display()
+            ));
         }
+        Ok(source)
     }
 
-    pub fn name(&self) -> String {
-        self.path.display().to_string()
+    fn picture(path: &Path) -> Result<Self> {
+        let picture = Picture::open(path)?;
+        if picture.more {
+            let name = path.display();
+            warn(format!(
+                "{name} holds several pictures, and only the first is read; save each in a file of its own"
+            ));
+        }
+        let header = Header::new(picture.size());
+        let (header, count, kind) = match Animation::new(&picture) {
+            Some(animation) => {
+                (Header { rate: animation.rate, ..header }, animation.count(), Kind::Animation(animation))
+            }
+            None => (header, 1, Kind::Picture),
+        };
+        Ok(Self { hdr: picture.extras.hdr, ..Self::new(kind, path, header, Some(count)) })
     }
 
-    /// The file that holds frame `index`.
-    pub fn file(&self, index: u64) -> &Path {
-        match &self.kind {
-            Kind::Folder(files) => &files[index as usize],
-            _ => &self.path,
-        }
+    pub fn size(&self) -> Resolution {
+        self.header.layout.size
     }
 
     pub fn is_still(&self) -> bool {
-        matches!(self.kind, Kind::Scene | Kind::Still)
+        self.count == Some(1)
     }
 
-    pub fn frames(&self, color: Color) -> Result<Box<dyn Iterator<Item = Result<Frame>>>> {
-        let size = self.header.layout.size;
-        let picture = move |path: &Path| {
-            let frame = still::read_image(path, color)?;
-            ensure!((frame.width, frame.height) == (size.width, size.height), "its size is no longer {size}");
-            Ok(frame)
+    /// The frames as a panel is sent them: in SDR, and scaled if one is given.
+    pub fn frames(&self, color: Color, panel: Option<(Scale, Resolution)>) -> Frames<'_> {
+        // Narrow codes are cut from the result, so that nothing is rounded twice.
+        let wide = match (self.hdr, panel) {
+            (Some(_), _) => Transfer::COLOR,
+            (_, Some(_)) if color.bits() < 8 => Color::Rgb888,
+            _ => color,
         };
+        let frames = self.decode(wide).unwrap_or_else(|error| Box::new(iter::once(Err(error))));
+        Box::new(frames.map(move |frame| {
+            let (mut frame, size) = (frame?, self.size());
+            ensure!((frame.width, frame.height) == (size.width, size.height), "its size is no longer {size}");
+            if let Some(hdr) = self.hdr {
+                frame = hdr.tone_map(&frame);
+            }
+            if let Some((scale, panel)) = panel {
+                frame = scale.apply(&frame, self.header.aspect, panel);
+            }
+            if wide != color {
+                let drop = color.widths().map(|width| wide.bits() - width);
+                frame = frame.map(|pixel| [0, 1, 2].map(|c| pixel[c] >> drop[c]));
+            }
+            Ok(frame)
+        }))
+    }
+
+    fn decode(&self, color: Color) -> Result<Frames<'_>> {
         Ok(match &self.kind {
-            Kind::Scene => Box::new(iter::once(Ok(scene(size.width, size.height, color)))),
-            Kind::Still => Box::new(iter::once(picture(&self.path))),
-            Kind::Folder(files) => Box::new(files.clone().into_iter().map(move |file| picture(&file))),
+            Kind::Scene => Box::new(iter::once(Ok(scene(self.size().width, self.size().height, color)))),
+            Kind::Picture => Box::new(iter::once(Picture::open(&self.path)?.read(color))),
+            Kind::Animation(animation) => Box::new(animation.frames(&self.path, color)?),
             Kind::Y4m => {
                 let mut reader = BufReader::new(File::open(&self.path)?);
                 Header::read(&mut reader)?;
                 Box::new(y4m::frames(reader, self.header, color))
             }
-            Kind::Pipe(reader) => Box::new(y4m::frames(
-                reader.take().context("a pipe can be read only once")?,
-                self.header,
-                color,
-            )),
-            Kind::Ffmpeg => Box::new(ffmpeg::frames(&self.path, size, color)?),
+            Kind::Pipe(reader) => {
+                let reader = reader.take().context("a pipe can be read only once")?;
+                Box::new(y4m::frames(reader, self.header, color))
+            }
+            Kind::Ffmpeg(clip) => Box::new(clip.frames(color)?),
         })
     }
 }
@@ -131,4 +168,13 @@ impl Source {
 fn is_container(start: &[u8]) -> bool {
     let marks: [(usize, &[u8]); 4] = [(4, b"ftyp"), (0, b"\x1a\x45\xdf\xa3"), (8, b"AVI "), (0, b"GIF8")];
     marks.iter().any(|(at, mark)| start.get(*at..).is_some_and(|rest| rest.starts_with(mark)))
+}
+
+/// The name of a picture format that many an ffmpeg lacks.
+fn newer_format(start: &[u8]) -> Option<&'static str> {
+    match start.get(4..12)? {
+        b"ftypheic" | b"ftypheix" | b"ftyphevc" | b"ftypmif1" | b"ftypmsf1" => Some("HEIC"),
+        b"ftypavif" | b"ftypavis" => Some("AVIF"),
+        other => (other.starts_with(b"JXL ") || start.starts_with(b"\xff\x0a")).then_some("JPEG XL"),
+    }
 }

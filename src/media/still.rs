@@ -6,10 +6,11 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 use image::metadata::Orientation;
-use image::{DynamicImage, ImageBuffer, ImageDecoder, ImageFormat, ImageReader};
+use image::{DynamicImage, ImageBuffer, ImageDecoder, ImageFormat, ImageReader, Limits};
 
+use super::jpeg;
 use super::tiff::Tiff;
-use super::whole;
+use super::whole::{self, Extras};
 use crate::config::{Color, Resolution};
 use crate::model::{Frame, rescale};
 
@@ -28,61 +29,98 @@ pub(super) fn is_named(path: &Path) -> bool {
 /// Whether the content is a picture's. BMP and PPM start with two letters, as a note may, so theirs must parse.
 pub(super) fn is_recognized(path: &Path) -> bool {
     match File::open(path).ok().and_then(|file| format(BufReader::new(file).fill_buf().ok()?)) {
-        Some(ImageFormat::Bmp | ImageFormat::Pnm) => size(path).is_ok(),
+        Some(ImageFormat::Bmp | ImageFormat::Pnm) => Picture::open(path).is_ok(),
         other => other.is_some(),
     }
 }
 
-/// A picture as it is stored, before it is turned upright.
-struct Picture {
+/// A picture whose header has been read.
+pub(super) struct Picture {
+    /// As it is stored, before it is turned upright.
     size: (u32, u32),
     orientation: Orientation,
+    pub format: ImageFormat,
+    pub extras: Extras,
+    /// It has further pages or frames, which cannot be played.
+    pub more: bool,
     decode: Box<dyn FnOnce() -> Result<DynamicImage>>,
 }
 
-/// Reads a file's header. Its content, and not its name, says what format it has.
+impl Picture {
+    /// The file's content, and not its name, says what format it has.
+    pub fn open(path: &Path) -> Result<Self> {
+        open(path).map_err(whole::explain)
+    }
+
+    /// The size when it is upright.
+    pub fn size(&self) -> Resolution {
+        use Orientation::{Rotate90, Rotate90FlipH, Rotate270, Rotate270FlipH};
+        let (width, height) = self.size;
+        match self.orientation {
+            Rotate90 | Rotate270 | Rotate90FlipH | Rotate270FlipH => {
+                Resolution { width: height, height: width }
+            }
+            _ => Resolution { width, height },
+        }
+    }
+
+    pub fn read(self, color: Color) -> Result<Frame> {
+        Ok(to_frame((self.decode)().map_err(whole::explain)?, self.orientation, color))
+    }
+
+    pub fn orientation(&self) -> Orientation {
+        self.orientation
+    }
+}
+
 fn open(path: &Path) -> Result<Picture> {
     let mut file = BufReader::new(File::open(path)?);
     let start = file.fill_buf()?;
     ensure!(!start.is_empty(), "it is empty");
     let format = format(start).with_context(|| format!("it is damaged, or is not a {FORMATS} image"))?;
-    whole::check(&mut file, format)?;
+    let mut extras = whole::check(&mut file, format)?;
+    file.rewind()?;
+    let mut more = format == ImageFormat::Tiff && tiff::decoder::Decoder::new(&mut file)?.more_images();
     file.rewind()?;
     if format == ImageFormat::Tiff
         && let Some(tiff) = Tiff::open(&mut file)?
     {
         let (size, orientation, path) = (tiff.size, tiff.orientation, path.to_owned());
-        return Ok(Picture { size, orientation, decode: Box::new(move || tiff.decode(fs::read(path)?)) });
+        let decode = Box::new(move || tiff.decode(fs::read(path)?));
+        return Ok(Picture { size, orientation, format, extras, more, decode });
     }
     file.rewind()?;
-    let mut decoder = ImageReader::with_format(file, format).into_decoder()?;
+    let mut decoder = match format {
+        ImageFormat::Jpeg => decoder(Cursor::new(jpeg::mended(path)?), format)?,
+        _ => decoder(file, format)?,
+    };
     let size = decoder.dimensions();
     super::check_size(size.0, size.1)?;
+    // The `image` crate plays no animation of 16 bits.
+    if decoder.color_type().bytes_per_pixel() > decoder.color_type().channel_count() {
+        more |= std::mem::take(&mut extras.delays).len() > 1;
+    }
     let orientation = decoder.orientation().unwrap_or(Orientation::NoTransforms);
-    Ok(Picture { size, orientation, decode: Box::new(|| Ok(DynamicImage::from_decoder(decoder)?)) })
+    let decode = Box::new(|| Ok(DynamicImage::from_decoder(decoder)?));
+    Ok(Picture { size, orientation, format, extras, more, decode })
 }
 
-/// The size of the picture when it is upright, without decoding it.
-pub(super) fn size(path: &Path) -> Result<Resolution> {
-    use Orientation::{Rotate90, Rotate90FlipH, Rotate270, Rotate270FlipH};
-    let Picture { size: (width, height), orientation, .. } = open(path).map_err(whole::explain)?;
-    Ok(match orientation {
-        Rotate90 | Rotate270 | Rotate90FlipH | Rotate270FlipH => Resolution { width: height, height: width },
-        _ => Resolution { width, height },
-    })
+fn decoder(file: impl BufRead + Seek + 'static, format: ImageFormat) -> Result<Box<dyn ImageDecoder>> {
+    let (mut reader, mut limits) = (ImageReader::with_format(file, format), Limits::default());
+    limits.max_alloc = Some(1 << 31);
+    reader.limits(limits);
+    Ok(Box::new(reader.into_decoder()?))
 }
 
 /// The upright picture over black, with the top bits of each channel.
-pub(super) fn read_image(path: &Path, color: Color) -> Result<Frame> {
-    let picture = open(path).map_err(whole::explain)?;
-    let mut image = (picture.decode)().map_err(whole::explain)?;
-    image.apply_orientation(picture.orientation);
+pub(super) fn to_frame(mut image: DynamicImage, orientation: Orientation, color: Color) -> Frame {
+    image.apply_orientation(orientation);
     let (width, height, kind) = (image.width(), image.height(), image.color());
     let pixels = match kind.bytes_per_pixel() / kind.channel_count() {
         1 => over_black::<_, 8>(&image.into_rgba8(), color),
         _ => over_black::<_, 16>(&image.into_rgba16(), color),
     };
-    Ok(Frame { width, height, pixels })
+    Frame { width, height, pixels }
 }
 
 fn over_black<S: Copy + Into<u32>, const BITS: u32>(rgba: &[S], color: Color) -> Vec<[u16; 3]> {

@@ -1,19 +1,28 @@
-//! Finds truncated pictures. The decoders stop at the last pixel, or make up the missing ones.
+//! Walks a picture's chunks, to find a truncated file and what a decoder passes over. The decoders stop at the last
+//! pixel, or make up the missing ones.
 
-use std::io::{self, BufRead, ErrorKind, Seek};
+use std::io::{self, BufRead, ErrorKind, Seek, SeekFrom};
 
 use anyhow::Result;
 use image::ImageFormat;
 
 use super::check_size;
+use super::hdr::Transfer;
+
+/// What a file holds beside one plain picture.
+#[derive(Default)]
+pub(super) struct Extras {
+    /// The seconds that each frame of an animation lasts.
+    pub delays: Vec<f64>,
+    pub hdr: Option<Transfer>,
+}
 
 /// Walks a file from its start to its end mark, without decoding. Bytes after the mark are allowed.
-pub(super) fn check(file: &mut (impl BufRead + Seek), format: ImageFormat) -> Result<()> {
+pub(super) fn check(file: &mut (impl BufRead + Seek), format: ImageFormat) -> Result<Extras> {
     match format {
         ImageFormat::Png => png(file),
-        ImageFormat::Jpeg => jpeg(file),
         ImageFormat::WebP => webp(file),
-        _ => Ok(()),
+        _ => Ok(Extras::default()),
     }
 }
 
@@ -36,51 +45,45 @@ fn bytes<const N: usize>(file: &mut impl BufRead) -> io::Result<[u8; N]> {
     file.read_exact(&mut bytes).map(|()| bytes)
 }
 
-fn png(file: &mut (impl BufRead + Seek)) -> Result<()> {
+fn png(file: &mut (impl BufRead + Seek)) -> Result<Extras> {
     bytes::<8>(file)?;
+    let mut extras = Extras::default();
     loop {
         let (mut length, kind) = (u32::from_be_bytes(bytes(file)?), bytes(file)?);
         if &kind == b"IHDR" && length >= 8 {
             check_size(u32::from_be_bytes(bytes(file)?), u32::from_be_bytes(bytes(file)?))?;
             length -= 8;
+        } else if &kind == b"cICP" && length >= 2 {
+            extras.hdr = Transfer::from_code(bytes::<2>(file)?[1]);
+            length -= 2;
+        } else if &kind == b"fcTL" && length >= 24 {
+            let [.., a, b, c, d] = bytes::<24>(file)?;
+            let [over, under] = [[a, b], [c, d]].map(|pair| f64::from(u16::from_be_bytes(pair)));
+            extras.delays.push(over / if under == 0.0 { 100.0 } else { under });
+            length -= 24;
         }
         file.seek_relative(length.into())?;
         let _checksum = bytes::<4>(file)?;
         if &kind == b"IEND" {
-            return Ok(());
+            return Ok(extras);
         }
     }
 }
 
-/// Segments are stepped over whole, since a thumbnail in one has an end mark of its own.
-fn jpeg(file: &mut (impl BufRead + Seek)) -> Result<()> {
-    loop {
-        file.skip_until(0xff)?;
-        let mut marker = 0xff;
-        while marker == 0xff {
-            [marker] = bytes(file)?;
-        }
-        match marker {
-            0xd9 => return Ok(()),
-            // A stuffed byte, a restart or the start: these have no length.
-            0x00 | 0x01 | 0xd0..=0xd8 => {}
-            0xc0..=0xc2 => {
-                let [l1, l0, _depth, h1, h0, w1, w0] = bytes(file)?.map(u32::from);
-                check_size(w1 << 8 | w0, h1 << 8 | h0)?;
-                file.seek_relative((l1 << 8 | l0).saturating_sub(7).into())?;
-            }
-            _ => {
-                let length = u16::from_be_bytes(bytes(file)?);
-                file.seek_relative(length.saturating_sub(2).into())?;
-            }
-        }
-    }
-}
-
-fn webp(file: &mut (impl BufRead + Seek)) -> Result<()> {
+fn webp(file: &mut (impl BufRead + Seek)) -> Result<Extras> {
     bytes::<4>(file)?;
-    let length = u32::from_le_bytes(bytes(file)?);
-    file.seek_relative(i64::from(length) - 1)?;
+    let end = 8 + u64::from(u32::from_le_bytes(bytes(file)?));
+    file.seek(SeekFrom::Start(end - 1))?;
     bytes::<1>(file)?;
-    Ok(())
+    let (mut extras, mut at) = (Extras::default(), 12);
+    while at + 8 < end {
+        file.seek(SeekFrom::Start(at))?;
+        let (kind, length) = (bytes(file)?, u64::from(u32::from_le_bytes(bytes(file)?)));
+        if &kind == b"ANMF" {
+            let [.., low, middle, high] = bytes::<15>(file)?;
+            extras.delays.push(f64::from(u32::from_le_bytes([low, middle, high, 0])) / 1000.0);
+        }
+        at += 8 + length.next_multiple_of(2);
+    }
+    Ok(extras)
 }

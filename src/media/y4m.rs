@@ -119,6 +119,13 @@ pub(super) fn count(mut reader: BufReader<File>, header: &Header) -> Result<u64>
     Ok(count)
 }
 
+/// Reads a pipe's first frame. Gives the bytes that were taken, and whether nothing follows them.
+pub(super) fn peek(reader: &mut impl BufRead, header: &Header) -> Result<(Vec<u8>, bool)> {
+    let mut bytes = line(reader)?;
+    reader.take(header.layout.bytes() as u64).read_to_end(&mut bytes)?;
+    Ok((bytes, reader.fill_buf()?.is_empty()))
+}
+
 /// The frames after the header.
 pub(super) fn frames(
     mut reader: impl BufRead,

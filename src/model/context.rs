@@ -4,7 +4,7 @@
 
 use std::collections::VecDeque;
 
-use super::Frame;
+use super::frame::Frame;
 use crate::config::Color;
 
 /// A contrast that stays readable, as a share of full scale.
@@ -43,20 +43,20 @@ impl Mask {
     }
 
     /// Recolors the foreground of `output` that has lost over half of its contrast in `input` and is hard to read.
-    /// Both frames have the mask's size.
-    pub fn restore(&self, input: &Frame, output: &mut Frame, color: Color) {
-        let tops = color.widths().map(|width| (1_u16 << width) - 1);
-        let contrast = |a: [u16; 3], b: [u16; 3]| {
+    /// Both frames have the mask's size, and `colors` are their formats.
+    pub fn restore(&self, input: &Frame, output: &mut Frame, colors: [Color; 2]) {
+        let [input_tops, tops] = colors.map(|color| color.widths().map(|width| (1_u16 << width) - 1));
+        let contrast = |a: [u16; 3], b: [u16; 3], tops: [u16; 3]| {
             (0..3).map(|c| f32::from(a[c].abs_diff(b[c])) / f32::from(tops[c])).fold(0.0, f32::max)
         };
         for (at, background) in self.0.iter().map(|&(at, background)| (at as usize, background as usize)) {
-            let before = contrast(input.pixels[at], input.pixels[background]);
+            let before = contrast(input.pixels[at], input.pixels[background], input_tops);
             let behind = output.pixels[background];
-            if contrast(output.pixels[at], behind) < READABLE.min(before / 2.0) {
+            if contrast(output.pixels[at], behind, tops) < READABLE.min(before / 2.0) {
                 let complement = [0, 1, 2].map(|c| tops[c] - behind[c]);
                 // The lecture's complement fails on mid grey, which is its own.
                 output.pixels[at] =
-                    if contrast(complement, behind) < 2.0 * READABLE { [0; 3] } else { complement };
+                    if contrast(complement, behind, tops) < 2.0 * READABLE { [0; 3] } else { complement };
             }
         }
     }
@@ -76,7 +76,7 @@ mod tests {
 
     fn restored(mask: &[u16], input: &[u16], output: &[u16]) -> Frame {
         let mut output = line(output);
-        Mask::new(&line(mask)).unwrap().restore(&line(input), &mut output, Color::Rgb888);
+        Mask::new(&line(mask)).unwrap().restore(&line(input), &mut output, [Color::Rgb888; 2]);
         output
     }
 

@@ -1,8 +1,10 @@
 use fastrand::Rng;
 
+use super::decide::Backlight;
 use super::fixtures::{COLORS, config, kodak_photos, line};
+use super::window::Window;
 use super::*;
-use crate::config::Transform;
+use crate::config::{Config, Mode, Transform};
 
 /// A line of grey, from runs of (level, pixels).
 fn grey(runs: &[(u16, usize)]) -> Frame {
@@ -42,7 +44,7 @@ fn the_curve_is_within_a_code_of_the_equation_and_never_falls() {
         let mut random = Rng::with_seed(2);
         for span in (config.min_span()..=top).rev().step_by(if n > 10 { 7 } else { 1 }) {
             let low = random.u32(..=top - span);
-            let out = Curve::new(&config, Window { low, high: low + span, squeeze: 0 }).apply(&ramp);
+            let out = Curve::new(&config, &Window { low, high: low + span, squeeze: 0 }.into()).apply(&ramp);
             assert!(span < top || out == ramp, "{color}: the full window changed a pixel");
             for (c, width) in widths.into_iter().enumerate() {
                 assert!(out.pixels.is_sorted_by_key(|pixel| pixel[c]));
@@ -152,8 +154,8 @@ fn unused_frames_keep_the_decision_unless_the_mode_is_off() {
 /// The expected savings come from an independent floating-point calculation on the 24 Kodak photos.
 #[test]
 #[ignore = "needs the Kodak photos in $EDLS_DATA/photos"]
-fn the_mean_savings_on_the_kodak_photos_are_the_known_ones() {
-    let Some(photos) = kodak_photos() else { return };
+fn the_mean_savings_on_the_kodak_photos_are_the_known_ones_with_data() {
+    let photos = kodak_photos();
     for (settings, known) in [
         ("saturation=0.2 gamma=1 max-gain=8 mode='dls'", [32.9, 34.2, 35.6]),
         ("saturation=0.2 gamma=1 max-gain=8 mode='dce'", [51.2, 53.3, 55.0]),

@@ -4,7 +4,7 @@ use crate::config::Config;
 
 /// T_L and T_H.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Window {
+pub struct Window {
     pub low: u32,
     pub high: u32,
     /// The levels by which the backlight falls short of the span. The viewer then sees less contrast.
@@ -26,9 +26,24 @@ impl Window {
     }
 
     /// Widens the window until the gain is within its limit: upward first, then downward. White has the same floor.
+    #[cfg(test)]
     pub fn limit_gain(self, config: &Config) -> Self {
-        let span = self.span().max(config.min_span());
+        self.at_least(config, config.min_span())
+    }
+
+    /// Likewise, up to a span of `least`.
+    pub fn at_least(self, config: &Config, least: u32) -> Self {
+        let span = self.span().max(least);
         let high = (self.low + span).min(config.color.top());
-        Self { low: high - span, high, squeeze: span - self.white().max(config.min_span()) }
+        Self { low: high - span, high, squeeze: span - self.white().max(least) }
+    }
+
+    /// The window as wide as `now` that holds this one, if this one is narrower and lies beside `now`.
+    pub fn slid(self, now: Self) -> Self {
+        match now.span() {
+            span if span > self.span() && self.high > now.high => Self { low: self.high - span, ..self },
+            span if span > self.span() && self.low < now.low => Self { high: self.low + span, ..self },
+            _ => self,
+        }
     }
 }

@@ -1,19 +1,16 @@
 //! The few frames that a page shows, scaled down.
 
-use std::io::Cursor;
-
-use base64::prelude::{BASE64_STANDARD, Engine};
-use image::codecs::jpeg::JpegEncoder;
-use image::{ImageFormat, Rgb, RgbImage};
+use image::RgbImage;
 
 use super::percent;
+use super::picture::{code, shrunk};
 use crate::measure::{Quality, View};
 use crate::media::Shot;
 
 /// No picture is wider or higher.
 const SIDE: u32 = 480;
 /// The marks for pixels above and below the window.
-const MARKS: [[f64; 3]; 2] = [[235.0, 50.0, 50.0], [50.0, 130.0, 255.0]];
+const MARKS: [[f64; 3]; 2] = [[0.92, 0.2, 0.2], [0.2, 0.51, 1.0]];
 
 /// The run is cut into equal stretches, which double in length as it grows. Each keeps its frame of lowest PSNR.
 pub(crate) struct Gallery {
@@ -28,12 +25,14 @@ pub(super) struct Scene {
     pub name: String,
     pub quality: Quality,
     pub backlight: String,
+    /// Then there is no window or histogram.
+    pub has_zones: bool,
     /// T_L, T_H and M.
     pub window: [u32; 3],
     /// Pixels in each of the core's bins.
     bins: Vec<u64>,
-    /// Original, dimmed only, compensated, and marked.
-    pictures: [RgbImage; 4],
+    /// Each with its caption.
+    pub pictures: Vec<(&'static str, RgbImage)>,
 }
 
 impl Gallery {
@@ -62,68 +61,35 @@ impl Gallery {
 
 impl Scene {
     fn new(place: usize, shot: &Shot, view: &View, quality: Quality, d: u32) -> Self {
-        let (width, height) = (view.input.width, view.input.height);
-        let step = width.max(height).div_ceil(SIDE);
-        let (columns, lines) = (width.div_ceil(step), height.div_ceil(step));
         let (low, high) = (view.decision.threshold_low, view.decision.threshold_high);
+        let levels: Vec<_> = view.levels().collect();
         let mut bins = vec![0; 1 << d];
-        // For each square: the sums of input and output, and its pixels in all, above the window and below it.
-        let mut squares = vec![[[0_u32; 3]; 3]; (columns * lines) as usize];
-        for (level, at) in view.levels().zip(0..) {
-            bins[usize::from(level >> (view.color.bits() - d))] += 1;
-            let square = &mut squares[(at / width / step * columns + at % width / step) as usize];
-            let counts = [1, u16::from(level > high), u16::from(level < low)];
-            let parts = [view.input.pixels[at as usize], view.output.pixels[at as usize], counts];
-            for (sum, part) in square.as_flattened_mut().iter_mut().zip(parts.as_flattened()) {
-                *sum += u32::from(*part);
-            }
+        levels.iter().for_each(|level| bins[usize::from(level >> (view.color.bits() - d))] += 1);
+        let draw = |pixel: &dyn Fn(usize) -> [f64; 3]| shrunk(view.input, SIDE, pixel);
+        let original = draw(&|at| view.given(at));
+        let mut marked = draw(&|at| [levels[at] > high, levels[at] < low, false].map(f64::from));
+        for (pixel, under) in marked.pixels_mut().zip(original.pixels()) {
+            let grey = (30.0 + 0.2 * under.0.map(f64::from).iter().sum::<f64>()) / 255.0;
+            let [above, below, _] = pixel.0.map(|code| f64::from(code) / 255.0);
+            // The root keeps a lone clipped pixel visible.
+            let share = (above + below).sqrt();
+            *pixel = code(MARKS[usize::from(below > above)].map(|mark| grey + share * (mark - grey)));
         }
-        let pictures = [0, 1, 2, 3].map(|kind| {
-            RgbImage::from_fn(columns, lines, |x, y| {
-                let [input, output, [all, above, below]] = squares[(y * columns + x) as usize];
-                let seen = |sums: [u32; 3], light: f64| {
-                    [0, 1, 2].map(|c| 255.0 * light * f64::from(sums[c]) / f64::from(all) / view.top(c))
-                };
-                let color = match kind {
-                    0 => seen(input, 1.0),
-                    1 => seen(input, view.dimming),
-                    2 => seen(output, view.dimming),
-                    _ => {
-                        let grey = 30.0 + seen(input, 0.2).iter().sum::<f64>();
-                        // The root keeps a lone clipped pixel visible.
-                        let share = (f64::from(above + below) / f64::from(all)).sqrt();
-                        MARKS[usize::from(below > above)].map(|mark| grey + share * (mark - grey))
-                    }
-                };
-                Rgb(color.map(|code| code.round() as u8))
-            })
-        });
-        let name =
-            if shot.still { shot.name.clone() } else { format!("{}, frame {}", shot.name, shot.index + 1) };
+        let has_zones = view.has_zones();
+        let pictures = vec![
+            ("Original", original),
+            ("Dimmed only", draw(&|at| view.dimmed(at))),
+            ("Compensated", draw(&|at| view.seen(at))),
+            if has_zones {
+                ("The zones' light", draw(&|at| [view.dimming_at(at); 3]))
+            } else {
+                ("Clipped pixels", marked)
+            },
+        ];
+        let name = shot.title();
         let backlight = percent(f64::from(view.decision.backlight) / 65535.0);
         let window = [low.into(), high.into(), view.color.top()];
-        Self { place, name, quality, backlight, window, bins, pictures }
-    }
-
-    /// Each picture's caption and `data:` address. A small one is kept exact.
-    pub fn figures(&self) -> askama::Result<Vec<(&'static str, String)>> {
-        let address = |picture: &RgbImage| -> askama::Result<String> {
-            let (mut bytes, small) = (Cursor::new(Vec::new()), picture.len() < 60_000);
-            if small {
-                picture.write_to(&mut bytes, ImageFormat::Png)
-            } else {
-                picture.write_with_encoder(JpegEncoder::new_with_quality(&mut bytes, 85))
-            }
-            .map_err(askama::Error::custom)?;
-            let kind = if small { "png" } else { "jpeg" };
-            Ok(format!("data:image/{kind};base64,{}", BASE64_STANDARD.encode(bytes.get_ref())))
-        };
-        let captions = ["Original", "Dimmed only", "Compensated", "Clipped pixels"];
-        captions
-            .into_iter()
-            .zip(&self.pictures)
-            .map(|(caption, picture)| Ok((caption, address(picture)?)))
-            .collect()
+        Self { place, name, quality, backlight, has_zones, window, bins, pictures }
     }
 
     /// The bars of the bins below, inside and above the window, as SVG paths M + 1 wide and 100 high.

@@ -5,84 +5,94 @@ use std::path::Path;
 use anyhow::Result;
 use askama::Template;
 
-use super::{Gallery, Table, percent, plot};
+use super::advice::{Advice, Candidate};
+use super::chart::Chart;
+use super::closeup::Closeup;
+use super::percent;
+use super::picture::address;
+use super::plot::{self, Layout};
+use super::table::Table;
+use super::track::Track;
 use crate::config::Config;
-use crate::measure::{Quality, Summary, View, psnr_text};
-use crate::media::Shot;
-use crate::model::Decision;
-
-/// What a page keeps of one core's run.
-pub(crate) struct Track {
-    mode: String,
-    d: u32,
-    levels: Vec<u16>,
-    gallery: Gallery,
-}
-
-impl Track {
-    pub fn new(config: &Config, gallery: Gallery) -> Self {
-        Self { mode: config.mode.to_string(), d: config.d, levels: Vec::new(), gallery }
-    }
-
-    pub fn push(&mut self, shot: &Shot, decision: Decision, measured: Option<(View, Quality)>) {
-        if let Some((view, quality)) = measured {
-            self.gallery.offer(self.levels.len(), shot, &view, quality, self.d);
-        }
-        self.levels.push(decision.backlight);
-    }
-}
+use crate::measure::{Quality, Summary, psnr_text};
 
 pub(crate) struct Page<'a> {
     pub config: &'a Config,
-    /// The power model's name.
-    pub power: &'a str,
+    /// The power model's name, if watts are to be shown.
+    pub power: Option<&'a str>,
     /// Frames a second, if there is a clip.
     pub rate: Option<f64>,
     pub tracks: &'a [(&'a Track, Summary)],
-    /// A sweep's.
-    pub table: Option<&'a Table>,
+    pub findings: Option<Findings<'a>>,
+}
+
+/// What a sweep adds to a page.
+pub(crate) struct Findings<'a> {
+    pub table: &'a Table,
+    pub candidates: &'a [Candidate],
+    pub advice: &'a Advice,
+    /// The worst frames of some candidates, each with its place among them.
+    pub closeups: Vec<(usize, Closeup)>,
 }
 
 #[derive(Template)]
 #[template(path = "report/page.html")]
 struct Html<'a> {
     page: &'a Page<'a>,
+    /// Each with the core that it is of.
+    closeups: Vec<(String, &'a Closeup)>,
     /// Plots, which escape their own text.
     timeline: String,
-    trade_off: Option<String>,
+    quality: Option<String>,
+    zones: Option<String>,
+    area: Option<String>,
 }
 
 impl Page<'_> {
     pub fn write(&self, path: &Path) -> Result<()> {
         let lines: Vec<_> =
-            self.tracks.iter().map(|(track, _)| (&track.mode[..], &track.levels[..])).collect();
-        let timeline = plot::backlight(&lines, self.rate)?;
-        let trade_off = self.table.and_then(|table| Some(trade_off(table, table.unit()?))).transpose()?;
-        crate::atomic::write(path, Html { page: self, timeline, trade_off }.render()?.as_bytes())
+            self.tracks.iter().map(|(track, _)| (&track.name[..], &track.levels[..])).collect();
+        let draw = |chart: fn(&Findings) -> Option<Chart>| {
+            self.findings.as_ref().and_then(chart).map(|chart| both(|layout| chart.svg(layout))).transpose()
+        };
+        let own =
+            self.tracks.iter().filter_map(|(track, _)| Some((track.name.clone(), track.worst.as_ref()?)));
+        let swept = self.findings.iter().flat_map(|found| {
+            found.closeups.iter().map(|(index, closeup)| (found.candidates[*index].name(), closeup))
+        });
+        let html = Html {
+            page: self,
+            closeups: own.chain(swept).collect(),
+            timeline: both(|layout| plot::backlight(&lines, self.rate, layout))?,
+            quality: draw(|found| Some(Chart::quality(found.candidates, found.advice)))?,
+            zones: draw(|found| Chart::zones(found.candidates))?,
+            area: draw(|found| Chart::area(found.table))?,
+        };
+        crate::atomic::write(path, html.render()?.as_bytes())
     }
 
     /// The headline figures: each one's name and value.
     fn tiles(&self, summary: &Summary) -> Vec<(String, String)> {
-        let mut tiles = vec![
-            ("Backlight saved".into(), percent(summary.saving)),
-            (
-                format!("of {:.2} W ({})", summary.watts_undimmed, self.power),
-                format!("{:.2} W", summary.watts),
-            ),
-        ];
-        if let Some(Quality { clipped, psnr, ssim, uqi }) = summary.quality {
-            let values = [percent(clipped), psnr_text(psnr), format!("{ssim:.4}"), format!("{uqi:.4}")];
-            tiles.extend(["Clipped", "PSNR", "SSIM", "UQI"].map(String::from).into_iter().zip(values));
+        let mut tiles = vec![("Backlight saved".into(), percent(summary.saving))];
+        tiles.extend(self.power.map(|power| {
+            (format!("of {:.2} W ({power})", summary.watts_undimmed), format!("{:.2} W", summary.watts))
+        }));
+        if let Some(Quality { clipped, psnr, ssim, hue_shift, .. }) = summary.quality {
+            let values =
+                [psnr_text(psnr), format!("{ssim:.4}"), percent(clipped), format!("{hue_shift:.1}°")];
+            tiles.extend(
+                ["PSNR", "SSIM", "Clipped", "Largest hue shift"].map(String::from).into_iter().zip(values),
+            );
         }
         tiles
     }
 }
 
-fn trade_off(table: &Table, unit: &str) -> Result<String> {
-    let modes = table.rows.chunk_by(|a, b| a.mode == b.mode).map(|rows| {
-        let points =
-            rows.iter().filter_map(|row| Some((row.d, row.area.as_ref()?.headline().0, row.summary.saving)));
-        (rows[0].mode.to_string(), points.collect())
-    });
-    plot::trade_off(&modes.collect::<Vec<_>>(), unit)
+/// A plot in both layouts. The style sheet shows one.
+fn both(svg: impl Fn(Layout) -> Result<String>) -> Result<String> {
+    Ok(format!(
+        r#"<div class="wide">{}</div><div class="narrow">{}</div>"#,
+        svg(Layout::Wide)?,
+        svg(Layout::Narrow)?
+    ))
 }

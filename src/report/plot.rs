@@ -1,115 +1,140 @@
-//! Plots, as SVG text.
+//! Plots, as SVG text: what they share, and the backlight over time.
+
+use std::ops::Range;
 
 use anyhow::Result;
+use plotters::coord::types::RangedCoordf64;
 use plotters::prelude::*;
 
-const SIZE: (u32, u32) = (900, 320);
-const FONT: (&str, u32) = ("sans-serif", 16);
+pub(super) const FONT: (&str, u32) = ("sans-serif", 16);
 
-/// The lines' colors, the most prominent first.
-const COLORS: [RGBColor; 6] = [
-    RGBColor(0, 90, 181),
-    RGBColor(225, 130, 20),
-    RGBColor(0, 158, 115),
-    RGBColor(204, 121, 167),
-    RGBColor(90, 90, 90),
-    RGBColor(200, 30, 45),
+/// The lines' colors, the most prominent first, and the line that has each on every plot.
+const COLORS: [(&str, RGBColor); 8] = [
+    ("display", RGBColor(0, 90, 181)),
+    ("dls", RGBColor(225, 130, 20)),
+    ("quality", RGBColor(0, 158, 115)),
+    ("dce", RGBColor(204, 121, 167)),
+    ("equalize", RGBColor(90, 90, 90)),
+    ("cbcs", RGBColor(200, 30, 45)),
+    ("hebs", RGBColor(86, 180, 233)),
+    ("zones", RGBColor(110, 60, 170)),
 ];
+
+/// The color of the line of this name, which comes at `index` in its plot.
+pub(super) fn color(name: &str, index: usize) -> RGBColor {
+    COLORS.iter().find(|it| it.0 == name).unwrap_or(&COLORS[index % COLORS.len()]).1
+}
+
+/// The screen that a plot is drawn for, so that its text is of a readable size there.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Layout {
+    Wide,
+    Narrow,
+}
+
+impl Layout {
+    fn width(self) -> u32 {
+        if self == Self::Wide { 900 } else { 370 }
+    }
+}
+
+/// The frame of a plot whose y is a percentage.
+pub(super) struct Canvas<'a> {
+    pub layout: Layout,
+    /// Without the legend.
+    pub height: u32,
+    /// Of the lines.
+    pub names: &'a [&'a str],
+    pub x: Range<f64>,
+    pub y: Range<f64>,
+    pub axes: [&'a str; 2],
+}
+
+type Plot<'a, 'b> = ChartContext<'a, SVGBackend<'b>, Cartesian2d<RangedCoordf64, RangedCoordf64>>;
+
+impl Canvas<'_> {
+    /// Draws legend and axes, and then `content`. `tick` writes a value of x.
+    pub fn draw(
+        self,
+        tick: &dyn Fn(f64) -> String,
+        content: impl FnOnce(&mut Plot) -> Result<()>,
+    ) -> Result<String> {
+        let (width, wide) = (self.layout.width(), self.layout == Layout::Wide);
+        let left = if wide { 68 } else { 54 };
+        let (mut legend, mut x, mut y) = (Vec::new(), left, 14);
+        for name in self.names {
+            let length = 34 + 7 * name.chars().count() as i32;
+            if x > left && x + length > width as i32 {
+                (x, y) = (left, y + 20);
+            }
+            legend.push((x, y));
+            x += length;
+        }
+        let mut svg = String::new();
+        {
+            let area = SVGBackend::with_string(&mut svg, (width, self.height + y as u32)).into_drawing_area();
+            area.fill(&WHITE)?;
+            for (index, (name, (x, y))) in self.names.iter().zip(legend).enumerate() {
+                area.draw(&Circle::new((x + 6, y), 5, color(name, index).filled()))?;
+                area.draw(&Text::new(*name, (x + 16, y - 5), FONT))?;
+            }
+            let mut plot = ChartBuilder::on(&area)
+                .margin_top(y + 18)
+                .margin_right(16)
+                .x_label_area_size(44)
+                .y_label_area_size(left)
+                .build_cartesian_2d(self.x, self.y)?;
+            plot.configure_mesh()
+                .max_light_lines(0)
+                .bold_line_style(BLACK.mix(0.1))
+                .x_labels(if wide { 12 } else { 6 })
+                .y_labels(8)
+                .x_label_formatter(&|x| tick(*x))
+                .y_label_formatter(&|share| format!("{:.0}%", share.abs()))
+                .x_desc(self.axes[0])
+                .y_desc(self.axes[1])
+                .label_style(FONT)
+                .draw()?;
+            content(&mut plot)?;
+            area.present()?;
+        }
+        Ok(svg)
+    }
+}
 
 /// Backlight over time: a named line of levels, one a frame, where 65535 is full. The first line is on top.
 /// Time is in seconds where `rate` gives the frames in one, and else in frames.
-pub(crate) fn backlight(lines: &[(&str, &[u16])], rate: Option<f64>) -> Result<String> {
+pub(crate) fn backlight(lines: &[(&str, &[u16])], rate: Option<f64>, layout: Layout) -> Result<String> {
     let frames = lines.iter().map(|line| line.1.len()).max().unwrap_or(0).max(1);
     let time = |frame: usize| frame as f64 / rate.unwrap_or(1.0);
-    let mut svg = String::new();
-    {
-        let area = SVGBackend::with_string(&mut svg, SIZE).into_drawing_area();
-        area.fill(&WHITE)?;
-        let mut chart = ChartBuilder::on(&area)
-            .margin_top(36)
-            .margin_left(8)
-            .margin_right(20)
-            .x_label_area_size(44)
-            .y_label_area_size(68)
-            .build_cartesian_2d(0.0..time(frames), 0.0..101.0)?;
-        chart
-            .configure_mesh()
-            .max_light_lines(0)
-            .bold_line_style(BLACK.mix(0.1))
-            .x_labels(12.min(frames + 1))
-            .y_labels(6)
-            .x_label_formatter(&|time| format!("{}", (time * 1e4).round() / 1e4))
-            .y_label_formatter(&|share| format!("{share:.0}%"))
-            .x_desc(if rate.is_some() { "Seconds" } else { "Frame" })
-            .y_desc("Backlight")
-            .label_style(FONT)
-            .draw()?;
-        for (index, (name, levels)) in lines.iter().enumerate().rev() {
-            let style = COLORS[index % COLORS.len()].stroke_width(if index == 0 { 2 } else { 1 });
-            let points =
-                corners(levels).into_iter().map(|(frame, level)| (time(frame), f64::from(level) / 655.35));
-            chart.draw_series(LineSeries::new(points, style))?;
-            let left = 76 + (816 / lines.len().max(3) * index) as i32;
-            area.draw(&PathElement::new([(left, 16), (left + 24, 16)], style))?;
-            area.draw(&Text::new(*name, (left + 32, 10), FONT))?;
+    let names: Vec<_> = lines.iter().map(|line| line.0).collect();
+    let axes = [if rate.is_some() { "Seconds" } else { "Frame" }, "Backlight"];
+    let tick = |time: f64| {
+        if rate.is_some() || time.fract() == 0.0 {
+            ((time * 1e4).round() / 1e4).to_string()
+        } else {
+            String::new()
         }
-        area.present()?;
-    }
-    Ok(svg)
-}
-
-/// A core's d, area and saving.
-type Core = (u32, f64, f64);
-
-/// Saving against area, in `unit`: a named line for each mode.
-pub(super) fn trade_off(modes: &[(String, Vec<Core>)], unit: &str) -> Result<String> {
-    let cores = || modes.iter().flat_map(|mode| &mode.1);
-    let (least, most) =
-        cores().fold((f64::MAX, 0.0), |(low, high), core| (core.1.min(low), core.1.max(high)));
-    let margin = 0.05 * (most - least) + 10.0;
-    let best = cores().map(|core| 100.0 * core.2).fold(5.0, f64::max);
-    let mut svg = String::new();
-    {
-        let area = SVGBackend::with_string(&mut svg, (SIZE.0, 440)).into_drawing_area();
-        let mut chart = ChartBuilder::on(&area)
-            .margin_top(36)
-            .margin_left(8)
-            .margin_right(20)
-            .x_label_area_size(44)
-            .y_label_area_size(68)
-            .build_cartesian_2d((least - margin).max(0.0)..most + margin, 0.0..1.1 * best)?;
-        chart
-            .configure_mesh()
-            .max_light_lines(0)
-            .bold_line_style(BLACK.mix(0.1))
-            .y_labels(8)
-            .x_label_formatter(&|area| format!("{area:.0}"))
-            .y_label_formatter(&|share| format!("{share:.0}%"))
-            .x_desc(unit)
-            .y_desc("Saving")
-            .label_style(FONT)
-            .draw()?;
-        for (index, (name, cores)) in modes.iter().enumerate() {
-            let color = COLORS[index % COLORS.len()];
-            let place = |core: &Core| (core.1, 100.0 * core.2);
-            chart.draw_series(LineSeries::new(cores.iter().map(place), color.mix(0.6).stroke_width(2)))?;
-            chart.draw_series(cores.iter().map(|core| {
-                let digit = Text::new(core.0.to_string(), (-3, -4), (FONT.0, 14).into_font().color(&WHITE));
-                EmptyElement::at(place(core)) + Circle::new((0, 0), 8, color.filled()) + digit
-            }))?;
-            let left = 84 + 130 * index as i32;
-            area.draw(&Circle::new((left, 15), 6, color.filled()))?;
-            area.draw(&Text::new(name.as_str(), (left + 14, 10), FONT))?;
-        }
-        area.present()?;
-    }
-    Ok(svg)
+    };
+    Canvas { layout, height: 300, names: &names, x: 0.0..time(frames), y: 0.0..101.0, axes }.draw(
+        &tick,
+        |plot| {
+            for (index, (name, levels)) in lines.iter().enumerate().rev() {
+                let style = color(name, index).stroke_width(if index == 0 { 2 } else { 1 });
+                let points = corners(levels)
+                    .into_iter()
+                    .map(|(frame, level)| (time(frame), f64::from(level) / 655.35));
+                plot.draw_series(LineSeries::new(points, style))?;
+            }
+            Ok(())
+        },
+    )
 }
 
 /// The corners of a stepped line. Where frames outnumber the plot's columns, each column keeps its extremes, so
 /// the file stays small and no flash is lost.
 fn corners(levels: &[u16]) -> Vec<(usize, u16)> {
-    let run = levels.len().div_ceil(2 * SIZE.0 as usize).max(1);
+    let run = levels.len().div_ceil(2 * Layout::Wide.width() as usize).max(1);
     let mut points = Vec::new();
     for (column, levels) in levels.chunks(run).enumerate() {
         let (low, high) = levels.iter().fold((u16::MAX, 0), |(low, high), &x| (low.min(x), high.max(x)));
@@ -135,7 +160,7 @@ mod tests {
         let mut levels: Vec<u16> = (0..200_000).map(|frame| 20_000 + (frame % 7) as u16 * 999).collect();
         levels[123_457] = 65535;
         assert!(corners(&levels).iter().any(|point| point.1 == 65535));
-        let svg = backlight(&[("<b>&", &levels)], Some(60.0)).unwrap();
+        let svg = backlight(&[("<b>&", &levels)], Some(60.0), Layout::Wide).unwrap();
         assert!(svg.len() < 80_000 && svg.contains("&lt;b&gt;&amp;"), "{}", svg.len());
         assert_eq!(corners(&[5, 5, 5, 9]), [(0, 5), (3, 5), (3, 9), (4, 9)]);
     }

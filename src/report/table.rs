@@ -27,6 +27,7 @@ pub(crate) struct Table {
     pub rows: Vec<Row>,
     /// How the figures were measured.
     pub notes: Vec<String>,
+    pub watts: bool,
 }
 
 impl Table {
@@ -57,6 +58,12 @@ impl Table {
         [headings.iter().map(ToString::to_string).collect()]
             .into_iter()
             .chain(self.rows.iter().map(cells))
+            .map(|mut line: Vec<_>| {
+                if !self.watts {
+                    line.remove(3);
+                }
+                line
+            })
             .collect()
     }
 }

@@ -1,214 +1,215 @@
-use super::adjuster::{self, Adjuster};
-use super::applied::Applied;
-use super::drive::{GAIN_BITS, Pid, Pwm, SAMPLE_BITS};
-use super::frame::Frames;
-use super::lanes::{Lane, Packer, Total};
-use super::modes::{FIDELITY_BITS, Modes};
-use super::policy::{Ambient, LEVEL_BITS, Light, Slider};
-use super::report::Report;
-use super::sequencer::Sequencer;
-use super::sizes::{MODE_BITS, SHARE_BITS};
-use super::sync::Syncs;
-use super::transform;
-use super::watchdog::Watchdog;
-use crate::config::{Config, Control, Drive, ERROR_BITS, Mode};
+//! The core with one backlight.
+
+use super::count::frames::Frames;
+use super::count::{self, Counted, Samples, statistics};
+use super::decide::applied::{Applied, Lights};
+use super::decide::modes::{self, Question};
+use super::decide::sequencer::Sequencer;
+use super::decide::{self, adjust, watchdog};
+use super::interfaces::Window;
+use super::light::redraw::{self, Kept};
+use super::light::{self, Events};
+use super::pixel::{self, Feed, Front};
+use super::ports::{self, Core, LIGHT, RESULTS, STATUS, Settings, Timing};
+use super::shape::Shape;
+use crate::config::{Config, Video};
 use crate::hdl::prelude::*;
 
-block! {
-    /// Content-adaptive backlight dimming, after Shim, Chang and Pedram's EDLS-d.
-    ///
-    /// Each frame's histogram decides the next frame's window. The pixels are stretched from that window to
-    /// the full range, and the backlight is dimmed to match.
-    Core(c: &Config) as "core"
-    where [r, g, b] = c.color.widths(), lanes = c.pixels_per_clock, ports = c.control != Control::Fixed,
-        n = c.color.bits(), has_pid = c.drive == Drive::Pid, [kp, ki, kd] = c.pid.codes();
-    {
-        /// High for an active pixel.
-        in_de: Bit = input(1),
-        /// Horizontal sync, either polarity. Only delayed.
-        in_hsync: Bit = input(1),
-        /// Vertical sync, either polarity. Its first edge after active pixels ends a frame.
-        in_vsync: Bit = input(1),
-        /// Red.
-        in_r: Bus = input(r * lanes),
-        /// Green.
-        in_g: Bus = input(g * lanes),
-        /// Blue.
-        in_b: Bus = input(b * lanes),
-        /// The mode's code. One that is not built acts as off. Sampled at a frame's end.
-        mode: Bus = input(MODE_BITS).setting(ports, c.mode as u32),
-        /// The share of pixels that may clip, in 1024ths. Sampled at a frame's end.
-        saturation: Bus = input(SHARE_BITS).setting(ports, c.saturation_code()),
-        /// The least contrast fidelity in mode cbcs, in 1024ths. Sampled at a frame's end.
-        fidelity: Bus = input(FIDELITY_BITS).setting(ports && c.has(Mode::Cbcs), c.fidelity_code()),
-        /// The distortion that mode hebs aims for, in 1024ths; the two lowest bits are ignored. Sampled at a frame's end.
-        distortion: Bus = input(SHARE_BITS).setting(ports && c.has(Mode::Hebs), c.distortion_code()),
-        /// The squared error that mode quality allows the mean pixel, summed over its channels. For a floor of P dB
-        /// and n-bit color: 3 * 2^24 * (1 - 2^-n)^2 / 10^(P / 10), rounded down. Sampled at a frame's end.
-        squared_error: Bus = input(ERROR_BITS).setting(ports && c.has(Mode::Quality), c.squared_error_code()),
-        /// High: the slider overrides `mode` and `saturation`. Sampled at a frame's end.
-        slider_enable: Bit = input(1).setting(ports && c.policy.has_slider(), c.policy.has_slider()),
-        /// 0 is the best picture, 255 the least power. Sampled at a frame's end.
-        slider: Bus = input(LEVEL_BITS).setting(ports && c.policy.has_slider(), c.policy.position),
-        /// High: `external_power` and `battery` set the slider's position. Sampled at a frame's end.
-        auto_enable: Bit = input(1).setting(ports && c.policy.has_auto(), c.policy.has_auto()),
-        /// High while the battery is not in use. Sampled at a frame's end.
-        external_power: Bit = input(1).or_fixed(c.policy.has_auto(), false),
-        /// The charge that is left; 255 is full. Sampled at a frame's end.
-        battery: Bus = input(LEVEL_BITS).or_fixed(c.policy.has_auto(), 0u32),
-        /// The light in the room; 0 is dark. Sampled at a frame's end.
-        ambient: Bus = input(LEVEL_BITS).or_fixed(c.policy.ambient, 0u32),
-        /// The user's share of the light; 255 is full. Acts with or without video.
-        brightness: Bus = input(LEVEL_BITS).setting(ports && c.policy.brightness, c.policy.user_level()),
-        /// The lamp's measured light; 4095 is full. Sampled once a millisecond.
-        photodiode: Bus = input(SAMPLE_BITS).or_fixed(has_pid, 0u32),
-        /// The lamp loop's proportional gain, in 32nds.
-        pid_kp: Bus = input(GAIN_BITS).setting(ports && has_pid, kp),
-        /// The lamp loop's integral gain, in 32nds.
-        pid_ki: Bus = input(GAIN_BITS).setting(ports && has_pid, ki),
-        /// The lamp loop's derivative gain, in 32nds.
-        pid_kd: Bus = input(GAIN_BITS).setting(ports && has_pid, kd),
-        /// `in_de`, delayed. Low in reset.
-        out_de: Bit = output(1),
-        /// `in_hsync`, delayed.
-        out_hsync: Bit = output(1),
-        /// `in_vsync`, delayed.
-        out_vsync: Bit = output(1),
-        /// Red for the panel; zero while `out_de` is low.
-        out_r: Bus = output(r * lanes),
-        /// Green for the panel; zero while `out_de` is low.
-        out_g: Bus = output(g * lanes),
-        /// Blue for the panel; zero while `out_de` is low.
-        out_b: Bus = output(b * lanes),
-        /// Linear light; 65535 is full.
-        backlight: Bus = output(16),
-        /// The light to drive: `backlight`, scaled by slider, room and user. Linear; 65535 is full.
-        light: Bus = wire(16).output_if(c.policy.has_light()),
-        /// To the LED driver's dimming input.
-        pwm: Bit = wire(1).output_if(c.drive == Drive::Pwm),
-        /// To the inverter's dimming input; 4095 is the lamp's rated drive.
-        lamp: Bus = wire(SAMPLE_BITS).output_if(has_pid),
-        /// High while the photodiode is dead. The lamp then runs open loop.
-        sensor_fault: Bit = wire(1).output_if(has_pid),
-        /// The window in force: levels up to this one come out black.
-        threshold_low: Bus = output(n),
-        /// The window in force: levels from this one up come out at the top code.
-        threshold_high: Bus = output(n),
-        /// High while the core decides. A frame that starts now is late.
-        busy: Bit = output(1),
-        /// High if the latest frame started too soon. It keeps the old settings and is not counted.
-        late: Bit = output(1),
-        /// High if the last counted frame had too many pixels. It was not used.
-        oversize: Bit = output(1),
-        /// A frame ends, and the settings are sampled. One clock.
-        frame_end: Bit = wire(1).output_if(c.has_bus()),
-        /// A counted frame's decision has been applied. One clock.
-        frame_done: Bit = wire(1).output_if(c.has_bus()),
-        /// That frame's pixels.
-        frame_pixels: Bus = wire(c.count_bits()).output_if(c.has_bus()),
-        /// That frame's pixels that lay outside the window that they were shown with.
-        clipped_pixels: Bus = wire(c.count_bits()).output_if(c.has_bus()),
-        /// High once for each bin of a counted frame, in rising order.
-        tally_write: Bit = wire(1).output_if(c.has_bus()),
-        /// The bin.
-        tally_bin: Bus = wire(c.d).output_if(c.has_bus()),
-        /// The pixels in `tally_bin`.
-        tally_count: Bus = wire(c.count_bits()).output_if(c.has_bus()),
-        syncs: Syncs = Syncs::new(transform::latency(c)),
-        frames: Frames = Frames::new(c),
-        lane: Vec<Lane> = (0..c.lanes()).map(|_| Lane::new(c)).collect(),
-        counts_total: Total = Total::new(c, c.beat_bits()),
-        samples_total: Total = Total::new(c, c.beat_bits()),
-        clips_total: Total = Total::new(c, 1),
-        /// The pixels in bin `probe`.
-        count: Bus = wire(c.count_bits()),
-        probe: Bus = wire(c.d),
-        report: Report = Report::new(c),
-        sequencer: Sequencer = Sequencer::new(c, adjuster::clocks(c)),
-        search: Modes = Modes::new(c),
-        adjuster: Adjuster = Adjuster::new(c),
-        /// The new window.
-        low: Bus = wire(n),
-        span: Bus = wire(n),
-        white: Bus = wire(n),
-        loader: Box<dyn Part> = transform::loader(c),
-        applied: Applied = Applied::new(c),
-        led: Pwm = Pwm::new(c),
-        ccfl: Pid = Pid::new(c),
-        watchdog: Watchdog = Watchdog::new(c),
-        zones: Slider = Slider::new(c),
-        room: Ambient = Ambient::new(c),
-        scaler: Light = Light::new(),
-        reds: Packer = Packer::new(c, r),
-        greens: Packer = Packer::new(c, g),
-        blues: Packer = Packer::new(c, b),
-        lanes: usize = c.lanes(),
-        r: usize = r as usize,
-        g: usize = g as usize,
-        b: usize = b as usize,
-        reports: bool = c.has_bus(),
-        slides: bool = c.policy.has_slider(),
-        scales: bool = c.policy.has_light(),
+const DOC: &str = "\
+Content-adaptive backlight dimming, after Shim, Chang and Pedram's EDLS-d.
+
+Each frame's histogram decides the next frame's window. The pixels are stretched from that window to
+the full range, and the backlight is dimmed to match.";
+
+/// The sequencer's own states and the hand-overs between blocks, with a few clocks to spare.
+const OVERHEAD: u32 = 32;
+
+pub(super) fn timing(c: &Config) -> Timing {
+    let clear = 1 << c.most_digits();
+    let listing = if c.has_bus() { statistics::clocks(Shape::of(c)) } else { 0 };
+    Timing {
+        latency: pixel::latency(c),
+        decision_clocks: count::clocks(c)
+            + listing
+            + modes::clocks(c)
+            + pixel::load_clocks(c).max(clear)
+            + OVERHEAD,
+        reset_clocks: clear + OVERHEAD,
     }
 }
 
-impl Logic for Core {
-    #[hdl_gen]
-    fn update(&mut self) {
-        for i in 0..self.lanes {
-            self.lane[i].in_r.next = self.in_r.val() >> (self.r * i);
-            self.lane[i].in_g.next = self.in_g.val() >> (self.g * i);
-            self.lane[i].in_b.next = self.in_b.val() >> (self.b * i);
-            self.counts_total.part[i].next = self.lane[i].count.val();
-            self.samples_total.part[i].next = self.lane[i].samples.val();
-            self.clips_total.part[i].next = self.lane[i].clips.val().into();
-            self.reds.part[i].next = self.lane[i].out_r.val();
-            self.greens.part[i].next = self.lane[i].out_g.val();
-            self.blues.part[i].next = self.lane[i].out_b.val();
-        }
-        if self.lanes == 1 {
-            self.out_r.next = self.lane[0].out_r.val();
-            self.out_g.next = self.lane[0].out_g.val();
-            self.out_b.next = self.lane[0].out_b.val();
-            self.count.next = self.lane[0].count.val();
-        } else {
-            self.out_r.next = self.reds.word.val();
-            self.out_g.next = self.greens.word.val();
-            self.out_b.next = self.blues.word.val();
-            self.count.next = self.counts_total.sum.val();
-        }
-        self.search.samples.next = self.samples_total.sum.val();
-        self.report.clips.next = self.clips_total.sum.val();
-        self.sequencer.clearing.next = self.lane[0].clearing.val();
+pub(super) fn build(c: &Config) -> Core {
+    let (mut circuit, shape) = (Assembly::new("core", DOC), Shape::of(c));
+    let core = &mut circuit;
+    let video_in = ports::video_in(core, c);
+    let settings = Settings::declare(core, c);
+    let video_out = ports::video_out(core, c.panel_color().widths(), shape.lanes);
+    let backlight: Bus = core.port(LIGHT, "backlight", output(16), "Linear light; 65535 is full.");
+    let shown = core.port(STATUS, "threshold", Window::new(c.color.bits(), output), "");
+    core.redescribe("threshold_low", "The window in force: levels up to this one come out black.");
+    core.redescribe(
+        "threshold_high",
+        "The window in force: levels from this one up come out at the top code.",
+    );
 
-        if self.reports {
-            self.search.start.next = self.report.complete.val();
+    let front = Front::add(core, c, &video_in, &video_out);
+    let frames = core.add("frames", Frames::new(shape));
+    let sequencer = core.add("sequencer", Sequencer::new(modes::built(c), decide::adjust_clocks(c)));
+    let applied = core.add("applied", Applied::new(Lights::of(c)));
+    let syncs = &front.syncs;
+    connect!(
+        core,
+        frames {
+            pixel: syncs.pixel,
+            vsync_edge: syncs.vsync_edge,
+            busy: sequencer.busy,
+            clear: sequencer.clear
         }
-        if self.reports && self.report.listing.val() {
-            self.probe.next = self.report.listed.val();
-        } else {
-            self.probe.next = self.search.probe.val();
-        }
-
-        self.adjuster.wanted_low.next = self.search.low.val();
-        self.adjuster.wanted_span.next = self.search.span.val();
-        self.adjuster.wanted_white.next = self.search.white.val();
-        self.low.next = self.adjuster.low.val();
-        self.span.next = self.adjuster.span.val();
-        self.white.next = self.adjuster.white.val();
-
-        if self.slides {
-            self.sequencer.mode.next = self.zones.ruling_mode.val();
-            self.search.saturation.next = self.zones.ruling_saturation.val();
-            self.scaler.zone_level.next = self.zones.zone_level.val();
-        } else {
-            self.scaler.zone_level.next = 255.into();
-        }
-        self.adjuster.cooler.next = self.slides && self.zones.cooler.val();
-        if self.scales {
-            self.light.next = self.scaler.product.val();
-        } else {
-            self.light.next = self.applied.backlight.val();
-        }
+    );
+    for (name, flag, doc) in [
+        ("busy", &sequencer.busy, "High while the core decides. A frame that starts now is late."),
+        (
+            "late",
+            &frames.late,
+            "High if the latest frame started too soon. It keeps the old settings and is not counted.",
+        ),
+        (
+            "oversize",
+            &sequencer.oversize,
+            "High if the last counted frame had too many pixels. It was not used.",
+        ),
+    ] {
+        core.show(STATUS, name, flag, doc);
     }
+    let [stopped, stalled] = watchdog::add(core, c, &frames, &sequencer, [&syncs.pixel, &syncs.quiet]);
+
+    // Light. The pins follow the pixel path, or wait for its next frame where the panel keeps the last.
+    let threshold = applied.threshold.clone();
+    let kept = c.keeps_frames().then(|| core.add("kept", Kept::new(c.color.bits())));
+    let (window, level, applies) = match &kept {
+        Some(kept) => {
+            connect!(core, kept { pixel: syncs.pixel, applies: sequencer.applies });
+            connect!(core, kept { decided: threshold, decided_backlight: applied.backlight });
+            (&kept.threshold, &kept.backlight, &kept.draws)
+        }
+        None => (&threshold, &applied.backlight, &sequencer.applies),
+    };
+    core.connect(&shown, window);
+    core.connect(&backlight, level);
+    if c.has_bus() {
+        core.show(
+            RESULTS,
+            "applies",
+            applies,
+            "The light takes a frame's decision at the end of this clock.",
+        );
+    }
+    let events = Events {
+        vsync_edge: syncs.vsync_edge.term(),
+        frame_end: frames.frame_end.term(),
+        idle: sequencer.idle.term(),
+        commit: sequencer.commit.term(),
+        applies: applies.term(),
+        abandons: sequencer.abandons.term(),
+        shown: sequencer.applies.term(),
+        complete: frames.complete.term() & (c.keeps_frames() && c.video == Video::Axis),
+        stopped,
+        stalled,
+        decision_clocks: timing(c).decision_clocks,
+    };
+    let ruling = light::add(core, c, &settings, &events, &backlight.term());
+
+    // Count.
+    let samples = Samples {
+        lanes: front.intakes.iter().map(|intake| intake.wide.clone()).collect(),
+        counts: frames.counts.term(),
+        searching: sequencer.searching.term(),
+        clear: sequencer.clear.term(),
+    };
+    let Counted { samples, histogram, mean, mut start } =
+        count::add(core, c, samples, sequencer.start.term(), &frames.pixels);
+    let statistics = c.has_bus().then(|| {
+        let statistics = statistics::add(core, shape, &samples, &threshold, &histogram, &events.frame_end);
+        connect!(core, statistics { start: start, idle: sequencer.idle, pixels: frames.pixels });
+        start = statistics.complete.term();
+        statistics
+    });
+
+    // Decide.
+    let question = Question {
+        start,
+        idle: sequencer.idle.term(),
+        chosen: sequencer.chosen.term(),
+        pixels: frames.pixels.term(),
+        count: histogram.count.clone(),
+        clearing: histogram.clearing.clone(),
+        kept: histogram.kept.clone(),
+        saturation: ruling.saturation.clone(),
+        settings: &settings,
+        samples: &samples,
+    };
+    let answer = modes::add(core, c, &question);
+    let probe = answer.probe.unwrap_or(0.term());
+    match statistics {
+        Some(it) => core.connect(&histogram.probe, it.listing.select(&it.listed, probe)),
+        None => core.connect(&histogram.probe, probe),
+    }
+    let new =
+        adjust(core, c, &answer.wish, &sequencer, &threshold, [&ruling.cooler, &ruling.least_span], mean);
+    connect!(
+        core,
+        applied {
+            commit: sequencer.commit,
+            restore: sequencer.restore,
+            low: new.low,
+            high: new.high,
+            white: new.white
+        }
+    );
+    if let Some(kept) = &kept {
+        let pixels: Vec<_> = front.intakes.iter().map(|intake| intake.held.clone()).collect();
+        let it = redraw::add(core, c, &pixels, &settings, [&ruling.mode, &ruling.saturation]);
+        let shaping: u32 = c.modes.iter().filter(|mode| mode.shapes()).map(|mode| 1 << *mode as u32).sum();
+        connect!(core, it { pixel: syncs.pixel, active: frames.active, frame_end: frames.frame_end });
+        connect!(core, it { applies: sequencer.applies, commit: sequencer.commit, arrived: new.arrived });
+        let shaped = core.signal(
+            "shaping",
+            constant(8, shaping),
+            "Bit k is set if mode k's curve follows the histogram.",
+        );
+        let shaped = shaped.bit(&sequencer.chosen) & c.shapes();
+        connect!(core, it { shaped: shaped, unchanged: kept.unchanged, restless: ruling.restless });
+    }
+
+    // Brighten.
+    let feed = Feed {
+        front: &front,
+        frame_end: frames.frame_end.term(),
+        load: sequencer.load.term(),
+        commit: sequencer.commit.term(),
+        restore: sequencer.restore.term(),
+        chosen: sequencer.chosen.term(),
+        low: new.low,
+        span: new.span,
+        white: new.white,
+        threshold,
+        weighing: answer.weighing,
+    };
+    let loading = pixel::add(core, c, &feed, &video_out);
+
+    connect!(
+        core,
+        sequencer {
+            mode: ruling.mode,
+            active: frames.active,
+            frame_end: frames.frame_end,
+            late: frames.late,
+            overflow: frames.overflow,
+            quiet: syncs.quiet,
+            found: answer.found,
+            clearing: answer.clearing.unwrap_or(histogram.clearing),
+            loading: loading,
+        }
+    );
+    Core { circuit, timing: timing(c) }
 }

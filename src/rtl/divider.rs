@@ -1,14 +1,13 @@
-use crate::config::Config;
 use crate::hdl::prelude::*;
 
 /// The clocks for which `dividing` is high.
-pub(super) fn clocks(c: &Config, dividend_bits: u32) -> u32 {
-    dividend_bits << u32::from(c.pipelined())
+pub(super) fn clocks(pipelined: bool, dividend_bits: u32) -> u32 {
+    dividend_bits << u32::from(pipelined)
 }
 
 block! {
     /// Unsigned division, rounded down, a quotient bit at a time.
-    Divider(c: &Config, dividend_bits: u32, divisor_bits: u32) as "divider" {
+    Divider(pipelined: bool, dividend_bits: u32, divisor_bits: u32) as "divider" {
         /// Takes `dividend` and starts. One clock.
         start: Bit = input(1),
         /// What is divided.
@@ -24,21 +23,20 @@ block! {
         /// The remainder with the next bit brought down.
         partial: Bus = wire(divisor_bits + 1),
         /// That less the divisor. The top bit is the borrow.
-        trial: Bus = stage(c.pipelined(), divisor_bits + 2),
+        trial: Bus = stage(pipelined, divisor_bits + 2),
         /// `trial` stands.
-        tried: Bit = if c.pipelined() { reg(1).reset(0u32) } else { wire(1) },
-        pipelined: bool = c.pipelined(),
+        tried: Bit = if pipelined { reg(1).reset(0u32) } else { wire(1) },
+        pipelined: bool = pipelined,
         /// The bits done.
         done: Bus = reg(width_of(dividend_bits - 1)),
         last: u32 = dividend_bits - 1,
-        borrow: u32 = divisor_bits + 1,
     }
 }
 
 impl Logic for Divider {
-    #[hdl_gen]
+    #[logic]
     fn update(&mut self) {
-        self.partial.next = (self.remainder.val() << 1) | self.quotient.val().get_bit(self.last);
+        self.partial.next = cat(self.remainder.val(), msb(self.quotient.val()));
         self.trial.next = self.partial.val() - self.divisor.val();
         if self.pipelined {
             self.tried.next = self.dividing.val() && !self.tried.val() && !self.start.val();
@@ -52,13 +50,9 @@ impl Logic for Divider {
             self.done.next = 0.into();
         } else if self.tried.val() {
             self.dividing.next = self.done.val() != self.last;
-            self.quotient.next = (self.quotient.val() << 1) | !self.trial.val().get_bit(self.borrow);
+            self.quotient.next = cat(self.quotient.val(), !msb(self.trial.val()));
             self.done.next = self.done.val() + 1;
-            if self.trial.val().get_bit(self.borrow) {
-                self.remainder.next = self.partial.val();
-            } else {
-                self.remainder.next = self.trial.val();
-            }
+            self.remainder.next = select(msb(self.trial.val()), self.partial.val(), self.trial.val());
         }
     }
 }

@@ -1,35 +1,49 @@
-//! The hardware, as rust-hdl blocks. `core` wires them together, and `system` adds the adapters.
+//! The hardware, as rust-hdl blocks. The folders follow the data:
 //!
-//! At pixel rate: `sync` and `frame` find the frames, in each of the `lanes`, `level` and `histogram` count
-//! them and `transform` brightens them.
+//! - `pixel`: the stages that a pixel passes on its way to the panel.
+//! - `count`: what is gathered from each frame.
+//! - `decide`: the work between frames, from the histogram to the window and the backlight.
+//! - `light`: from the backlight to the lamp.
 //!
-//! Between frames, `sequencer` runs a search from `modes`, then `adjuster` (`limit` and
-//! `smoother`), then loads the transform, and `applied` switches window and backlight together.
+//! `core` wires those together. `zones` is another kind of core, for local dimming. `system` wraps either in a stream, a bus or an LCD controller.
 
-mod adjuster;
-mod applied;
-mod bus;
-mod controller;
 mod core;
+mod count;
+mod decide;
 mod divider;
-pub(crate) mod drive;
-mod frame;
-mod histogram;
-mod lanes;
-mod level;
-mod limit;
-mod modes;
-mod policy;
-mod report;
-mod sequencer;
-mod sizes;
-mod smoother;
-mod stream;
-mod sync;
+mod interfaces;
+pub(crate) mod light;
+mod pixel;
+mod ports;
+mod shape;
 mod system;
-mod timing;
-mod transform;
-mod watchdog;
+mod zones;
 
-pub(crate) use system::top;
-pub(crate) use timing::Timing;
+use crate::config::Config;
+use crate::hdl::Assembly;
+#[cfg(test)]
+pub(crate) use decide::watchdog::Watchdog;
+pub(crate) use ports::Timing;
+
+/// The top module.
+pub(crate) fn top(c: &Config) -> Assembly {
+    system::wrap(c.plan().map_or_else(|| core::build(c), |plan| zones::build(c, &plan)), c)
+}
+
+impl Timing {
+    pub(crate) fn of(c: &Config) -> Self {
+        c.plan().map_or_else(|| core::timing(c), |plan| zones::timing(c, &plan))
+    }
+}
+
+/// What the proofs hold single modules to.
+#[cfg(test)]
+impl Timing {
+    pub(crate) fn read_clocks(c: &Config) -> u32 {
+        count::histogram::read_clocks(shape::Shape::of(c))
+    }
+
+    pub(crate) fn search_clocks(c: &Config) -> u32 {
+        decide::modes::clocks(c)
+    }
+}

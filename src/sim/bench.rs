@@ -6,7 +6,7 @@ use super::check::Checker;
 use super::device::Device;
 use super::drive::Plant;
 use super::pins::PixelPins;
-use super::relay::Relay;
+use super::relay::{RUN, Relay};
 use crate::config::Config;
 use crate::emit::Timing;
 use crate::model::{Frame, Model};
@@ -32,9 +32,11 @@ impl Default for Raster {
 
 /// A device, its stimulus and its checker. A method fails with a `Mismatch` once the checker finds one.
 pub struct Bench {
-    pub relay: Relay,
+    pub relay: Relay<Checker>,
     timing: Timing,
     raster: Raster,
+    /// The idle clocks that end a frame, where no vertical sync does.
+    frame_gap: u32,
     /// The inputs of the next clock.
     row: Vec<u32>,
     /// The places in a row of `in_de`, `in_hsync` and `in_vsync`.
@@ -57,12 +59,16 @@ impl Bench {
             noise: 1,
             shown: 0,
             timing,
-            raster,
+            frame_gap: config.frame_gap().unwrap_or(0),
+            raster: Raster {
+                line_gap: raster.line_gap.min(config.frame_gap().unwrap_or(u32::MAX)),
+                ..raster
+            },
         };
         bench.set("in_hsync", raster.idle_syncs[0].into())?;
         bench.set("in_vsync", raster.idle_syncs[1].into())?;
         for setting in super::settings::built(&pins) {
-            bench.set(setting.port, (setting.initial)(config))?;
+            bench.set(setting.name, (setting.initial)(config))?;
         }
         Ok(bench)
     }
@@ -116,16 +122,22 @@ impl Bench {
             pixels.len()
         );
         self.row[self.sync[0]] = 1;
-        for beat in pixels.chunks(self.rgb.lanes) {
-            self.rgb.set(self.relay.push(&self.row), beat);
+        for run in pixels.chunks(RUN * self.rgb.lanes) {
+            let beats = run.chunks(self.rgb.lanes);
+            self.relay
+                .repeat(&self.row, beats.len())
+                .zip(beats)
+                .for_each(|(row, beat)| self.rgb.set(row, beat));
             self.relay.play_if_full()?;
         }
         self.row[self.sync[0]] = 0;
         Ok(())
     }
 
-    /// The clock on which a vertical sync pulse starts, and `gap` idle clocks after it.
+    /// The clock on which a vertical sync pulse starts, and `gap` idle clocks after it. For a core that goes by data
+    /// enable alone, the gap that ends a frame comes first.
     pub fn vsync(&mut self, gap: u32) -> Result<()> {
+        self.idle(self.frame_gap)?;
         self.row[self.sync[2]] ^= 1;
         self.idle(1 + gap / 4)?;
         self.row[self.sync[2]] ^= 1;

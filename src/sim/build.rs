@@ -5,7 +5,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 use anyhow::Result;
 use askama::Template;
@@ -18,6 +18,9 @@ use crate::tools::{self, CXX, VERILATOR};
 const VERILATOR_FLAGS: &str =
     "--cc --prefix Vcore --Mdir obj -O3 --x-initial unique --x-assign unique -Wno-fatal";
 const CXX_FLAGS: &str = "-std=gnu++17 -fPIC -fvisibility=hidden -pthread -w -DVL_TIME_CONTEXT";
+
+/// C++ of this size comes from a netlist, and would take longer to optimize than a bench takes to run.
+const NETLIST_BYTES: u64 = 2_500_000;
 
 /// Verilog with one top module, and that module's ports: a core, a netlist, or a test's own.
 #[derive(Clone, Debug)]
@@ -62,22 +65,31 @@ struct Shim<'a> {
     input_words: usize,
     output_words: usize,
     trace: bool,
+    optimize: bool,
 }
 
 impl Build {
     /// Compiles `design`, unless `cache` already holds the result.
     pub fn new(design: &Design, options: Options, cache: &Cache) -> Result<Self> {
-        let (toolchain, pins, trace) = (Toolchain::find()?, Pins::new(&design.ports), options.trace);
-        let (input_words, output_words) = (pins.input_words, pins.output_words);
-        let shim = Shim { pins: &pins.all, input_words, output_words, trace }.render()?;
-        let level = if options.optimize { "-O2" } else { "-O0" };
+        let (toolchain, pins) = (Toolchain::find()?, Pins::new(&design.ports));
+        let (Options { optimize, trace }, Pins { input_words, output_words, .. }) = (options, &pins);
+        let (input_words, output_words) = (*input_words, *output_words);
+        let shim = Shim { pins: &pins.all, input_words, output_words, trace, optimize }.render()?;
+        // Without optimization a core compiles a quarter of a second sooner, and runs six times slower.
+        let level = if optimize { "-O2" } else { "-O1" };
 
         let mut inputs = vec![toolchain.versions.as_str(), VERILATOR_FLAGS, CXX_FLAGS, level, &shim];
         inputs.extend(design.files.iter().map(|file| file.text.as_str()));
         let library = cache.get("core.so", &inputs, |work| {
-            fs::write(work.join("all.cpp"), verilate(design, trace, work)? + &shim)?;
+            fs::write(work.join("all.cpp"), verilate(design, options, work)? + &shim)?;
             let mut compile = toolchain.compiler(work)?;
-            compile.args([level, "-shared", "-Iobj", "all.cpp", "-o", "core.so"]);
+            compile.args(["-shared", "-Iobj", "all.cpp", "-o", "core.so"]);
+            let sizes = fs::read_dir(work.join("obj"))?
+                .flatten()
+                .filter_map(|file| Some(file.metadata().ok()?.len()));
+            if optimize || sizes.sum::<u64>() < NETLIST_BYTES {
+                compile.arg(level).args(toolchain.header(level, work, cache)?);
+            }
             compile.arg(toolchain.runtime(&["verilated", "verilated_threads"], cache)?);
             if trace {
                 compile.arg(toolchain.runtime(&["verilated_vcd_c"], cache)?);
@@ -88,42 +100,98 @@ impl Build {
     }
 }
 
-/// Translates the design to C++ in `work/obj`, and returns the lines that include all of it.
-fn verilate(design: &Design, trace: bool, work: &Path) -> Result<String> {
+/// Translates the design to C++ in `work/obj`, and returns the lines that include all of it and define its shortcuts.
+fn verilate(design: &Design, Options { optimize, trace }: Options, work: &Path) -> Result<String> {
     let mut verilator = VERILATOR.command()?;
     verilator.current_dir(work).args(VERILATOR_FLAGS.split(' ')).args(trace.then_some("--trace"));
     tools::run(verilator.args(design.write(work)?))?;
-    let mut includes = Vec::new();
+    let (mut includes, mut code) = (Vec::new(), String::new());
+    let has_shortcuts = optimize && !trace;
     for entry in fs::read_dir(work.join("obj"))? {
-        let name = entry?.file_name().to_string_lossy().into_owned();
+        let path = entry?.path();
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
         if name.ends_with(".cpp") {
             includes.push(format!("#include \"{name}\"\n"));
         }
+        if has_shortcuts && (name.ends_with(".cpp") || name.ends_with(".h")) {
+            code.extend(fs::read_to_string(&path)?.split_whitespace());
+        }
     }
     includes.sort();
-    Ok(includes.concat())
+    Ok(includes.concat() + &shortcuts(&code))
+}
+
+/// The macros that let the shim call Verilator's inner functions, if `code` has just the forms that it knows. Any other
+/// design or version of Verilator goes through `eval`. `code` is the generated C++ without its spaces.
+fn shortcuts(code: &str) -> String {
+    let has = |text: &str| code.contains(text);
+    let has_input_logic = has("__VicoTriggered;");
+    let is_simple = has("VlTriggerVec<1>__VactTriggered;")
+        && (!has_input_logic || has("VlTriggerVec<1>__VicoTriggered;"))
+        && has("___eval_act\\n\"););}");
+    let on_clk = |trigger| has(&format!("__VactTriggered.{trigger}((IData)(vlSelf->clk)&(~"));
+    let macros = [
+        (has("voidVcore___024root___eval(Vcore___024root*vlSelf);"), "DIRECT_EVAL"),
+        (has_input_logic, "HAS_INPUT_LOGIC"),
+        (is_simple && on_clk("at(0U)="), "FIRE at(0) = true"),
+        (is_simple && on_clk("set(0U,"), "FIRE set(0, true)"),
+    ];
+    macros.iter().filter(|it| it.0).map(|it| format!("#define {}\n", it.1)).collect()
 }
 
 struct Toolchain {
     /// What Verilator and the compiler say of themselves. An upgrade must not reuse old builds.
     versions: String,
-    include: PathBuf,
+    include: OnceLock<PathBuf>,
 }
 
 impl Toolchain {
-    fn find() -> Result<Self> {
-        let versions = tools::run(VERILATOR.command()?.arg("--version"))?
-            + &tools::run(CXX.command()?.arg("--version"))?
-            + std::env::consts::ARCH;
+    fn find() -> Result<&'static Self> {
+        static FOUND: OnceLock<Toolchain> = OnceLock::new();
+        if let Some(toolchain) = FOUND.get() {
+            return Ok(toolchain);
+        }
+        let versions =
+            [VERILATOR.find()?, CXX.find()?].map(|tool| tools::banner(&tool, "--version")).concat();
+        Ok(FOUND
+            .get_or_init(|| Self { versions: versions + std::env::consts::ARCH, include: OnceLock::new() }))
+    }
+
+    /// The folder of Verilator's runtime. A cached build does not wait to hear of it.
+    fn include(&self) -> Result<&Path> {
+        if let Some(include) = self.include.get() {
+            return Ok(include);
+        }
         let root = tools::run(VERILATOR.command()?.args(["--getenv", "VERILATOR_ROOT"]))?;
-        Ok(Self { versions, include: Path::new(root.trim()).join("include") })
+        Ok(self.include.get_or_init(|| Path::new(root.trim()).join("include")))
     }
 
     fn compiler(&self, work: &Path) -> Result<Command> {
         let mut compiler = CXX.command()?;
         compiler.current_dir(work).args(CXX_FLAGS.split(' '));
-        compiler.arg("-I").arg(&self.include).arg("-I").arg(self.include.join("vltstd"));
+        compiler.arg("-I").arg(self.include()?).arg("-I").arg(self.include()?.join("vltstd"));
         Ok(compiler)
+    }
+
+    /// Puts Verilator's header into `work`, precompiled, and returns the arguments that use it. Reading its source
+    /// would take most of a build's time.
+    ///
+    /// Only GCC is given one: Clang ties it to its source's place. Each `level` has its own, or GCC 12 crashes.
+    fn header(&self, level: &str, work: &Path, cache: &Cache) -> Result<&[&str]> {
+        const SOURCE: &str = "#include \"verilated.h\"\n";
+        if !self.versions.contains("Free Software Foundation") {
+            return Ok(&[]);
+        }
+        static COMPILING: Mutex<()> = Mutex::new(());
+        let _guard = COMPILING.lock().unwrap_or_else(PoisonError::into_inner);
+        let compiled = cache.get("first.h.gch", &[&self.versions, CXX_FLAGS, level, SOURCE], |work| {
+            fs::write(work.join("first.h"), SOURCE)?;
+            tools::run(self.compiler(work)?.args([level, "-x", "c++-header", "first.h"])).map(drop)
+        })?;
+        // GCC reads the source where the link is missing, or unfit.
+        fs::write(work.join("first.h"), SOURCE)?;
+        let _ = fs::hard_link(compiled, work.join("first.h.gch"));
+        Ok(&["-include", "first.h"])
     }
 
     /// One object file with the named parts of Verilator's runtime.

@@ -3,8 +3,8 @@
 use anyhow::{Context, Result, bail};
 
 use super::device::Device;
+use crate::config::registers::{self, Register};
 use crate::config::{Config, Control};
-use crate::registers::{self, Register};
 
 /// The bus clocks after which a transfer has hung. The master's own dawdling takes at most 6.
 const PATIENCE: u32 = 16;

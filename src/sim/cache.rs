@@ -1,13 +1,29 @@
 //! Build products, kept under the hash of everything that went into them.
 
 use std::path::{self, Path, PathBuf};
+use std::time::{Duration, SystemTime};
 use std::{env, fs};
 
 use anyhow::{Context, Result};
 use sha2::{Digest, Sha256};
 
+/// The most bytes that the products take. `docs/internals/verification.md` states it.
+const LIMIT: u64 = 500_000_000;
+
+/// The hexadecimal digits with which a product's name starts.
+const KEY_DIGITS: usize = 32;
+
+/// How the name of a folder starts in which a product is made.
+const WORK: &str = ".edls-build-";
+
+/// A work folder of this age is from a run that was killed.
+const ABANDONED: Duration = Duration::from_secs(24 * 3600);
+
 /// A folder of build products. Deleting it costs only time.
-pub struct Cache(PathBuf);
+pub struct Cache {
+    dir: PathBuf,
+    limit: u64,
+}
 
 impl Cache {
     /// `EDLS_CACHE`, or else `edls` in the user's cache folder.
@@ -21,7 +37,7 @@ impl Cache {
     }
 
     pub fn at(dir: &Path) -> Result<Self> {
-        Ok(Self(path::absolute(dir)?))
+        Ok(Self { dir: path::absolute(dir)?, limit: LIMIT })
     }
 
     /// The product of `inputs`. If it is missing, `make` writes it as `name` in an empty folder.
@@ -38,20 +54,50 @@ impl Cache {
             hash.update((input.len() as u64).to_le_bytes());
             hash.update(input);
         }
-        let key: String = hash.finalize()[..16].iter().map(|byte| format!("{byte:02x}")).collect();
-        let product = self.0.join(format!("{key}-{name}"));
-        if !product.is_file() {
+        let key: String =
+            hash.finalize()[..KEY_DIGITS / 2].iter().map(|byte| format!("{byte:02x}")).collect();
+        let product = self.dir.join(format!("{key}-{name}"));
+        if product.is_file() {
+            // Marks it as used. A cache that cannot be written still serves.
+            let _ = fs::File::open(&product).and_then(|file| file.set_modified(SystemTime::now()));
+        } else {
             let unwritable =
-                || format!("cannot write to the cache {} (EDLS_CACHE moves it)", self.0.display());
-            fs::create_dir_all(&self.0).with_context(unwritable)?;
+                || format!("cannot write to the cache {} (EDLS_CACHE moves it)", self.dir.display());
+            fs::create_dir_all(&self.dir).with_context(unwritable)?;
             let work =
-                tempfile::Builder::new().prefix("build-").tempdir_in(&self.0).with_context(unwritable)?;
+                tempfile::Builder::new().prefix(WORK).tempdir_in(&self.dir).with_context(unwritable)?;
             make(work.path())?;
             let made = work.path().join(name);
             fs::File::open(&made)?.sync_all()?;
             fs::rename(made, &product).with_context(unwritable)?;
+            self.prune(&product);
         }
         Ok(product)
+    }
+
+    /// Removes the products that were used longest ago, but never `keep`, until the rest fit the limit.
+    ///
+    /// Other files are not touched. Failures are ignored, since another run may be pruning too.
+    fn prune(&self, keep: &Path) {
+        let mut products = Vec::new();
+        for entry in fs::read_dir(&self.dir).into_iter().flatten().flatten() {
+            let Ok((size, Ok(used))) = entry.metadata().map(|it| (it.len(), it.modified())) else { continue };
+            let name = entry.file_name().to_string_lossy().into_owned();
+            let is_key = |key: &str| key.len() == KEY_DIGITS && key.bytes().all(|it| it.is_ascii_hexdigit());
+            if name.split_once('-').is_some_and(|(key, _)| is_key(key)) {
+                products.push((entry.path() == keep, used, size, entry.path()));
+            } else if name.starts_with(WORK) && used.elapsed().is_ok_and(|age| age > ABANDONED) {
+                let _ = fs::remove_dir_all(entry.path());
+            }
+        }
+        products.sort();
+        let mut total = 0;
+        for (kept, _, size, path) in products.into_iter().rev() {
+            total += size;
+            if total > self.limit && !kept {
+                let _ = fs::remove_file(path);
+            }
+        }
     }
 }
 
@@ -72,5 +118,30 @@ mod tests {
         let first = cache.get("x", &["ab", "c"], write).unwrap();
         assert_eq!(cache.get("x", &["ab", "c"], |_| panic!("made twice")).unwrap(), first);
         assert_ne!(cache.get("x", &["a", "bc"], write).unwrap(), first);
+    }
+
+    #[test]
+    fn the_products_used_longest_ago_make_room_and_nothing_else_does() {
+        let dir = tempfile::tempdir().unwrap();
+        let cache = Cache { limit: 300, ..Cache::at(dir.path()).unwrap() };
+        let get =
+            |input, size| cache.get("x", &[input], |work| Ok(fs::write(work.join("x"), vec![0; size])?));
+        let age = |path: &Path, days| {
+            fs::File::open(path).unwrap().set_modified(SystemTime::now() - ABANDONED * days).unwrap();
+        };
+        let [theirs, killed, running] =
+            ["my-notes", ".edls-build-a", ".edls-build-b"].map(|it| dir.path().join(it));
+        fs::write(&theirs, [0; 1000]).unwrap();
+        [&killed, &running].into_iter().for_each(|work| fs::create_dir(work).unwrap());
+        let [a, b, c] = ["a", "b", "c"].map(|input| get(input, 100).unwrap());
+        [(&theirs, 9), (&killed, 2), (&a, 3), (&b, 2), (&c, 1)]
+            .into_iter()
+            .for_each(|(path, days)| age(path, days));
+
+        get("a", 100).unwrap();
+        let d = get("d", 100).unwrap();
+        assert_eq!([&a, &b, &c, &d].map(|path| path.exists()), [true, false, true, true]);
+        assert!(get("too large", 400).unwrap().exists() && !d.exists());
+        assert_eq!([theirs, killed, running].map(|path| path.exists()), [true, false, true]);
     }
 }

@@ -5,9 +5,11 @@ use std::fmt;
 use anyhow::Result;
 
 use super::drive::DriveCheck;
+use super::fail_safe::FailSafe;
 use super::light::LightCheck;
 use super::pins::{Pins, PixelPins, pick};
 use super::reference::{DECISION_PORTS, PROMPT, Reference};
+use super::relay::Check;
 use super::settings::{self, Setting};
 use crate::config::Config;
 use crate::emit::Timing;
@@ -73,12 +75,14 @@ pub struct Checker {
     was_reset: bool,
     /// The first clock whose pixel enters after the latest reset.
     dropped_until: u64,
-    /// `in_de` and `in_vsync` on the clock before.
+    /// `in_de` and the syncs on the clock before.
     de: u32,
+    hsync: u32,
     vsync: u32,
-    /// The clock at which the video counts as stopped, if no pixel comes first, and the clocks to that from a pixel.
-    deadline: u64,
-    timeout: u64,
+    fail_safe: Option<FailSafe>,
+    /// The clocks for which `in_de` has been low, and how many end a frame where no vertical sync does.
+    silence: u64,
+    frame_gap: Option<u64>,
     frame: u64,
     x: u32,
     y: u32,
@@ -86,10 +90,42 @@ pub struct Checker {
     lines: u32,
 }
 
+impl Check for Checker {
+    /// Checks all rows but the last `lookahead`, and returns their number.
+    fn check(&mut self, inputs: &[u32], outputs: &[u32]) -> Result<usize> {
+        let clocks = (inputs.len() / self.at.input_words).saturating_sub(self.lookahead());
+        for row in 0..clocks {
+            let (inputs, outputs) =
+                (&inputs[row * self.at.input_words..], &outputs[row * self.at.output_words..]);
+            if self.was_reset {
+                if let Some(Err((port, expected, actual))) =
+                    self.fail_safe.as_mut().map(|it| it.step(self.clock, outputs, &mut self.reference))
+                {
+                    self.compare(&[port], [expected], [actual], 0)?;
+                }
+                self.check_status(outputs)?;
+                if let Some(light) = &mut self.light {
+                    let [expected, actual] = light.step(self.clock, &self.reference, inputs, outputs);
+                    self.compare(&["light"], [expected], [actual], 0)?;
+                }
+            }
+            if let Some((port, expected, actual)) =
+                self.drive.as_mut().and_then(|it| it.clock(inputs, outputs))
+            {
+                self.compare(&[port], [expected], [actual], 0)?;
+            }
+            self.follow_inputs(inputs, outputs);
+            self.check_video(inputs, outputs)?;
+            self.clock += 1;
+        }
+        Ok(clocks)
+    }
+}
+
 impl Checker {
     pub fn new(config: &Config, timing: Timing, pins: &Pins) -> Result<Self> {
         let [rst, busy, late, oversize] = pins.offsets(["rst", "busy", "late", "oversize"])?;
-        let settings = settings::built(pins).map(|setting| Ok((pins.find(setting.port)?.offset, setting)));
+        let settings = settings::built(pins).map(|setting| Ok((pins.find(setting.name)?.offset, setting)));
         let at = Layout {
             input_words: pins.input_words,
             output_words: pins.output_words,
@@ -115,9 +151,11 @@ impl Checker {
             was_reset: false,
             dropped_until: 1,
             de: 0,
+            hsync: 0,
             vsync: 0,
-            deadline: u64::MAX,
-            timeout: config.timeout_clocks().map_or(u64::MAX, |clocks| clocks + 2),
+            fail_safe: FailSafe::new(config, timing, pins)?,
+            silence: 0,
+            frame_gap: config.frame_gap().map(|gap| u64::from(gap) + 1),
             frame: 0,
             x: 0,
             y: 0,
@@ -139,53 +177,32 @@ impl Checker {
         self.clock
     }
 
-    /// Checks all rows but the last `lookahead`, and returns their number. The next call starts with the rest.
-    pub fn check(&mut self, inputs: &[u32], outputs: &[u32]) -> Result<usize, Mismatch> {
-        let clocks = (inputs.len() / self.at.input_words).saturating_sub(self.lookahead());
-        for row in 0..clocks {
-            let (inputs, outputs) =
-                (&inputs[row * self.at.input_words..], &outputs[row * self.at.output_words..]);
-            if self.was_reset {
-                self.check_status(outputs)?;
-                if let Some(light) = &mut self.light {
-                    let [expected, actual] = light.step(self.clock, self.reference.model(), inputs, outputs);
-                    self.compare(&["light"], [expected], [actual], 0)?;
-                }
-            }
-            if let Some((port, expected, actual)) =
-                self.drive.as_mut().and_then(|it| it.clock(inputs, outputs))
-            {
-                self.compare(&[port], [expected], [actual], 0)?;
-            }
-            self.follow_inputs(inputs, outputs);
-            self.check_video(inputs, outputs)?;
-            self.clock += 1;
-        }
-        Ok(clocks)
-    }
-
     /// Tells the reference of a reset, a frame's start or its end. Both slices start at this clock's row.
     fn follow_inputs(&mut self, inputs: &[u32], outputs: &[u32]) {
         let at = &self.at;
-        let [de, _, vsync] = pick(inputs, at.in_sync);
+        let [de, hsync, vsync] = pick(inputs, at.in_sync);
+        self.silence = if de == 1 || inputs[at.rst] == 1 { 0 } else { self.silence + 1 };
         if inputs[at.rst] == 1 {
+            self.fail_safe.iter_mut().for_each(FailSafe::reset);
             self.reference = Reference::new(&self.config, self.timing, self.clock);
             self.was_reset = true;
             if let Some(light) = &mut self.light {
                 light.reset(self.clock, inputs);
             }
-        } else if vsync != self.vsync {
+        } else if self.frame_gap.map_or(vsync != self.vsync, |gap| self.silence == gap) {
+            if let Some(fail_safe) = &mut self.fail_safe {
+                fail_safe.foresee(self.clock, &outputs[3 * at.output_words..], &mut self.reference);
+            }
             let ended = self.reference.vsync_edge(self.clock, |settings| {
                 for (pin, setting) in &at.settings {
-                    (setting.apply)(settings, inputs[*pin], &self.config);
+                    (setting.store)(settings, inputs[*pin]);
                 }
             });
             self.frame += u64::from(ended);
+            self.drive.iter_mut().filter(|_| ended).for_each(DriveCheck::end_frame);
             (self.x, self.y, self.lines) = (0, 0, 0);
         }
-        if de == 1 {
-            self.deadline = self.clock.saturating_add(self.timeout);
-        } else if self.clock == self.deadline {
+        if de == 0 && self.fail_safe.as_mut().is_some_and(|it| it.stops(self.clock, outputs)) {
             self.reference.time_out(self.clock);
         }
         if de == 1 && self.reference.awaits_frame() {
@@ -195,12 +212,17 @@ impl Checker {
             let late = if steady { output(0, at.busy) } else { output(PROMPT, at.late) };
             self.reference.start_frame(self.clock, late == 1);
         }
+        if de == 1 && inputs[at.rst] == 0 {
+            self.reference.draw(self.clock);
+            self.fail_safe.iter_mut().for_each(|it| it.pixel(self.clock, self.reference.counts()));
+        }
         if de == 1 && self.de == 0 {
             (self.x, self.y, self.lines) = (0, self.lines, self.lines + 1);
         } else {
             self.x += de * self.config.pixels_per_clock;
         }
-        (self.de, self.vsync) = (de, vsync);
+        self.reference.scan.clock(de == 1, hsync != self.hsync && inputs[at.rst] == 0);
+        (self.de, self.hsync, self.vsync) = (de, hsync, vsync);
     }
 
     /// The outputs that do not belong to a pixel.
@@ -229,13 +251,15 @@ impl Checker {
         }
         sync[0] &= u32::from(self.clock >= self.dropped_until);
         self.compare(&SYNC_PORTS, sync, pick(outputs, at.out_sync), latency)?;
-        if sync[0] == 1 {
+        // The fail safe may catch pixels inside the core, which then have some of either gain.
+        let is_caught = self.fail_safe.as_ref().is_some_and(|it| it.stalls_in(outputs));
+        if sync[0] == 1 && !is_caught {
             self.compare(&DECISION_PORTS, self.reference.applied, pick(outputs, at.decision), latency)?;
         }
         for lane in 0..at.in_pixel.lanes {
             let expected =
                 if sync[0] == 1 { self.reference.pixel(at.in_pixel.get(inputs, lane)) } else { [0; 3] };
-            let actual = at.out_pixel.get(outputs, lane);
+            let actual = if is_caught { expected } else { at.out_pixel.get(outputs, lane) };
             self.compare(&PIXEL_PORTS, widen(expected), widen(actual), latency)
                 .map_err(|mismatch| Mismatch { x: mismatch.x + lane as u32, ..mismatch })?;
         }

@@ -9,6 +9,7 @@ use super::check::Checker;
 use super::controller_memory::Memory;
 use super::device::Device;
 use super::pins::{Pin, Pins, PixelPins};
+use super::relay::Check;
 use crate::config::{BufferFormat, Config, Sweep};
 use crate::emit::Timing;
 use crate::model::{Frame, Model, rescale};
@@ -64,11 +65,13 @@ impl ControllerBench {
         seed: u64,
     ) -> Result<Self> {
         let mut pins = device.pins().clone();
-        for name in SYNCS.into_iter().chain(COLORS) {
+        for (name, width) in
+            SYNCS.into_iter().zip([1; 3]).chain(COLORS.into_iter().zip(config.color.widths()))
+        {
             pins.all.push(Pin {
                 name: name.into(),
                 is_input: true,
-                width: 32,
+                width,
                 index: 0,
                 offset: pins.input_words,
             });
@@ -102,7 +105,7 @@ impl ControllerBench {
             pins,
         };
         for setting in super::settings::built(&bench.pins.clone()) {
-            bench.set(setting.port, (setting.initial)(config))?;
+            bench.set(setting.name, (setting.initial)(config))?;
         }
         if bench.pins.find("framebuffer_base").is_ok() {
             bench.set("framebuffer_base", config.controller.base)?;

@@ -3,8 +3,8 @@
 use anyhow::Result;
 
 use super::pins::Pins;
-use crate::config::{Config, Drive};
-use crate::model::drive::{Lamp, Pid, Pwm};
+use crate::config::{Config, Drive, FrameLock};
+use crate::model::drive::{Lamp, LockedPwm, Pid, Pwm};
 
 const GAIN_PORTS: [&str; 3] = ["pid_kp", "pid_ki", "pid_kd"];
 
@@ -14,6 +14,7 @@ pub type Difference = (&'static str, u32, u32);
 /// A drive's model, and the places of its ports in their rows.
 enum Twin {
     Pwm { model: Pwm, pin: usize },
+    Locked { model: LockedPwm, lock: FrameLock, pin: usize },
     Pid { model: Pid, photodiode: usize, gains: Option<[usize; 3]>, lamp: usize, fault: usize },
 }
 
@@ -27,14 +28,22 @@ pub struct DriveCheck {
     /// Whether the light is an input, and its place.
     light: (bool, usize),
     fixed_gains: [u32; 3],
+    /// A frame ends inside the core on the next clock.
+    frame_end: bool,
 }
 
 impl DriveCheck {
     /// `None` for a core without a drive.
     pub fn new(config: &Config, pins: &Pins) -> Result<Option<Self>> {
         let twin = match config.drive {
-            Drive::None => return Ok(None),
-            Drive::Pwm => Twin::Pwm { model: Pwm::new(config, 0), pin: pins.find("pwm")?.offset },
+            Drive::None | Drive::Tlc5947 => return Ok(None),
+            Drive::Pwm => {
+                let pin = pins.find("pwm")?.offset;
+                match config.frame_lock(crate::emit::Timing::of(config).decision_clocks) {
+                    Some(lock) => Twin::Locked { model: LockedPwm::new(config, lock, 0), lock, pin },
+                    None => Twin::Pwm { model: Pwm::new(config, 0), pin },
+                }
+            }
             Drive::Pid => {
                 let [photodiode, lamp, fault] = pins.offsets(["photodiode", "lamp", "sensor_fault"])?;
                 let gains = pins.offsets(GAIN_PORTS).ok();
@@ -50,7 +59,13 @@ impl DriveCheck {
             rst: pins.find("rst")?.offset,
             light: (light.is_input, light.offset),
             fixed_gains: config.pid.codes(),
+            frame_end: false,
         }))
+    }
+
+    /// A frame has ended on the core's pins, in the clock that was taken last.
+    pub fn end_frame(&mut self) {
+        self.frame_end = true;
     }
 
     /// Takes one clock's rows, and returns the first output that is wrong.
@@ -62,6 +77,11 @@ impl DriveCheck {
             Twin::Pwm { model, pin } => {
                 let difference = differs("pwm", model.pin().into(), *pin);
                 model.clock(light);
+                difference
+            }
+            Twin::Locked { model, pin, .. } => {
+                let difference = differs("pwm", model.pin().into(), *pin);
+                model.clock(light, std::mem::take(&mut self.frame_end));
                 difference
             }
             Twin::Pid { model, photodiode, gains, lamp, fault } => {
@@ -78,7 +98,9 @@ impl DriveCheck {
         let difference = difference.filter(|_| self.was_reset);
         if inputs[self.rst] == 1 {
             let brightness = self.brightness.map_or(self.config.policy.user_level(), |pin| inputs[pin] & 255);
+            let brightness = if self.config.policy.starts_dark() { 0 } else { brightness };
             match &mut self.twin {
+                Twin::Locked { model, lock, .. } => *model = LockedPwm::new(&self.config, *lock, brightness),
                 Twin::Pwm { model, .. } => *model = Pwm::new(&self.config, brightness),
                 Twin::Pid { model, .. } => *model = Pid::new(&self.config, brightness),
             }

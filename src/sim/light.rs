@@ -3,19 +3,41 @@
 use std::collections::VecDeque;
 
 use super::pins::Pins;
+use super::reference::{Dimming, Reference};
 use crate::config::{Config, Policy};
 use crate::model::{self, Model};
 
-/// `light` must be the product of values that its factors have had within that time. So it is exact once they
-/// have been steady for as long.
+/// Values, each with the last clock on which it held.
+struct Recent<T>(VecDeque<(T, u64)>);
+
+impl<T: PartialEq> Recent<T> {
+    fn add(&mut self, value: T, clock: u64) {
+        match self.0.iter_mut().find(|entry| entry.0 == value) {
+            Some(entry) => entry.1 = clock,
+            None => self.0.push_back((value, clock)),
+        }
+    }
+
+    /// Forgets what is too old to show at `clock`. Returns whether there was any.
+    fn expire(&mut self, clock: u64) -> bool {
+        let count = self.0.len();
+        self.0.retain(|entry| entry.1 + u64::from(Policy::LIGHT_CLOCKS) > clock);
+        self.0.len() < count
+    }
+}
+
+/// `light` must be the product of a dimming and a brightness that held within that time. So it is exact once they
+/// have been steady for as long, and never mixes one decision's backlight with another's shares.
 pub struct LightCheck {
+    config: Config,
     light: usize,
     backlight: usize,
     brightness: Option<usize>,
-    fixed_brightness: u32,
-    /// Backlight, zone level, ambient scale and brightness: the recent values, each with the last clock it had.
-    recent: [VecDeque<(u32, u64)>; 4],
-    /// A value known to be a product of `recent`.
+    enable: Option<usize>,
+    fixed_brightness: u8,
+    dimmings: Recent<Dimming>,
+    levels: Recent<u8>,
+    /// A value known to be such a product.
     allowed: Option<u32>,
 }
 
@@ -27,58 +49,53 @@ impl LightCheck {
         }
         let [light, backlight] = pins.offsets(["light", "backlight"])?;
         Ok(Some(Self {
+            config: config.clone(),
             light,
             backlight,
             brightness: pins.find("brightness").ok().map(|pin| pin.offset),
-            fixed_brightness: Model::new(config).settings().brightness.into(),
-            recent: Default::default(),
+            enable: pins.find("led_enable").ok().map(|pin| pin.offset),
+            fixed_brightness: Model::new(config).settings().brightness,
+            dimmings: Recent(VecDeque::new()),
+            levels: Recent(VecDeque::new()),
             allowed: None,
         }))
     }
 
     /// A clock with `rst` high: nothing from before it may show again.
     pub fn reset(&mut self, clock: u64, inputs: &[u32]) {
-        self.recent = [65535, 255, 255, self.brightness(inputs)].map(|value| [(value, clock)].into());
+        self.dimmings.0 = [((65535, [255; 2]), clock)].into();
+        self.levels.0 = [(if self.enable.is_some() { 0 } else { self.brightness(inputs) }, clock)].into();
         self.allowed = None;
     }
 
     /// Returns what `light` should be, which is its value if that is allowed, and its value.
-    /// The `backlight` pin serves as a factor, since it is checked too.
-    pub fn step(&mut self, clock: u64, model: &Model, inputs: &[u32], outputs: &[u32]) -> [u32; 2] {
-        let [zone, room] = model.levels().map(u32::from);
-        let now = [outputs[self.backlight], zone, room, self.brightness(inputs)];
-        for (recent, value) in self.recent.iter_mut().zip(now) {
-            match recent.back_mut() {
-                Some(last) if last.0 == value => last.1 = clock,
-                _ => recent.push_back((value, clock)),
-            }
-            if recent[0].1 + u64::from(Policy::LIGHT_CLOCKS) <= clock {
-                recent.pop_front();
-                self.allowed = None;
-            }
+    /// The `backlight` pin tells which dimming holds, since it is checked too.
+    pub fn step(&mut self, clock: u64, reference: &Reference, inputs: &[u32], outputs: &[u32]) -> [u32; 2] {
+        let level =
+            if self.enable.is_some_and(|pin| outputs[pin] == 0) { 0 } else { self.brightness(inputs) };
+        self.levels.add(level, clock);
+        for dimming in reference.dimmings(clock).filter(|it| u32::from(it.0) == outputs[self.backlight]) {
+            self.dimmings.add(dimming, clock);
+        }
+        if self.dimmings.expire(clock) | self.levels.expire(clock) {
+            self.allowed = None;
         }
         let actual = outputs[self.light];
-        if self.allowed != Some(actual) && !self.is_recent(actual, now, 0) {
-            return [product(now), actual];
+        if self.allowed == Some(actual) {
+            return [actual; 2];
+        }
+        let product = |(backlight, [slider, room]): Dimming, level| {
+            u32::from(model::driven(&self.config, backlight, [slider, room, level]))
+        };
+        let gives = |dimming: Dimming| self.levels.0.iter().any(|level| product(dimming, level.0) == actual);
+        if !self.dimmings.0.iter().any(|entry| gives(entry.0)) {
+            return [reference.dimmings(clock).last().map_or(0, |dimming| product(dimming, level)), actual];
         }
         self.allowed = Some(actual);
         [actual; 2]
     }
 
-    fn brightness(&self, inputs: &[u32]) -> u32 {
-        self.brightness.map_or(self.fixed_brightness, |pin| inputs[pin])
+    fn brightness(&self, inputs: &[u32]) -> u8 {
+        self.brightness.map_or(self.fixed_brightness, |pin| inputs[pin] as u8)
     }
-
-    /// Whether some recent values of the factors from `first` on give `light`.
-    fn is_recent(&self, light: u32, mut factors: [u32; 4], first: usize) -> bool {
-        let Some(recent) = self.recent.get(first) else { return product(factors) == light };
-        recent.iter().any(|&(value, _)| {
-            factors[first] = value;
-            self.is_recent(light, factors, first + 1)
-        })
-    }
-}
-
-fn product([backlight, levels @ ..]: [u32; 4]) -> u32 {
-    model::light(backlight as u16, levels.map(|level| level as u8)).into()
 }

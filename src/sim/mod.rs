@@ -14,6 +14,7 @@ mod controller;
 mod controller_memory;
 mod device;
 mod drive;
+mod fail_safe;
 mod follow;
 mod light;
 mod pins;
@@ -21,9 +22,11 @@ mod player;
 mod reference;
 mod relay;
 mod settings;
+mod stand_in;
 mod stream;
 mod stream_beat;
 mod stream_check;
+mod zones;
 
 pub(crate) use build::{Build, Design, Options};
 #[cfg(test)]
@@ -34,6 +37,9 @@ pub(crate) use check::Mismatch;
 pub(crate) use controller::ControllerBench;
 pub(crate) use device::Device;
 pub(crate) use player::Player;
+pub(crate) use stand_in::stand_in;
+#[cfg(test)]
+pub(crate) use zones::ZoneBench;
 #[cfg(test)]
 pub(crate) use {bench::Bench, stream::StreamBench, stream_beat::Beat};
 #[cfg(test)]

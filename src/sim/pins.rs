@@ -44,7 +44,9 @@ pub struct PixelPins {
 
 impl PixelPins {
     pub fn new(config: &Config, pins: &Pins, ports: [&str; 3]) -> Result<Self> {
-        let (widths, lanes) = (config.color.widths(), config.pixels_per_clock);
+        let lanes = config.pixels_per_clock;
+        let widths =
+            [pins.find(ports[0])?, pins.find(ports[1])?, pins.find(ports[2])?].map(|pin| pin.width / lanes);
         Ok(Self {
             offsets: pins.offsets(ports)?,
             widths,
@@ -53,7 +55,7 @@ impl PixelPins {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, row: &[u32], lane: usize) -> [u16; 3] {
         if self.lanes == 1 {
             let [r, g, b] = pick(row, self.offsets);
@@ -69,7 +71,7 @@ impl PixelPins {
     }
 
     /// Writes a clock's pixels. A code's bits beyond its channel's width are dropped.
-    #[inline]
+    #[inline(always)]
     pub fn set(&self, row: &mut [u32], pixels: &[[u16; 3]]) {
         for channel in 0..3 {
             let (at, width) = (self.offsets[channel], self.widths[channel]);

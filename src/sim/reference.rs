@@ -3,7 +3,7 @@
 use super::follow::Follow;
 use crate::config::{Config, Mode};
 use crate::emit::Timing;
-use crate::model::{Curve, Frame, Model, Settings};
+use crate::model::{Curve, Frame, Model, Scan, Settings};
 
 /// The clocks within which `late` follows the start of a frame, and mode `off` its end.
 pub const PROMPT: u64 = 8;
@@ -18,6 +18,13 @@ pub type DecisionValues = [u32; DECISION_PORTS.len()];
 fn decision(model: &Model) -> DecisionValues {
     let decision = model.decision();
     [decision.threshold_low, decision.threshold_high, decision.backlight].map(u32::from)
+}
+
+/// A backlight, with the slider's share and the room's that belong to it.
+pub type Dimming = (u16, [u8; 2]);
+
+fn dimming(model: &Model) -> Dimming {
+    (model.backlight(), model.levels())
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -40,6 +47,8 @@ pub struct Reference {
     /// The model after the last frame, which takes over if the next frame leaves the core time to decide.
     candidate: Option<Model>,
     curve: Curve,
+    /// Its caller tells it where lines end.
+    pub scan: Scan,
     /// The pixels counted so far, as one line.
     frame: Frame,
     /// `busy` must be high on these clocks, and low from `ready` on.
@@ -47,6 +56,12 @@ pub struct Reference {
     ready: u64,
     /// The video has stopped for longer than the timeout, and no pixel has come since.
     stopped: bool,
+    /// The last counted frame had too many pixels.
+    was_oversize: bool,
+    /// A decision has been applied, or will be by this clock.
+    recovers: Option<u64>,
+    /// The dimming before the latest, and the clock up to which it may still hold.
+    before: (Dimming, u64),
     /// The decision for the pixels now coming in.
     pub applied: DecisionValues,
     pub decision: Follow<DecisionValues>,
@@ -64,10 +79,14 @@ impl Reference {
             phase: Phase::Unlocked,
             candidate: None,
             curve: model.curve(),
+            scan: Scan::default(),
             frame: Frame { width: 0, height: 1, pixels: Vec::new() },
             surely_busy: 0..0,
             ready: clock + 1 + u64::from(timing.reset_clocks),
             stopped: false,
+            was_oversize: false,
+            recovers: None,
+            before: (dimming(&model), 0),
             applied: decision(&model),
             decision: Follow::new(decision(&model)),
             late: Follow::new(0),
@@ -90,6 +109,46 @@ impl Reference {
         next
     }
 
+    /// The dimmings that may hold at `clock`, the latest last.
+    #[inline]
+    pub fn dimmings(&self, clock: u64) -> impl Iterator<Item = Dimming> {
+        (clock <= self.before.1).then_some(self.before.0).into_iter().chain([dimming(self.model())])
+    }
+
+    /// Whether a pixel now goes into a decision that can be applied, as far as the core can tell.
+    #[inline]
+    pub fn counts(&self) -> bool {
+        self.phase == Phase::Counting
+            && !self.was_oversize
+            && self.frame.pixels.len() < self.config.resolution.pixels() as usize
+    }
+
+    /// Once for each decision that is applied, and for the first edge after reset: the clock by which that is done.
+    #[inline]
+    pub fn take_recovery(&mut self, clock: u64) -> Option<u64> {
+        self.recovers.take_if(|due| *due <= clock || self.candidate.is_none())
+    }
+
+    /// Lets the pins change to the latest decision, and requires that by clock `due`. Where the panel keeps its
+    /// frame, they wait for [`draw`](Self::draw) instead.
+    fn expect(&mut self, old: Dimming, due: u64) {
+        if !self.config.keeps_frames() {
+            self.decision.expect(decision(self.model()), due);
+            self.before = (old, due);
+        } else if self.before.1 != u64::MAX {
+            self.before = (old, u64::MAX);
+        }
+    }
+
+    /// A pixel enters at `clock`.
+    #[inline]
+    pub fn draw(&mut self, clock: u64) {
+        if self.before.1 == u64::MAX {
+            self.decision.expect(self.applied, clock + 2);
+            self.before.1 = clock + 2;
+        }
+    }
+
     /// Whether a pixel now would be a frame's first.
     pub fn awaits_frame(&self) -> bool {
         self.phase == Phase::Blanking
@@ -110,7 +169,10 @@ impl Reference {
             Some(candidate) if !late => self.model = candidate,
             Some(_) => {
                 // If the core has changed its outputs all the same, the next step reports it.
-                self.decision = Follow::new(decision(&self.model));
+                if !self.config.keeps_frames() {
+                    self.decision = Follow::new(decision(&self.model));
+                }
+                self.recovers = None;
             }
             None => {}
         }
@@ -124,32 +186,49 @@ impl Reference {
         if self.phase == Phase::Counting {
             self.frame.pixels.push(pixel);
         }
-        self.curve.pixel(pixel)
+        self.curve.pixel_at(pixel, self.scan.pixel())
     }
 
     /// The timeout has passed without a pixel.
     pub fn time_out(&mut self, clock: u64) {
+        self.give_up(clock + 2);
+        self.stopped = true;
+    }
+
+    /// The fail safe acts, by clock `due`.
+    pub fn give_up(&mut self, due: u64) {
+        let old = if self.before.1 == u64::MAX { self.before.0 } else { dimming(self.model()) };
         self.model.time_out();
-        (self.stopped, self.candidate) = (true, None);
+        self.candidate = None;
         (self.applied, self.curve) = (decision(&self.model), self.model.curve());
-        self.decision.redirect(self.applied, clock + 2);
+        if self.config.keeps_frames() {
+            self.before = ((old.0, [255; 2]), u64::MAX);
+        } else {
+            self.decision.redirect(self.applied, due);
+            self.before = (old, due);
+        }
     }
 
     /// An edge of `in_vsync`. `sample` reads the settings ports. Returns whether the edge ended a frame.
     pub fn vsync_edge(&mut self, clock: u64, sample: impl FnOnce(&mut Settings)) -> bool {
         let ended = std::mem::replace(&mut self.phase, Phase::Blanking);
         if !matches!(ended, Phase::Counting | Phase::Skipping) {
+            if ended == Phase::Unlocked {
+                self.recovers = Some(clock);
+            }
             return false;
         }
+        self.scan.end_frame();
         let mut settings = self.model.settings();
         sample(&mut settings);
         self.model.set_settings(settings);
 
-        let mut next = self.model.clone();
+        let (mut next, old) = (self.model.clone(), dimming(&self.model));
         let mut searching = false;
         if ended == Phase::Counting {
             self.ready = clock + 1 + u64::from(self.timing.decision_clocks);
             let oversize = self.frame.pixels.len() > self.config.resolution.pixels() as usize;
+            self.was_oversize = oversize;
             self.oversize.expect(oversize.into(), self.ready);
             self.frame.width = self.frame.pixels.len() as u32;
             next.observe(&self.frame);
@@ -158,19 +237,22 @@ impl Reference {
         } else {
             next.skip();
         }
-        // The sensors and the slider's level are taken even if the decision is not.
+        // The sensors are read even if the decision is not.
         self.model.skip();
         if self.stopped {
             self.model.time_out();
             return true;
         }
         if searching {
-            self.decision.expect(decision(&next), self.ready);
             self.surely_busy = clock + PROMPT..clock + SHORTEST_DECISION;
-            self.candidate = Some(next);
+            (self.candidate, self.recovers) = (Some(next), Some(self.ready));
+            self.expect(old, self.ready);
         } else {
-            self.decision.expect(decision(&next), clock + PROMPT);
+            if next.mode() == Mode::Off {
+                self.recovers = Some(clock + PROMPT);
+            }
             self.model = next;
+            self.expect(old, clock + PROMPT);
         }
         true
     }

@@ -1,13 +1,13 @@
 //! Plays clocks into a device in batches. In a long run a second thread plays one batch, while this one checks the
 //! last and prepares the next.
 
+use std::slice::ChunksExactMut;
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::{mem, thread};
 
 use anyhow::{Context, Result};
 
-use super::check::Checker;
 use super::device::Device;
 use super::drive::Plant;
 use super::pins::Pins;
@@ -17,6 +17,15 @@ const BATCH: usize = 16384;
 
 /// The same with a lamp in the loop, whose sensor only changes between batches.
 const LAMP_BATCH: usize = 2048;
+
+/// The most clocks to queue before a look at whether the batch is full.
+pub const RUN: usize = 128;
+
+/// What judges the clocks that were played.
+pub trait Check {
+    /// Checks the first rows, and returns their number. The next call starts with the rest.
+    fn check(&mut self, inputs: &[u32], outputs: &[u32]) -> Result<usize>;
+}
 
 /// Rows of inputs, and the outputs of those that were played.
 #[derive(Default)]
@@ -62,9 +71,9 @@ impl Drop for Worker {
     }
 }
 
-pub struct Relay {
+pub struct Relay<C> {
     pub pins: Pins,
-    pub checker: Checker,
+    pub checker: C,
     device: Arc<Mutex<Device>>,
     plant: Option<Plant>,
     worker: Option<Worker>,
@@ -79,8 +88,8 @@ pub struct Relay {
     pub history: Option<Rows>,
 }
 
-impl Relay {
-    pub fn new(device: Device, checker: Checker, plant: Option<Plant>) -> Self {
+impl<C: Check> Relay<C> {
+    pub fn new(device: Device, checker: C, plant: Option<Plant>) -> Self {
         Self {
             pins: device.pins().clone(),
             checker,
@@ -101,12 +110,21 @@ impl Relay {
         lock(&self.device)
     }
 
-    /// Queues a clock, and returns its inputs.
-    #[inline]
-    pub fn push(&mut self, row: &[u32]) -> &mut [u32] {
-        let start = self.queued.inputs.len();
+    /// Queues a clock.
+    pub fn push(&mut self, row: &[u32]) {
         self.queued.inputs.extend_from_slice(row);
-        &mut self.queued.inputs[start..]
+    }
+
+    /// Queues so many clocks of `row`, and returns each one's inputs.
+    pub fn repeat(&mut self, row: &[u32], clocks: usize) -> ChunksExactMut<'_, u32> {
+        let inputs = &mut self.queued.inputs;
+        let (start, words) = (inputs.len(), clocks * row.len());
+        inputs.extend_from_slice(&row[..words.min(row.len())]);
+        while inputs.len() < start + words {
+            let done = inputs.len() - start;
+            inputs.extend_from_within(start..start + done.min(words - done));
+        }
+        inputs[start..].chunks_exact_mut(row.len())
     }
 
     /// Plays the queue if it holds a batch.
@@ -162,7 +180,11 @@ impl Relay {
         if let Some(history) = &mut self.history {
             history.extend(&rows);
         }
-        self.unchecked.extend(&rows);
+        if self.unchecked.inputs.is_empty() {
+            mem::swap(&mut self.unchecked, &mut rows);
+        } else {
+            self.unchecked.extend(&rows);
+        }
         let checked = self.checker.check(&self.unchecked.inputs, &self.unchecked.outputs)?;
         self.unchecked.inputs.drain(..checked * self.pins.input_words);
         self.unchecked.outputs.drain(..checked * self.pins.output_words);

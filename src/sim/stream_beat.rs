@@ -3,9 +3,10 @@
 use anyhow::Result;
 
 use super::pins::Pins;
-use crate::config::Config;
+use crate::config::{Color, Config};
 
-/// `tdata`, lowest word first. Four pixels of 36 bits take five words; the sixth lets a field be read as two.
+/// `tdata`, lowest word first. Four pixels of 36 bits take five words; the sixth lets a pixel be read as two.
+/// In no format does a pixel touch three.
 pub type Data = [u32; 6];
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -25,33 +26,37 @@ pub struct Packing {
 }
 
 impl Packing {
+    /// Of the stream into the core.
     pub fn new(config: &Config) -> Self {
-        let [r, g, b] = config.color.widths().map(|width| width as usize);
+        Self::of(config, config.color)
+    }
+
+    pub fn of(config: &Config, color: Color) -> Self {
+        let [r, g, b] = color.widths().map(|width| width as usize);
         let fields = [(g + b, r), (0, g), (g, b)].map(|(low, width)| (low, (1 << width) - 1));
         Self { lanes: config.pixels_per_clock as usize, pitch: r + g + b, fields }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, data: &Data, lane: usize) -> [u16; 3] {
-        let code = |(low, mask): (usize, u64)| {
-            let bit = lane * self.pitch + low;
-            let pair = u64::from(data[bit / 32 + 1]) << 32 | u64::from(data[bit / 32]);
-            (pair >> (bit % 32) & mask) as u16
-        };
+        let bit = lane * self.pitch;
+        let pixel = (u64::from(data[bit / 32 + 1]) << 32 | u64::from(data[bit / 32])) >> (bit % 32);
+        let code = |(low, mask): (usize, u64)| (pixel >> low & mask) as u16;
         [code(self.fields[0]), code(self.fields[1]), code(self.fields[2])]
     }
 
     /// Lanes without a pixel are black.
-    #[inline]
+    #[inline(always)]
     pub fn pack(&self, pixels: impl Iterator<Item = [u16; 3]>) -> Data {
         let mut data = Data::default();
         for (lane, pixel) in pixels.enumerate() {
-            for ((low, mask), code) in self.fields.into_iter().zip(pixel) {
-                let bit = lane * self.pitch + low;
-                let pair = (u64::from(code) & mask) << (bit % 32);
-                data[bit / 32] |= pair as u32;
-                data[bit / 32 + 1] |= (pair >> 32) as u32;
-            }
+            let field = |channel: usize| {
+                (u64::from(pixel[channel]) & self.fields[channel].1) << self.fields[channel].0
+            };
+            let bit = lane * self.pitch;
+            let pair = (field(0) | field(1) | field(2)) << (bit % 32);
+            data[bit / 32] |= pair as u32;
+            data[bit / 32 + 1] |= (pair >> 32) as u32;
         }
         data
     }
@@ -82,13 +87,13 @@ impl Side {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn read(&self, row: &[u32]) -> Beat {
         let data = std::array::from_fn(|word| if word < self.words { row[self.data + word] } else { 0 });
         Beat { data, user: row[self.user] == 1, last: row[self.last] == 1 }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn write(&self, row: &mut [u32], beat: &Beat, valid: bool) {
         (0..self.words).for_each(|word| row[self.data + word] = beat.data[word]);
         (row[self.user], row[self.last], row[self.valid]) =

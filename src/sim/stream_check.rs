@@ -6,6 +6,7 @@ use anyhow::Result;
 
 use super::check::Mismatch;
 use super::drive::DriveCheck;
+use super::fail_safe::FailSafe;
 use super::light::LightCheck;
 use super::pins::{Pins, pick};
 use super::reference::{DECISION_PORTS, DecisionValues, Reference};
@@ -33,6 +34,8 @@ struct Owed {
     due: u64,
     /// What it is to be shown with. `None` once the video has timed out.
     decision: Option<DecisionValues>,
+    /// The fail safe may have caught it inside the core, and then it has some of either gain.
+    is_caught: bool,
 }
 
 /// Where the beat that was taken last is.
@@ -52,6 +55,7 @@ pub struct StreamCheck {
     config: Config,
     timing: Timing,
     packing: Packing,
+    panel_packing: Packing,
     source: Side,
     sink: Side,
     rst: usize,
@@ -73,9 +77,7 @@ pub struct StreamCheck {
     had_room: bool,
     /// The first clock at which the frame can end.
     earliest_end: u64,
-    /// The clock at which the video counts as stopped, if no pixel comes first, and the clocks to that from a pixel.
-    deadline: u64,
-    timeout: u64,
+    fail_safe: Option<FailSafe>,
     /// The latest beat that went in.
     place: Place,
     line_ended: bool,
@@ -83,11 +85,12 @@ pub struct StreamCheck {
 
 impl StreamCheck {
     pub fn new(config: &Config, timing: Timing, pins: &Pins) -> Result<Self> {
-        let settings = settings::built(pins).map(|setting| Ok((pins.find(setting.port)?.offset, setting)));
+        let settings = settings::built(pins).map(|setting| Ok((pins.find(setting.name)?.offset, setting)));
         Ok(Self {
             config: config.clone(),
             timing,
             packing: Packing::new(config),
+            panel_packing: Packing::of(config, config.panel_color()),
             source: Side::new(pins, 's')?,
             sink: Side::new(pins, 'm')?,
             rst: pins.find("rst")?.offset,
@@ -105,8 +108,7 @@ impl StreamCheck {
             owed: VecDeque::new(),
             had_room: true,
             earliest_end: 0,
-            deadline: u64::MAX,
-            timeout: config.timeout_clocks().map_or(u64::MAX, |clocks| clocks + 2),
+            fail_safe: FailSafe::new(config, timing, pins)?,
             place: Place::default(),
             line_ended: false,
         })
@@ -139,6 +141,15 @@ impl StreamCheck {
         }
         if self.reset.is_some() {
             let has_room = self.has_room();
+            match self.fail_safe.as_mut().map(|it| it.step(self.clock, outputs, &mut self.reference)) {
+                Some(Err((port, expected, actual))) => {
+                    self.compare(self.place, &[port], [expected], [actual])?
+                }
+                Some(Ok(true)) => {
+                    self.owed.iter_mut().for_each(|owed| (owed.decision, owed.is_caught) = (None, true))
+                }
+                _ => {}
+            }
             self.check_status(inputs, outputs)?;
             self.check_source(inputs, outputs)?;
             self.check_sink(inputs, outputs)?;
@@ -147,7 +158,8 @@ impl StreamCheck {
         if inputs[self.rst] == 1 {
             self.reference = Reference::new(&self.config, self.timing, self.clock);
             (self.reset, self.locked, self.inlet) = (Some(self.clock), false, Inlet::Empty);
-            (self.deadline, self.had_room) = (u64::MAX, true);
+            self.had_room = true;
+            self.fail_safe.iter_mut().for_each(FailSafe::reset);
             self.owed.clear();
             if let Some(light) = &mut self.light {
                 light.reset(self.clock, inputs);
@@ -172,7 +184,7 @@ impl StreamCheck {
         self.compare(self.place, &DECISION_PORTS, expected_decision, decision)?;
         self.compare(self.place, &["busy", "late", "oversize"], expected_flags, flags)?;
         let Some(light) = &mut self.light else { return Ok(()) };
-        let [expected, actual] = light.step(clock, self.reference.model(), inputs, outputs);
+        let [expected, actual] = light.step(clock, &self.reference, inputs, outputs);
         self.compare(self.place, &["light"], [expected], [actual])
     }
 
@@ -197,7 +209,7 @@ impl StreamCheck {
             Inlet::Passing => self.enter(),
             _ => {}
         }
-        if self.clock == self.deadline {
+        if self.fail_safe.as_mut().is_some_and(|it| it.stops(self.clock, outputs)) {
             self.reference.time_out(self.clock);
             self.owed.iter_mut().for_each(|owed| owed.decision = None);
         }
@@ -216,15 +228,18 @@ impl StreamCheck {
     fn end_frame(&mut self, inputs: &[u32]) {
         let ended = self.reference.vsync_edge(self.clock, |settings| {
             for (pin, setting) in &self.settings {
-                (setting.apply)(settings, inputs[*pin], &self.config);
+                (setting.store)(settings, inputs[*pin]);
             }
         });
+        self.drive.iter_mut().filter(|_| ended).for_each(DriveCheck::end_frame);
         self.place = Place { frame: self.place.frame + u64::from(ended), x: 0, y: 0 };
         self.inlet = Inlet::Deciding(self.clock + 2 + u64::from(self.timing.decision_clocks));
     }
 
     /// Hands the beat to the model.
     fn enter(&mut self) {
+        self.reference.draw(self.clock);
+        self.fail_safe.iter_mut().for_each(|it| it.pixel(self.clock, self.reference.counts()));
         let (packing, taken, place) = (&self.packing, &self.taken, &mut self.place);
         (place.x, place.y) = match (taken.user, self.line_ended) {
             (true, _) => (0, 0),
@@ -232,11 +247,19 @@ impl StreamCheck {
             _ => (place.x + packing.lanes as u32, place.y),
         };
         let pixels = (0..packing.lanes).map(|lane| self.reference.pixel(packing.get(&taken.data, lane)));
-        let beat = Beat { data: packing.pack(pixels), ..*taken };
+        let beat = Beat { data: self.panel_packing.pack(pixels), ..*taken };
+        if taken.last {
+            self.reference.scan.end_line();
+        }
         let due = self.clock + u64::from(self.timing.stream_latency()) - 1;
-        self.owed.push_back(Owed { beat, place: *place, due, decision: Some(self.reference.applied) });
+        self.owed.push_back(Owed {
+            beat,
+            place: *place,
+            due,
+            decision: Some(self.reference.applied),
+            is_caught: false,
+        });
         (self.inlet, self.line_ended) = (Inlet::Empty, taken.last);
-        self.deadline = self.clock.saturating_add(self.timeout);
     }
 
     /// The oldest beat must be on offer, unchanged, from when it is due until the sink takes it.
@@ -254,7 +277,7 @@ impl StreamCheck {
             self.compare(place, &DECISION_PORTS, decision, pick(outputs, self.decision))?;
         }
         let beat = self.sink.read(outputs);
-        if beat != owed.beat {
+        if beat != owed.beat && !owed.is_caught {
             return self.explain(place, &owed.beat, &beat);
         }
         if inputs[self.sink.ready] == 1 {
@@ -268,7 +291,7 @@ impl StreamCheck {
     #[cold]
     fn explain(&self, place: Place, expected: &Beat, actual: &Beat) -> Result<(), Mismatch> {
         for lane in 0..self.packing.lanes {
-            let pixel = |beat: &Beat| self.packing.get(&beat.data, lane).map(u32::from);
+            let pixel = |beat: &Beat| self.panel_packing.get(&beat.data, lane).map(u32::from);
             let place = Place { x: place.x + lane as u32, ..place };
             self.compare(place, &CHANNELS, pixel(expected), pixel(actual))?;
         }

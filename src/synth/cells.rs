@@ -12,7 +12,7 @@ pub struct Area {
     /// Look-up tables, including those that serve as RAM or shift registers.
     pub luts: u32,
     pub flip_flops: u32,
-    /// Logic cells after nextpnr has packed the core. Lattice parts only.
+    /// Logic cells after nextpnr has packed the core. iCE40 and ECP5 only.
     pub logic_cells: Option<u32>,
     /// (LUTs + flip-flops) / 2, as if no flip-flop shared a cell with a LUT. Spartan-II only.
     pub slices_estimate: Option<f64>,
@@ -30,6 +30,7 @@ pub(super) enum Family {
     XilinxLut6,
     Ice40,
     Ecp5,
+    Nexus,
     Gowin,
 }
 
@@ -89,6 +90,15 @@ const ECP5: Costs = &[
     (&["MULT18X18D"], Dsp),
     (&["PFUMX", "L6MUX21"], Free),
 ];
+const NEXUS: Costs = &[
+    (&["LUT4", "INV"], Luts(1)),
+    (&["CCU2", "WIDEFN9"], Luts(2)),
+    (&["DPR16X4"], Luts(6)),
+    (&["FD1P3*"], FlipFlop),
+    (&["DP16K", "PDP16K", "PDPSC16K", "SP16K"], BlockRam),
+    (&["MULT*"], Dsp),
+    (&["VHI", "VLO"], Free),
+];
 const GOWIN: Costs = &[
     (&["LUT1", "LUT2", "LUT3", "LUT4", "ALU"], Luts(1)),
     // As on the ECP5, the write port takes the place of two LUTs.
@@ -107,6 +117,7 @@ impl Family {
             Self::XilinxLut6 => &[XILINX, XILINX_LUT6],
             Self::Ice40 => &[ICE40],
             Self::Ecp5 => &[ECP5],
+            Self::Nexus => &[NEXUS],
             Self::Gowin => &[GOWIN],
         };
         let matches =

@@ -1,11 +1,13 @@
 //! Measures a core's area with Yosys, and its clock rate with nextpnr.
 
+pub(crate) mod advice;
+mod capacity;
 mod cells;
 mod folder;
 mod harness;
 mod netlist;
 mod nextpnr;
-mod report;
+mod summary;
 mod survey;
 mod target;
 #[cfg(test)]
@@ -20,7 +22,7 @@ use anyhow::{Context, Result};
 pub use cells::Area;
 use folder::Folder;
 use nextpnr::Nextpnr;
-pub(crate) use report::Report;
+pub(crate) use summary::Summary;
 pub(crate) use survey::Survey;
 pub use target::Target;
 use target::{Part, Pins};
@@ -34,13 +36,15 @@ pub(crate) struct Design {
     top: String,
     /// Each file's relative path and text.
     files: Vec<(String, String)>,
+    /// The rate that its clock `clk` should reach.
+    clock_mhz: f64,
 }
 
 impl Design {
     pub fn new(config: &Config) -> Result<Self> {
         let core = emit::render(config)?;
         let files = core.verilog().map(|file| (file.path.clone(), file.text.clone())).collect();
-        Ok(Self { top: core.top, files })
+        Ok(Self { top: core.top, files, clock_mhz: config.clock_mhz })
     }
 }
 
@@ -60,14 +64,16 @@ pub(crate) fn run(
     target: Target,
     placement: &Placement,
     output: Option<&Path>,
-) -> Result<Report> {
+) -> Result<Summary> {
     let part = target.part();
     let folder = prepare(&part, output)?;
     let (mut sources, core, area) = map(design, &part, &folder)?;
     let speed = placement.speed.or(target.speeds().first().copied());
+    let (chosen, shortages) = capacity::choose(part.capacities, &area);
+    let fits = shortages.is_empty();
 
     let (mut clocks, mut harness) = (Vec::new(), false);
-    if let Some(placer) = part.placer.as_ref().filter(|_| placement.seeds > 0) {
+    if let Some(placer) = part.placer.as_ref().filter(|_| placement.seeds > 0 && fits) {
         harness = !matches!(placer.pins, Pins::Any(pins, _) if core.netlist.pins() <= pins);
         let placed = if harness {
             let name = format!("{}_timing_harness", design.top);
@@ -85,7 +91,22 @@ pub(crate) fn run(
     let device =
         speed.map_or(part.device.to_owned(), |speed| format!("{}, speed grade {speed}", part.device));
     let folder = folder.path().display().to_string();
-    Ok(Report { top: design.top.clone(), target: target.to_string(), device, area, clocks, harness, folder })
+    let (top, target, clock_mhz) = (design.top.clone(), target.to_string(), design.clock_mhz);
+    let summary = Summary {
+        top,
+        target,
+        device,
+        area,
+        part: chosen,
+        fits,
+        shortages,
+        clocks,
+        clock_mhz,
+        meets_clock: None,
+        harness,
+        folder,
+    };
+    Ok(Summary { meets_clock: summary.pixel_clock().map(|clock| clock.mhz >= clock_mhz), ..summary })
 }
 
 fn area_of(design: &Design, target: Target) -> Result<Area> {
@@ -132,7 +153,8 @@ fn map(design: &Design, part: &Part, folder: &Folder) -> Result<(Vec<String>, Ma
     if let Some(placer) = &part.placer
         && let Pins::Any(_, cell) = placer.pins
     {
-        area.logic_cells = Some(Nextpnr { folder, placer, speed: None }.logic_cells(&core.file, cell)?);
+        let speed = placer.speeds.first().copied();
+        area.logic_cells = Some(Nextpnr { folder, placer, speed }.logic_cells(&core.file, cell)?);
     }
     Ok((sources, core, area))
 }

@@ -9,10 +9,24 @@ use serde::Deserialize;
 use super::folder::Folder;
 
 /// The clock pins of the Lattice and Gowin cells.
-const CLOCK_PINS: &[&str] = &["CLK", "RCLK", "WCLK", "CLKA", "CLKB", "CLKR", "CLKW", "WCK", "CLK0"];
+const CLOCK_PINS: &[&str] = &["CLK", "RCLK", "WCLK", "CLKA", "CLKB", "CLKR", "CLKW", "WCK", "CLK0", "CK"];
 /// Yosys derives names from those of neighbouring cells, so a name that holds one of these is not from the source.
-const DERIVED: &[&str] =
-    &["_SB_", "_TRELLIS_", "_LUT4_", "_CCU2C_", "_PFUMX_", "_L6MUX21_", "_MULT18X18D_", "_DFF", "_ALU_", "$"];
+const DERIVED: &[&str] = &[
+    "_SB_",
+    "_TRELLIS_",
+    "_LUT4_",
+    "_CCU2C_",
+    "_PFUMX_",
+    "_L6MUX21_",
+    "_DFF",
+    "_ALU_",
+    "_FD1P3",
+    "_CCU2_",
+    "_WIDEFN9_",
+    "_INV_",
+    "_MULT",
+    "$",
+];
 
 #[derive(Deserialize)]
 pub(super) struct Netlist {

@@ -91,12 +91,12 @@ impl Nextpnr<'_> {
     /// Places and routes the netlist with seeds 1 to `seeds`, one at a time on each processor core.
     pub fn place(&self, design: &Mapped, seeds: u32) -> Result<Vec<Outcome>> {
         let mut constraints = Vec::new();
-        if let Pins::Named(pins) = self.placer.pins {
+        if let Pins::Named(pads) = self.placer.pins {
             let ports = design.netlist.clocks().into_iter().flat_map(harness::ports);
             let places =
-                ports.zip(pins.as_flattened()).map(|(port, pin)| format!("IO_LOC \"{port}\" {pin};\n"));
-            self.folder.write("pins.cst", &places.collect::<String>())?;
-            constraints = vec!["--vopt", "cst=pins.cst"];
+                ports.zip(pads.pins.as_flattened()).map(|(port, pin)| (pads.place)(&port, pin) + "\n");
+            self.folder.write(pads.file, &places.collect::<String>())?;
+            constraints = pads.arguments.to_vec();
         }
         let workers = thread::available_parallelism().map_or(1, NonZero::get);
         let seeds: Vec<u32> = (1..=seeds).collect();
@@ -122,11 +122,10 @@ impl Nextpnr<'_> {
         self.folder.claim(&report)?;
         let mut command = self.placer.tool.command()?;
         // Paths are relative because the WebAssembly builds cannot see every folder.
-        command.current_dir(self.folder.path()).args(self.placer.arguments).args(arguments);
+        command.current_dir(self.folder.path());
+        let speed = self.speed.unwrap_or_default().to_string();
+        command.args(self.placer.arguments.iter().map(|it| it.replace("{speed}", &speed))).args(arguments);
         command.args(["--json", netlist, "--report", &report, "--timing-allow-fail"]);
-        if let Some(speed) = self.speed {
-            command.args(["--speed", &speed.to_string()]);
-        }
         tools::run_logged(&mut command, &self.folder.claim(&format!("{stem}.log"))?)?;
         self.folder.read_json(&report)
     }

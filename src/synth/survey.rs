@@ -18,10 +18,10 @@ pub(crate) struct Survey {
 impl Survey {
     /// Fails, with advice, if a tool is missing.
     pub fn new(target: Target) -> Result<Self> {
-        let mut versions = tools::run(tools::YOSYS.command()?.arg("-V"))?;
-        if let Some(placer) = target.part().placer {
-            // nextpnr gives its version on standard error.
-            versions += &String::from_utf8_lossy(&placer.tool.command()?.arg("--version").output()?.stderr);
+        let part = target.part();
+        let mut versions = tools::banner(&part.yosys.find()?, "-V");
+        if let Some(placer) = part.placer {
+            versions += &tools::banner(&placer.tool.find()?, "--version");
         }
         Ok(Self { target, cache: Cache::user()?, versions })
     }

@@ -4,6 +4,7 @@ use std::fmt;
 
 use clap::ValueEnum;
 
+use super::capacity::{self, Capacity};
 use super::cells::Family;
 use crate::tools::{self, Tool};
 
@@ -25,6 +26,8 @@ pub enum Target {
     Ice40Up5k,
     /// Lattice ECP5 25k, placed and routed
     Ecp5,
+    /// Lattice CrossLink-NX 40, placed and routed
+    Nexus,
     /// Gowin GW1NR-9, placed and routed
     Gowin,
 }
@@ -36,15 +39,18 @@ pub(super) struct Part {
     /// The Yosys command, less its `-top`.
     pub synthesis: &'static str,
     pub family: Family,
+    /// The part, or a family's parts from the smallest on.
+    pub capacities: &'static [Capacity],
     pub placer: Option<Placer>,
 }
 
 /// How nextpnr is run for a part.
 pub(super) struct Placer {
     pub tool: Tool,
+    /// `{speed}` stands for the speed grade.
     pub arguments: &'static [&'static str],
     pub pins: Pins,
-    /// The speed grades to choose from, nextpnr's default first.
+    /// The speed grades to choose from, the slowest first.
     pub speeds: &'static [u8],
 }
 
@@ -53,16 +59,50 @@ pub(super) struct Placer {
 pub(super) enum Pins {
     /// nextpnr picks from this many. It can then also pack the bare core, into cells of this name.
     Any(usize, &'static str),
-    /// Each needs a pad and a named pin, so the core always goes in the harness. A clock and two data pins a row.
-    Named(&'static [[u8; 3]]),
+    /// Each needs a pad and a named pin, so the core always goes in the harness.
+    Named(&'static Pads),
 }
+
+pub(super) struct Pads {
+    /// The cells of an input and of an output.
+    pub cells: [&'static str; 2],
+    /// A clock and two data pins a row.
+    pub pins: &'static [[&'static str; 3]],
+    /// The constraint that puts a port on a pin, the file of those, and the arguments that name it.
+    pub place: fn(&str, &str) -> String,
+    pub file: &'static str,
+    pub arguments: &'static [&'static str],
+}
+
+const GOWIN_PADS: Pads = Pads {
+    cells: ["IBUF", "OBUF"],
+    pins: &[["52", "25", "26"], ["35", "27", "28"], ["51", "29", "30"]],
+    place: |port, pin| format!("IO_LOC \"{port}\" {pin};"),
+    file: "pins.cst",
+    arguments: &["--vopt", "cst=pins.cst"],
+};
+
+const NEXUS_PADS: Pads = Pads {
+    cells: ["IB", "OB"],
+    pins: &[["J2", "G14", "E17"], ["L20", "G19", "F13"]],
+    place: |port, pin| format!("ldc_set_location -site {{{pin}}} [get_ports {port}]"),
+    file: "pins.pdc",
+    arguments: &["--pdc", "pins.pdc"],
+};
 
 impl Target {
     pub(super) fn part(self) -> Part {
-        let xilinx =
-            |device, synthesis, family| Part { device, yosys: tools::YOSYS, synthesis, family, placer: None };
+        let xilinx = |device, synthesis, family, capacities| Part {
+            device,
+            capacities,
+            yosys: tools::YOSYS,
+            synthesis,
+            family,
+            placer: None,
+        };
         // No `-dsp`: nextpnr does not time the paths through an iCE40 multiplier, so the clock rate would flatter.
-        let ice40 = |device, arguments, pins| Part {
+        let ice40 = |device, arguments, pins, capacities| Part {
+            capacities,
             device,
             yosys: tools::YOSYS,
             synthesis: "synth_ice40",
@@ -75,30 +115,59 @@ impl Target {
             }),
         };
         match self {
-            Self::Spartan2 => {
-                xilinx("Spartan-II", "synth_xilinx -family xcv -nobram -flatten -noiopad", Family::Spartan2)
+            Self::Spartan2 => xilinx(
+                "Spartan-II",
+                "synth_xilinx -family xcv -nobram -flatten -noiopad",
+                Family::Spartan2,
+                capacity::SPARTAN2,
+            ),
+            Self::Spartan3 => xilinx(
+                "Spartan-3",
+                "synth_xilinx -family xc3s -flatten -noiopad",
+                Family::Spartan3,
+                capacity::SPARTAN3,
+            ),
+            Self::Spartan6 => xilinx(
+                "Spartan-6",
+                "synth_xilinx -family xc6s -flatten -noiopad",
+                Family::XilinxLut6,
+                capacity::SPARTAN6,
+            ),
+            Self::Spartan7 => xilinx(
+                "Spartan-7",
+                "synth_xilinx -family xc7 -flatten -noiopad",
+                Family::XilinxLut6,
+                capacity::SPARTAN7,
+            ),
+            Self::Ice40 => ice40("iCE40 HX8K, CT256", &["--hx8k", "--package", "ct256"], 206, capacity::HX8K),
+            Self::Ice40Up5k => {
+                ice40("iCE40 UP5K, SG48", &["--up5k", "--package", "sg48"], 39, capacity::UP5K)
             }
-            Self::Spartan3 => {
-                xilinx("Spartan-3", "synth_xilinx -family xc3s -flatten -noiopad", Family::Spartan3)
-            }
-            Self::Spartan6 => {
-                xilinx("Spartan-6", "synth_xilinx -family xc6s -flatten -noiopad", Family::XilinxLut6)
-            }
-            Self::Spartan7 => {
-                xilinx("Spartan-7", "synth_xilinx -family xc7 -flatten -noiopad", Family::XilinxLut6)
-            }
-            Self::Ice40 => ice40("iCE40 HX8K, CT256", &["--hx8k", "--package", "ct256"], 206),
-            Self::Ice40Up5k => ice40("iCE40 UP5K, SG48", &["--up5k", "--package", "sg48"], 39),
             Self::Ecp5 => Part {
                 device: "ECP5 LFE5U-25F, CABGA381",
                 yosys: tools::YOSYS,
                 synthesis: "synth_ecp5",
                 family: Family::Ecp5,
+                capacities: capacity::ECP5,
                 placer: Some(Placer {
                     tool: tools::NEXTPNR_ECP5,
-                    arguments: &["--25k", "--package", "CABGA381"],
+                    arguments: &["--25k", "--package", "CABGA381", "--speed", "{speed}"],
                     pins: Pins::Any(197, "TRELLIS_COMB"),
                     speeds: &[6, 7, 8],
+                }),
+            },
+            Self::Nexus => Part {
+                device: "CrossLink-NX LIFCL-40, CABGA400",
+                yosys: tools::YOSYS,
+                synthesis: "synth_nexus -noiopad",
+                family: Family::Nexus,
+                capacities: capacity::NEXUS,
+                placer: Some(Placer {
+                    tool: tools::NEXTPNR_NEXUS,
+                    // The usual router often finds no way from a clock's pin to its buffer.
+                    arguments: &["--device", "LIFCL-40-{speed}BG400C", "--router", "router1"],
+                    pins: Pins::Named(&NEXUS_PADS),
+                    speeds: &[7, 8, 9],
                 }),
             },
             Self::Gowin => Part {
@@ -106,14 +175,20 @@ impl Target {
                 yosys: tools::RECENT_YOSYS,
                 synthesis: "synth_gowin -nowidelut -noiopads",
                 family: Family::Gowin,
+                capacities: capacity::GOWIN,
                 placer: Some(Placer {
                     tool: tools::NEXTPNR_GOWIN,
                     arguments: &["--device", "GW1NR-LV9QN88PC6/I5", "--vopt", "family=GW1N-9C"],
-                    pins: Pins::Named(&[[52, 25, 26], [35, 27, 28], [51, 29, 30]]),
+                    pins: Pins::Named(&GOWIN_PADS),
                     speeds: &[],
                 }),
             },
         }
+    }
+
+    /// Whether nextpnr knows the part.
+    pub(crate) fn is_placed(self) -> bool {
+        self.part().placer.is_some()
     }
 
     /// The speed grades that can be chosen, the default first. Empty if there is no choice.

@@ -13,7 +13,7 @@ fn accumulators(width: u32) -> Design {
              always @(posedge bus_clk) total <= total + b;
          endmodule"
     );
-    Design { top: "two".into(), files: vec![("two.v".into(), text)] }
+    Design { top: "two".into(), files: vec![("two.v".into(), text)], clock_mhz: 10.0 }
 }
 
 #[test]
@@ -21,14 +21,14 @@ fn a_core_wider_than_the_package_is_timed_in_a_harness_and_counted_bare() {
     let dir = tempfile::tempdir().unwrap();
     let output = dir.path().join("a folder; with $igns");
     let design = accumulators(32);
-    let report =
+    let summary =
         run(&design, Target::Ice40Up5k, &Placement { seeds: 3, speed: None }, Some(&output)).unwrap();
-    assert!(report.harness && report.to_string().contains("more ports than the part has pins"));
-    assert_eq!(report.area.flip_flops, 32 + 32 + 4);
+    assert!(summary.harness && summary.to_string().contains("more ports than the part has pins"));
+    assert_eq!(summary.area.flip_flops, 32 + 32 + 4);
 
-    let [bus, pixel] = &report.clocks[..] else { panic!("{report}") };
+    let [bus, pixel] = &summary.clocks[..] else { panic!("{summary}") };
     assert_eq!((bus.name.as_str(), pixel.name.as_str(), pixel.mhz_by_seed.len()), ("bus_clk", "clk", 3));
-    assert!(bus.mhz > pixel.mhz, "a 4-bit adder is faster than a 32-bit one:\n{report}");
+    assert!(bus.mhz > pixel.mhz, "a 4-bit adder is faster than a 32-bit one:\n{summary}");
     assert_eq!(pixel.critical_path.to, "sum[31]");
 
     let harness = std::fs::read_to_string(output.join("sources/two_timing_harness.v")).unwrap();
@@ -41,7 +41,7 @@ fn a_core_wider_than_the_package_is_timed_in_a_harness_and_counted_bare() {
     let json: serde_json::Value = serde_json::from_slice(&json).unwrap();
     let cells = json["modules"]["two_timing_harness"]["cells"].as_object().unwrap();
     let flip_flops = cells.values().filter(|cell| cell["type"].as_str().unwrap().starts_with("SB_DFF"));
-    assert_eq!(flip_flops.count() as u32, report.area.flip_flops + 36 + 2 * 36 + 2);
+    assert_eq!(flip_flops.count() as u32, summary.area.flip_flops + 36 + 2 * 36 + 2);
 }
 
 #[test]
@@ -61,9 +61,26 @@ fn a_core_that_fills_the_package_needs_no_harness_and_a_wider_one_gets_it() {
         for width in [widest, widest + 1] {
             let dir = tempfile::tempdir().unwrap();
             let placement = Placement { seeds: 1, speed: None };
-            let report = run(&accumulators(width), target, &placement, Some(dir.path())).unwrap();
-            assert_eq!((report.harness, report.clocks.len()), (width > widest, 2), "{report}");
-            assert!(report.clocks[1].critical_path.to.starts_with("sum["), "{report}");
+            let summary = run(&accumulators(width), target, &placement, Some(dir.path())).unwrap();
+            assert_eq!((summary.harness, summary.clocks.len()), (width > widest, 2), "{summary}");
+            assert!(summary.clocks[1].critical_path.to.starts_with("sum["), "{summary}");
         }
     }
+}
+
+#[test]
+fn every_target_is_a_choice_of_fpga() {
+    use crate::config::{Config, Memory, Transform};
+    let chosen = |options: &str| {
+        let config = Config::from_toml(&options.replace(' ', "\n")).unwrap();
+        (config.transform, config.memory)
+    };
+    for target in <super::Target as clap::ValueEnum>::value_variants() {
+        let given = format!("fpga='{target}' transform='table' memory='distributed'");
+        assert_eq!(chosen(&given), (Transform::Table, Memory::Distributed));
+    }
+    assert_eq!(chosen("fpga='ecp5'"), (Transform::Multiplier, Memory::Block));
+    assert_eq!(chosen("fpga='ecp5' mode='hebs'"), (Transform::Table, Memory::Block));
+    assert_eq!(chosen("fpga='spartan2'"), (Transform::Table, Memory::Distributed));
+    assert_eq!(chosen("fpga='ice40' preset='paper'"), (Transform::Table, Memory::Block));
 }

@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use super::folder::Folder;
 use super::netlist::Netlist;
-use super::target::{Part, Pins};
+use super::target::{Pads, Part, Pins};
 use crate::tools;
 
 /// A design mapped to a part's cells.
@@ -33,11 +33,11 @@ pub(super) fn map(folder: &Folder, stem: &str, sources: &[String], top: &str, pa
 
     let file = format!("{stem}.json");
     let mut placeable = file.clone();
-    if part.placer.as_ref().is_some_and(|placer| matches!(placer.pins, Pins::Named(_))) {
+    if let Some(Pins::Named(Pads { cells: [input, output], .. })) = part.placer.as_ref().map(|it| it.pins) {
         placeable = format!("{stem}-pads.json");
         folder.claim(&placeable)?;
         script.extend([
-            "iopadmap -bits -inpad IBUF O:I -outpad OBUF I:O".into(),
+            format!("iopadmap -bits -inpad {input} O:I -outpad {output} I:O"),
             format!("write_json {placeable}"),
         ]);
     }

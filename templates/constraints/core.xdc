@@ -9,6 +9,11 @@
 set pixel_period [get_property -min PERIOD [get_clocks -of_objects [get_ports clk]]]
 set bus_period [get_property -min PERIOD [get_clocks -of_objects [get_ports {{ bus_clock }}]]]
 
+# The watch on the pixel clock.
+set_property ASYNC_REG TRUE [get_cells {u_watch/echo_sync_reg[*]}]
+set_max_delay -datapath_only -from [get_cells u_watch/ping_reg] -to [get_cells u_echo/echo_reg] $pixel_period
+set_max_delay -datapath_only -from [get_cells u_echo/echo_reg] -to [get_cells {u_watch/echo_sync_reg[0]}] $bus_period
+
 {% if config.has_bus() -%}
 set_property ASYNC_REG TRUE [get_cells {u_asker/answer_sync_reg[*] u_answerer/ask_sync_reg[*]}]
 
@@ -17,11 +22,16 @@ set_max_delay -datapath_only -from [get_cells u_asker/ask_reg] -to [get_cells {u
 set_max_delay -datapath_only -from [get_cells u_answerer/answer_reg] -to [get_cells {u_asker/answer_sync_reg[0]}] $pixel_period
 
 # The data, which is steady for two periods of the receiving clock before it is copied.
-set_max_delay -datapath_only -from [get_cells {u_shadow/*_shown_reg* u_pacer/*_shown_reg* u_capture/*_shown_reg*}] -to [get_clocks -of_objects [get_ports {{ bus_clock }}]] $bus_period
+set_max_delay -datapath_only -from [get_cells {u_shadow/*_shown_reg* u_pacer/*_shown_reg* u_capture/*_shown_reg* u_copier/u_pages/shown_*_reg*}] -to [get_clocks -of_objects [get_ports {{ bus_clock }}]] $bus_period
 set_max_delay -datapath_only -from [get_cells {u_registers/*_sent_reg* u_progress/*_sent_reg* u_request/*_sent_reg*}] -to [get_clocks -of_objects [get_ports clk]] $pixel_period
+{%- if config.policy.brightness %}
 
-# The histogram's copy has such a path only if it is made of LUT RAM.
-set_max_delay -quiet -datapath_only -from [get_cells -quiet {u_capture/u_copy/words_reg*}] -to [get_cells -quiet {u_capture/u_copy/data_reg*}] $bus_period
+# The brightness, which the pixel clock reads directly while in reset.
+set_max_delay -datapath_only -from [get_cells {u_registers/brightness_released_reg* u_witness/key_reg*}] -to [get_clocks -of_objects [get_ports clk]] $pixel_period
+{%- endif %}
+
+# The RAM of the results has such a path only if it is made of LUT RAM.
+set_max_delay -quiet -datapath_only -from [get_cells -quiet {u_copier/u_copy/words_reg*}] -to [get_cells -quiet {u_copier/u_copy/data_reg*}] $bus_period
 {%- if config.has_controller() %}
 
 {% endif %}{% endif %}{% if config.has_controller() -%}
@@ -31,6 +41,10 @@ set_property ASYNC_REG TRUE [get_cells {u_scanner/filled_meta_reg* u_scanner/fil
 set_property ASYNC_REG TRUE [get_cells {u_fetcher/drained_meta_reg* u_fetcher/drained_sync_reg* u_fetcher/scan_sync_reg*}]
 set_max_delay -datapath_only -from [get_clocks -of_objects [get_ports {{ bus_clock }}]] -to [get_cells {u_scanner/filled_meta_reg* u_scanner/parked_sync_reg[0]}] $fifo_period
 set_max_delay -datapath_only -from [get_clocks -of_objects [get_ports clk]] -to [get_cells {u_fetcher/drained_meta_reg* u_fetcher/scan_sync_reg[0]}] $fifo_period
+{%- if config.has_bus() %}
+set_property ASYNC_REG TRUE [get_cells {u_scanner/resting_sync_reg*}]
+set_max_delay -datapath_only -from [get_cells u_fetcher/resting_reg] -to [get_cells {u_scanner/resting_sync_reg[0]}] $fifo_period
+{%- endif %}
 
 # Its words have such a path only if they are in LUT RAM.
 set_max_delay -quiet -datapath_only -from [get_cells -quiet {u_scanner/u_fifo/words_reg*}] -to [get_cells -quiet {u_scanner/u_fifo/data_reg*}] $pixel_period

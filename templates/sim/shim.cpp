@@ -47,11 +47,32 @@ struct Device {
 {%- endif %}
 
     void eval() {
+#ifdef DIRECT_EVAL
+        // Verilator's wrapper takes a tenth of the time, for messages between threads that one thread never sends.
+        return Vcore___024root___eval(top->rootp);
+#endif
         top->eval();
 {%- if trace %}
         if (waveform) waveform->dump(time += 5000);  // Half a period of 100 MHz, in picoseconds.
 {%- endif %}
     }
+
+#ifdef FIRE
+    // With one clock and no loops, the order of work is known. Verilator takes a fifth of the time to find it out.
+    void fall(CData&) {
+#ifdef HAS_INPUT_LOGIC
+        top->rootp->__VicoTriggered.FIRE;
+        Vcore___024root___eval_ico(top->rootp);
+#endif
+    }
+    void rise(CData&) {
+        top->rootp->__VnbaTriggered.FIRE;
+        Vcore___024root___eval_nba(top->rootp);
+    }
+#else
+    void fall(CData& clock) { clock = 0, eval(); }
+    void rise(CData& clock) { clock = 1, eval(); }
+#endif
 
     CData* clock(uint32_t port) {
         switch (port) {
@@ -120,21 +141,23 @@ EXPORT void edls_get(Device* device, uint32_t port, uint32_t* value) {
 EXPORT void edls_eval(Device* device) { device->eval(); }
 
 // For each clock: applies a row of inputs, captures a row of outputs as the rising edge finds them, makes the edge.
+{%- if optimize %}
 // Flattened, because the calls between Verilator's layers cost about as much as a small design does.
-EXPORT __attribute__((flatten)) void edls_play(
-    Device* device, uint32_t port, const uint32_t* in, uint32_t* out, size_t clocks) {
+#define PLAYER __attribute__((flatten))
+{%- else %}
+#define PLAYER
+{%- endif %}
+EXPORT PLAYER void edls_play(Device* device, uint32_t port, const uint32_t* in, uint32_t* out, size_t clocks) {
     Vcore& top = *device->top;
     CData& clock = *device->clock(port);
     for (; clocks > 0; --clocks, in += {{ input_words }}, out += {{ output_words }}) {
 {%- for pin in pins %}{% if pin.is_input %}
         put<{{ pin.width }}>(top.{{ pin.name }}, in + {{ pin.offset }});
 {%- endif %}{% endfor %}
-        clock = 0;
-        device->eval();
+        device->fall(clock);
 {%- for pin in pins %}{% if !pin.is_input %}
         take(top.{{ pin.name }}, out + {{ pin.offset }});
 {%- endif %}{% endfor %}
-        clock = 1;
-        device->eval();
+        device->rise(clock);
     }
 }

@@ -3,12 +3,12 @@
 `timescale 1ns / 1ps
 `default_nettype none
 
-{% for line in module.doc.lines() -%}
+{% for line in doc.lines() -%}
 //{{ line }}
 {% endfor -%}
-module {{ module.name }} (
+module {{ name }} (
 {%- for port in ports %}
-    {{ port }}
+{{ port }}
 {%- endfor %}
 );
 

@@ -1,4 +1,7 @@
 always @(posedge clk) begin
+{%- if in_luts %}
+    (* rom_style = "logic" *)
+{%- endif %}
     case (address)
 {%- for word in words.iter().skip(1) %}
         {{ address_bits }}'d{{ first + loop.index }}: data <= {{ width }}'d{{ word }};

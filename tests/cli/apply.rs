@@ -45,6 +45,43 @@ fn the_panel_gets_stretched_pixels_and_the_viewer_sees_the_original() {
 }
 
 #[test]
+fn pictures_are_written_as_the_panel_shows_them() {
+    let desk = Desk::new();
+    save_grey(&desk, "in.png", 4, 132);
+    let pixel = |name: &str, at: u32| image::open(desk.path(name)).unwrap().into_rgb8()[(at, 0)][0];
+    for (options, white, given) in [
+        ("--panel-color rgb565", 255, 132),
+        ("--panel-color rgb444 --dither on", 255, 132),
+        ("--panel-curve srgb", 255, 132),
+        ("--range limited", 235, 135),
+    ] {
+        desk.json(&format!("apply in.png -d 8 {options} -o out.png --compare seen.png"), 0);
+        assert!(pixel("out.png", 0).abs_diff(white) <= 1, "{options}");
+        assert_eq!(pixel("seen.png", 0), given, "{options}");
+        assert!(pixel("seen.png", 27).abs_diff(given) <= 1, "{options}");
+    }
+}
+
+#[test]
+fn a_picture_that_dls_harms_gets_a_warning_that_names_the_preset() {
+    let desk = Desk::new();
+    let text = RgbImage::from_fn(10, 10, |x, y| Rgb([if x + y == 0 { 255 } else { 30 }; 3]));
+    fs::create_dir(desk.path("clip")).unwrap();
+    (0..80).for_each(|index| text.save(desk.path(&format!("clip/{index}.png"))).unwrap());
+    save_grey(&desk, "grey.png", 2, 100);
+    for (arguments, warns) in [
+        ("grey.png clip/0.png", true),
+        ("clip", true),
+        ("grey.png", false),
+        ("clip/0.png --preset display", false),
+        ("clip/0.png --mode dce", false),
+    ] {
+        let warnings = desk.json(&format!("apply {arguments}"), 0)["warnings"].to_string();
+        assert_eq!(warnings.contains("--preset display"), warns, "{arguments}: {warnings}");
+    }
+}
+
+#[test]
 fn deep_color_is_kept_and_alpha_is_over_black() {
     let desk = Desk::new();
     let deep = Rgb([0x1231_u16, 0xabca, 0xffff]);

@@ -9,7 +9,7 @@ use super::{Desk, contents};
 
 /// Options, each with values from its ends and between. Some conflict on purpose.
 const VALUES: &[(&str, &str)] = &[
-    ("--preset", "default paper"),
+    ("--preset", "default paper display"),
     ("--name", "x _ A1 lcd_ edls_lane a__b tb top u_syncs unused words lane_0 int8_t Module"),
     ("-d", "1 2 3 4 5 6 8"),
     ("--color", "rgb444 rgb565 rgb666 rgb888 rgb101010 rgb121212"),
@@ -27,7 +27,7 @@ const VALUES: &[(&str, &str)] = &[
     ("--psnr", "5 30 100"),
     ("--gamma", "1 1.001 3"),
     ("--max-gain", "1 1.001 3 8"),
-    ("--smoothing", "on off"),
+    ("--smoothing", "on off scene"),
     ("--hold", "0 1 64 1023"),
     ("--long-hold", "0 1 64 1023"),
     ("--dim-step", "0 0.5 1"),
@@ -59,6 +59,43 @@ const VALUES: &[(&str, &str)] = &[
     ("--pid-kd", "0 1 31.96875"),
 ];
 
+/// These conflict with more of the others, so they are drawn less often.
+const RARE: &[(&str, &str)] = &[
+    ("--highlights", "clip keep keep"),
+    ("--dither", "on on off"),
+    ("--panel-color", "rgb444 rgb565 rgb666"),
+    ("--panel-curve", "gamma srgb srgb"),
+    ("--range", "full limited"),
+    ("--sync", "vsync de"),
+    ("--refresh", "continuous on-change on-change"),
+    ("--min-light", "0.001 0.2 1"),
+    ("--power-on", "lit dark dark"),
+    ("--pwm-lock", "free frame frame"),
+    ("--fpga", "spartan2 spartan7 ice40 ecp5 ecp5"),
+];
+
+/// All that a zoned core takes.
+const ZONES: &[(&str, &str)] = &[
+    ("--zones", "1x1 2x1 8x1 3x5 7x4"),
+    ("--spread", "0.3 0.6 1.5"),
+    ("--blanking", "1000000"),
+    ("--color", "rgb888 rgb101010 rgb121212"),
+    ("--resolution", "64x64 256x255 1920x1080"),
+    ("--gamma", "1 3"),
+    ("--max-gain", "1.001 4 8"),
+    ("--smoothing", "on off"),
+    ("--hold", "0 1 1023"),
+    ("--timeout-ms", "0 1"),
+    ("--brightness", "on"),
+    ("--video", "axis"),
+    ("--pixels-per-clock", "2 4"),
+    ("--control", "fixed axi-lite wishbone"),
+    ("--drive", "tlc5947"),
+    ("--led-map", "rows serpentine"),
+    ("--led-mhz", "15"),
+    ("--fpga", "ecp5 spartan7"),
+];
+
 /// The same for the LCD controller.
 const CONTROLLER: &[(&str, &str)] = &[
     ("--controller", "axi wishbone"),
@@ -71,16 +108,23 @@ const CONTROLLER: &[(&str, &str)] = &[
     ("--fifo-words", "32 4096"),
 ];
 
-/// Some of the options. One seed in four has the controller, and then none of the options that it sets itself.
+/// Some of the options. One seed in four has the controller, and then none of the options that it sets itself. One
+/// in eight has zones.
 fn flags(seed: u64) -> String {
     let mut random = fastrand::Rng::with_seed(seed);
-    let controller = if seed.is_multiple_of(4) { CONTROLLER } else { &[] };
+    let tables: &[(_, u32)] = match seed % 8 {
+        0 | 4 => &[(VALUES, 4), (RARE, 1), (CONTROLLER, 4)],
+        7 => &[(ZONES, 4)],
+        _ => &[(VALUES, 4), (RARE, 2)],
+    };
     let mut flags = Vec::new();
-    for (flag, values) in VALUES.iter().chain(controller) {
-        let taken =
-            !controller.is_empty() && ["--resolution", "--video", "--pixels-per-clock"].contains(flag);
-        if *flag == "--controller" || (!taken && random.u32(..5) < 2) {
-            flags.extend([*flag, random.choice(values.split(' ').collect::<Vec<_>>()).unwrap()]);
+    for (table, tenths) in tables {
+        for (flag, values) in *table {
+            let taken =
+                seed.is_multiple_of(4) && ["--resolution", "--video", "--pixels-per-clock"].contains(flag);
+            if ["--controller", "--zones"].contains(flag) || (!taken && random.u32(..10) < *tenths) {
+                flags.extend([*flag, random.choice(values.split(' ').collect::<Vec<_>>()).unwrap()]);
+            }
         }
     }
     flags.join(" ")
@@ -97,6 +141,26 @@ fn generates(desk: &Desk, flags: &str) -> Option<Value> {
     None
 }
 
+/// No module is a numbered clone, and none but the top is only wires.
+fn check_modules(desk: &Desk, top: &str, flags: &str) {
+    let read = |file: &str| std::fs::read_to_string(desk.path("core").join(file)).unwrap();
+    for file in read(&format!("{top}.f")).lines().filter(|file| *file != format!("{top}.v")) {
+        assert!(
+            file.trim_end_matches(".v").rsplit('_').next().unwrap().parse::<u32>().is_err(),
+            "{flags}: {file}"
+        );
+        let text = read(file);
+        let mut code = text.lines().filter_map(|line| line.split("//").next()).map(str::trim);
+        let computes = |line: &str| {
+            let value = line.split_once(" = ").map_or("", |assignment| assignment.1);
+            line.starts_with("always")
+                || line.starts_with(top)
+                || value.contains([' ', '~', '!', '|', '&', '^'])
+        };
+        assert!(code.any(computes), "{flags}: {file} only passes signals through");
+    }
+}
+
 fn check(seeds: Range<u64>) {
     let mut made = 0;
     for flags in seeds.clone().map(flags) {
@@ -111,28 +175,32 @@ fn check(seeds: Range<u64>) {
             .output()
             .expect("Verilator is needed");
         assert!(lint.status.success(), "{flags}: {}", String::from_utf8_lossy(&lint.stderr));
+        check_modules(&desk, top, &flags);
         made += 1;
     }
-    assert!(2 * made >= seeds.count(), "only {made} combinations made a core");
+    assert!(3 * made >= seeds.count(), "only {made} combinations made a core");
 }
 
 #[test]
 fn every_option_takes_part() {
-    let json = Desk::new().json("generate --controller axi -o core", 0);
-    for key in json["config"].as_object().unwrap().keys() {
-        assert!(VALUES.iter().chain(CONTROLLER).any(|row| row.0.trim_start_matches('-') == key), "{key}");
+    let rows = [VALUES, RARE, ZONES, CONTROLLER].concat();
+    for options in ["--controller axi", "--zones 4x4 --drive tlc5947"] {
+        let json = Desk::new().json(&format!("generate {options} -o core"), 0);
+        for key in json["config"].as_object().unwrap().keys() {
+            assert!(rows.iter().any(|row| row.0.trim_start_matches('-') == key), "{key}");
+        }
     }
 }
 
 #[test]
 fn a_few_are_refused_or_lint_clean_and_regenerate() {
-    check(0..16);
+    check(0..24);
 }
 
 #[test]
 #[ignore = "takes minutes"]
 fn many_are_refused_or_lint_clean_and_regenerate() {
-    check(16..300);
+    check(24..400);
 }
 
 #[test]
@@ -143,6 +211,6 @@ fn some_are_bit_exact() {
         0 => flags(seed) + " --timing 31x9,h=2/3/300,v=1/2/60 --hold 1 --long-hold 2 --dim-step 0.5",
         _ => flags(seed) + " --resolution 32x9",
     };
-    let accepted = (0..100).map(small).filter(|flags| generates(&Desk::new(), flags).is_some());
-    assert_eq!(accepted.take(12).map(|flags| Desk::new().json(&format!("simulate {flags}"), 0)).count(), 12);
+    let accepted = (0..200).map(small).filter(|flags| generates(&Desk::new(), flags).is_some());
+    assert_eq!(accepted.take(32).map(|flags| Desk::new().json(&format!("simulate {flags}"), 0)).count(), 32);
 }

@@ -38,9 +38,10 @@ fn each_row_has_the_figures_of_apply_and_a_folder_is_a_set_of_stills() {
 #[test]
 fn area_is_that_of_synth_and_the_rest_does_without_yosys() {
     let desk = Desk::new();
+    ramp(&desk, "a.png", 200);
     let options = "--preset paper --modes dls -d 1 --color rgb444";
     let explore = |path: Option<&str>| {
-        let mut command = desk.command(&format!("explore {options} --json --report page.html"));
+        let mut command = desk.command(&format!("explore a.png {options} --json --report page.html"));
         command.env("EDLS_CACHE", desk.path("cache")).env("XDG_DATA_HOME", desk.path("none"));
         let output = command.envs(path.map(|path| ("PATH", path))).output().unwrap();
         assert!(output.status.success());
@@ -96,8 +97,54 @@ fn watts_follow_the_users_table() {
     fs::write(desk.path("w.csv"), "\u{feff}light;watts\r\n0;0,5\r\n100;2,5\r\n").unwrap();
     let json = desk.json("apply --power w.csv", 0);
     assert!((number(&json["watts"]) - (2.5 - 2.0 * number(&json["saving"]))).abs() < 1e-9);
+    for (flags, shown) in [("", false), (" --power led", true), (" --led-watts 2", true)] {
+        let output =
+            desk.command(&format!("apply --resolution 8x8 --report a.html{flags}")).output().unwrap();
+        assert_eq!(String::from_utf8_lossy(&output.stdout).contains(" W of "), shown);
+        assert_eq!(fs::read_to_string(desk.path("a.html")).unwrap().contains(" W</dd>"), shown);
+    }
     desk.refuses("apply --power w.csv --report w.csv", 2, &["named twice"]);
     fs::write(desk.path("w.csv"), "0,1\n1,two\n").unwrap();
     desk.refuses("apply --power w.csv", 2, &["w.csv", "line 2"]);
     desk.refuses("apply --power oled", 2, &["led, ccfl"]);
+}
+
+#[test]
+fn a_recommended_command_runs_as_pasted_and_gives_what_was_promised() {
+    let desk = Desk::new();
+    let glint = |x, y| if (x, y) == (3, 3) { 255 } else { 40 + 4 * x as u8 };
+    RgbImage::from_fn(32, 16, |x, y| Rgb([glint(x, y); 3])).save(desk.path("a.png")).unwrap();
+    ramp(&desk, "b.png", 200);
+    fs::write(desk.path("it's;$(mine).toml"), "gamma = 2.4").unwrap();
+    let json = desk.json(
+        "explore a.png b.png --config it's;$(mine).toml --psnr 38 -d 3,5 --no-area --report page.html",
+        0,
+    );
+    let (picks, candidates) =
+        (json["advice"]["picks"].as_array().unwrap(), json["candidates"].as_array().unwrap());
+    let global = candidates.iter().filter(|it| it["zones"].is_null());
+    let fit = global.filter(|it| it["psnr_worst_input"].as_f64().is_none_or(|psnr| psnr >= 38.0));
+    let most = picks.iter().find(|pick| pick["reasons"].to_string().contains("saves_most")).unwrap();
+    assert!(number(&most["saving"]) > 0.2 && fit.clone().count() < candidates.len());
+    assert!(fit.into_iter().all(|it| number(&it["saving"]) < number(&most["saving"]) + 0.001));
+    assert!(picks[0]["reasons"][0] == "safest" && picks[0]["family"] == "display", "{picks:?}");
+    let plain = desk.json("explore b.png --mode quality -d 3 --no-area", 0);
+    assert_eq!(plain["advice"]["picks"][0]["command"], "edls generate --preset display -o core");
+    for pick in picks {
+        let command = pick["command"].as_str().unwrap().replacen("edls", "\"$0\"", 1) + " --json";
+        let mut shell = std::process::Command::new("sh");
+        let output =
+            shell.current_dir(desk.path("")).args(["-c", &command, env!("CARGO_BIN_EXE_edls")]).output();
+        let core: Value = serde_json::from_slice(&output.unwrap().stdout).unwrap();
+        assert!(
+            core["config"]["gamma"] == 2.4 && core["warnings"] == serde_json::json!([]),
+            "{command}: {core}"
+        );
+        let run = desk.json("apply a.png b.png --config core/edls.toml", 0);
+        assert_eq!([&run["saving"], &run["psnr_min"]], [&pick["saving"], &pick["psnr_worst_input"]]);
+    }
+    let page = fs::read_to_string(desk.path("page.html")).unwrap();
+    let headings: Vec<_> =
+        page.split("<h2>").skip(1).filter_map(|rest| rest.split('<').next()).take(3).collect();
+    assert_eq!(headings, ["Saving against quality", "Which to pick", "The worst frame"]);
 }

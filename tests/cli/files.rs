@@ -204,11 +204,9 @@ fn a_mask_keeps_clipped_text_readable() {
 
 #[test]
 #[ignore = "needs $EDLS_DATA/pngsuite"]
-fn pngsuite_is_read_and_its_corrupt_files_are_refused() {
-    let folder = std::env::var_os("EDLS_DATA").map(|data| PathBuf::from(data).join("pngsuite"));
-    let Some(entries) = folder.and_then(|folder| folder.read_dir().ok()) else {
-        return eprintln!("skipped: there is no $EDLS_DATA/pngsuite");
-    };
+fn pngsuite_is_read_and_its_corrupt_files_are_refused_with_data() {
+    let data = std::env::var_os("EDLS_DATA").expect("EDLS_DATA is not set");
+    let entries = PathBuf::from(data).join("pngsuite").read_dir().unwrap();
     let desk = Desk::new();
     for entry in entries.map(Result::unwrap) {
         let name = entry.file_name().into_string().unwrap();

@@ -12,7 +12,7 @@ fn edit(path: &Path, from: &str, to: &str) -> String {
 #[test]
 fn the_generated_folder_is_not_stale() {
     let desk = Desk::new();
-    for preset in ["default", "paper"] {
+    for preset in ["default", "display", "paper"] {
         desk.json(&format!("generate --preset {preset} -o {preset}"), 0);
         let saved = Path::new(env!("CARGO_MANIFEST_DIR")).join("generated").join(preset);
         assert!(
@@ -82,4 +82,18 @@ fn a_bad_option_makes_no_folder() {
     desk.refuses("generate -d 9 -o core", 2, &["'9'"]);
     desk.refuses("generate --name backlight -o core", 2, &["'backlight'", "signal"]);
     assert!(!desk.path("core").exists());
+}
+
+#[test]
+fn a_warning_is_in_the_json_and_on_standard_error_and_is_no_failure() {
+    let desk = Desk::new();
+    let output = desk.command("generate -o core --max-gain 1 --json").output().unwrap();
+    let json: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
+    let printed = format!("warning: {}\n", json["warnings"][0].as_str().unwrap());
+    assert_eq!((output.status.code(), String::from_utf8(output.stderr).unwrap()), (Some(0), printed));
+    assert_eq!(desk.json("apply --resolution 8x8 --max-gain 1", 0)["warnings"], json["warnings"]);
+    for arguments in ["apply absent.png", "generate --no-such-flag"] {
+        let status = if arguments.starts_with("apply") { 1 } else { 2 };
+        assert_eq!(desk.json(arguments, status)["warnings"], serde_json::json!([]));
+    }
 }

@@ -6,9 +6,11 @@ mod explore;
 mod files;
 mod fit;
 mod generate;
+mod media;
 mod simulate;
 mod usage;
 mod video;
+mod zones;
 
 use std::collections::BTreeMap;
 use std::fs;

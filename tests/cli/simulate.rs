@@ -1,4 +1,5 @@
 use std::fs;
+use std::os::unix::fs::MetadataExt;
 use std::path::PathBuf;
 
 use image::{Rgb, RgbImage};
@@ -36,7 +37,7 @@ fn it_agrees_with_apply_reuses_its_build_and_reports_a_mismatch() {
     assert!(fs::read_to_string(desk.path("wave.vcd")).unwrap().contains("backlight"));
 
     let [build] = &builds(&desk)[..] else { panic!("one run makes one build") };
-    let made = || build.metadata().unwrap().modified().unwrap();
+    let made = || build.metadata().unwrap().ino();
     let before = made();
     assert_eq!(simulate(&desk, &format!("{traced} --seed 5"), 0)["frames"], first["frames"]);
     assert_eq!((made(), builds(&desk).len()), (before, 1));
@@ -73,7 +74,7 @@ fn a_stream_core_agrees_with_apply() {
         picture.save(desk.path(name)).unwrap();
     }
     let run = "dark.png bright.png oversize.png --resolution 20x10 --mode dce";
-    let report = simulate(&desk, &format!("{run} --video axis --pixels-per-clock 2"), 0);
+    let report = desk.json(&format!("simulate {run} --video axis --pixels-per-clock 2"), 0);
     assert_eq!(report["frames"], desk.json(&format!("apply {run}"), 0)["frames"]);
     assert!(report["mismatch"].is_null() && report["clocks"].as_u64() > Some(250), "{report}");
 }
@@ -85,9 +86,22 @@ fn a_controller_shows_a_picture_from_its_frame_buffer() {
         .save(desk.path("a.png"))
         .unwrap();
     let options = "--controller axi --smoothing off --timing 20x10,h=1/2/3,v=1/2/99";
-    let simulated = simulate(&desk, &format!("{options} a.png"), 0);
+    let simulated = desk.json(&format!("simulate {options} a.png"), 0);
     let applied = desk.json("apply --smoothing off a.png", 0);
     assert!(simulated["mismatch"].is_null() && applied["frames"][0]["backlight"].as_f64() < Some(1.0));
     assert_eq!(simulated["frames"][0]["backlight"], applied["frames"][0]["backlight"]);
     desk.refuses("simulate --controller axi a.png", 2, &["20x10", "640x480"]);
+}
+
+#[test]
+fn a_quick_run_settles_on_the_same_windows_in_few_clocks() {
+    let desk = Desk::new();
+    for (name, top) in [("bright.png", 230), ("dark.png", 150)] {
+        let picture = RgbImage::from_fn(640, 360, |x, y| Rgb([top - (x / 8) as u8, (y / 4) as u8, 50]));
+        picture.save(desk.path(name)).unwrap();
+    }
+    let report = desk.json("simulate --quick bright.png dark.png", 0);
+    assert_eq!(report["frames"], desk.json("apply bright.png dark.png", 0)["frames"]);
+    let frames = report["clocks"].as_u64().unwrap() / (640 * 360);
+    assert!(report["mismatch"].is_null() && (4..=6).contains(&frames), "{report}");
 }

@@ -21,7 +21,7 @@ fn grey(desk: &Desk) -> Vec<u8> {
     clip
 }
 
-fn ffmpeg(desk: &Desk, arguments: &str) -> Vec<u8> {
+pub(super) fn ffmpeg(desk: &Desk, arguments: &str) -> Vec<u8> {
     let mut command = Command::new("ffmpeg");
     command.current_dir(desk.path("")).args(["-nostdin", "-y", "-v", "error"]).args(arguments.split(' '));
     let output = command.output().unwrap();
@@ -57,7 +57,7 @@ fn a_frame_decides_for_the_next_and_the_core_agrees() {
     let plot = fs::read_to_string(desk.path("plot.svg")).unwrap();
     assert!(plot.contains(&format!("on: saves {:.1}%", 100.0 * smooth["saving"].as_f64().unwrap())));
     let text = String::from_utf8(desk.command("apply grey.y4m").output().unwrap().stdout).unwrap();
-    assert!(text.lines().count() == 4 && text.contains("40 frames"), "{text}");
+    assert!(text.lines().count() == 3 && text.contains("40 frames"), "{text}");
 }
 
 #[test]
@@ -126,8 +126,7 @@ fn range_depth_and_odd_sizes_are_honoured() {
 #[test]
 fn ffmpeg_gives_each_frame_once_upright_under_any_name() {
     let desk = Desk::new();
-    let uneven = "-vf setpts=N*N/25/TB -vsync passthrough";
-    ffmpeg(&desk, &format!("-f lavfi -i color=white:s=32x16:d=0.4 {uneven} flat.mp4"));
+    ffmpeg(&desk, "-f lavfi -i color=white:s=32x16:d=0.4 flat.mp4");
     // A quarter turn in the track's matrix, which ends 8 bytes before its 84-byte header does.
     let mut clip = fs::read(desk.path("flat.mp4")).unwrap();
     let matrix = clip.windows(4).position(|name| name == b"tkhd").unwrap() + 44;

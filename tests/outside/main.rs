@@ -1,5 +1,6 @@
-//! Generated folders in front of code that we did not write: Icarus, FuseSoC, cocotb, systemrdl-compiler and GCC.
+//! Generated folders in front of code that we did not write: Icarus, slang, OpenSTA, FuseSoC, cocotb and others.
 
+mod constraints;
 mod linux;
 mod litex;
 
@@ -63,16 +64,45 @@ impl Folder {
     }
 
     fn python(&self, script: &str, arguments: &[&str]) {
-        let script = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/outside").join(script);
-        self.succeeds(Command::new("python").arg(script).args(arguments));
+        self.succeeds(python(script).args(arguments));
+    }
+
+    /// Changes the first `from` in a generated file.
+    fn edit(&self, file: &str, from: &str, to: &str) {
+        let (path, text) =
+            (self.dir.path().join(file), fs::read_to_string(self.dir.path().join(file)).unwrap());
+        assert!(text.contains(from), "{file} has no `{from}`");
+        fs::write(path, text.replacen(from, to, 1)).unwrap();
     }
 
     /// Holds an output of the top module low.
     fn ground(&self, port: &str) {
-        let path = self.dir.path().join("edls.v");
-        let fault = format!("initial force {port} = 0;\nendmodule");
-        fs::write(&path, fs::read_to_string(&path).unwrap().replace("endmodule", &fault)).unwrap();
+        self.edit("edls.v", "endmodule", &format!("initial force {port} = 0;\nendmodule"));
     }
+}
+
+/// Runs a script of this folder.
+fn python(script: &str) -> Command {
+    let mut command = Command::new("python");
+    command.arg(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/outside").join(script));
+    command
+}
+
+#[test]
+fn slang_reads_every_kind_of_core_without_a_warning() {
+    for options in [
+        "",
+        "--preset paper",
+        "--video axis --pixels-per-clock 4 --color rgb121212 --control wishbone --drive pwm",
+        "--controller wishbone --mode equalize --control fixed",
+        &format!("--controller axi --control axi-lite {EVERYTHING}"),
+    ] {
+        Folder::new(options).python("slang.py", &[]);
+    }
+    let folder = Folder::new("");
+    folder.edit("edls.v", "endmodule", "assign busy = absent;\nendmodule");
+    let (success, printed) = folder.run(&mut python("slang.py"));
+    assert!(!success && printed.contains("absent"), "{printed}");
 }
 
 #[test]

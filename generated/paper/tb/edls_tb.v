@@ -13,6 +13,7 @@ parameter VECTORS = "tb/edls_vectors.hex";
 
 localparam PICTURES = 4, WIDTH = 8, HEIGHT = 4;
 localparam R = 5, G = 6, B = 5, LANES = 1;
+localparam OUT_R = 5, OUT_G = 6, OUT_B = 5, OUT_BITS = OUT_R + OUT_G + OUT_B;
 localparam LATENCY = 2, DECISION_CLOCKS = 247, RESET_CLOCKS = 48;
 localparam BEATS = WIDTH * HEIGHT / LANES, LINE = WIDTH / LANES, WORDS = 4 + 6 * WIDTH * HEIGHT;
 // The core has hung if no pixel leaves it for this many clocks.
@@ -26,9 +27,9 @@ reg [LANES*R-1:0] in_r = 0;
 reg [LANES*G-1:0] in_g = 0;
 reg [LANES*B-1:0] in_b = 0;
 wire out_de, out_hsync, out_vsync;
-wire [LANES*R-1:0] out_r;
-wire [LANES*G-1:0] out_g;
-wire [LANES*B-1:0] out_b;
+wire [LANES*OUT_R-1:0] out_r;
+wire [LANES*OUT_G-1:0] out_g;
+wire [LANES*OUT_B-1:0] out_b;
 wire [5:0] threshold_low, threshold_high;
 wire [15:0] backlight;
 wire busy;
@@ -79,9 +80,9 @@ task check_beat;
     begin
         check("a surplus pixel", received >= BEATS, 0);
         for (lane = 0; lane < LANES; lane = lane + 1) begin
-            check("red", out_r[lane*R+:R], code(received * LANES + lane, 3));
-            check("green", out_g[lane*G+:G], code(received * LANES + lane, 4));
-            check("blue", out_b[lane*B+:B], code(received * LANES + lane, 5));
+            check("red", out_r[lane*OUT_R+:OUT_R], code(received * LANES + lane, 3));
+            check("green", out_g[lane*OUT_G+:OUT_G], code(received * LANES + lane, 4));
+            check("blue", out_b[lane*OUT_B+:OUT_B], code(received * LANES + lane, 5));
         end
         check("threshold_low", threshold_low, vectors[picture*WORDS+1]);
         check("threshold_high", threshold_high, vectors[picture*WORDS+2]);
@@ -113,7 +114,8 @@ task send_frame;
         repeat (16) @(negedge clk);
         in_vsync = 0;
         for (clocks = 16; clocks < DECISION_CLOCKS && busy; clocks = clocks + 1) @(negedge clk);
-        repeat (2) @(negedge clk);
+        @(negedge clk) in_hsync = 1;
+        @(negedge clk) in_hsync = 0;
         for (sent = 0; sent < BEATS; sent = sent + 1) begin
             for (lane = 0; lane < LANES; lane = lane + 1) begin
                 in_r[lane*R+:R] = code(sent * LANES + lane, 0);

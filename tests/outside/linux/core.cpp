@@ -20,7 +20,7 @@ static void tick() {
     core.in_r = core.in_g = core.in_b = 40 + x + WIDTH * y;
 #endif
 #if EDLS_FEATURES_RESET & EDLS_FEATURES_AUTO_SLIDER_MASK
-    core.external_power = 1;
+    core.external_power = 1, core.ambient = 255;
 #endif
     now++;
     for (int level : {1, 0}) {

@@ -54,6 +54,7 @@ struct platform_driver {
 #define dev_get_drvdata(dev) ((dev)->data)
 #define platform_set_drvdata(pdev, pointer) ((pdev)->dev.data = (pointer))
 #define dev_info(dev, ...) printf(__VA_ARGS__)
+#define dev_warn dev_info
 #define dev_err_probe(dev, error, ...) (printf(__VA_ARGS__), (error))
 #define devm_kzalloc(dev, size, flags) calloc(1, size)
 #define devm_clk_get_optional_enabled(dev, name) ((struct clk *)(intptr_t)(dev)->clock_error)
@@ -61,6 +62,7 @@ struct platform_driver {
 #define devm_platform_ioremap_resource(pdev, index) ((void *)(window + (pdev)->dev.offset))
 #define readl(address) core_read((char *)(address) - window)
 #define writel(value, address) core_write((char *)(address) - window, value)
+#define readl_poll_timeout(address, value, done, pause, limit) (core_run(1), (value) = readl(address), (done) ? 0 : -ETIMEDOUT)
 static char window[0x2000];
 
 static inline int device_property_read_u32(struct device *dev, const char *name, u32 *value) {

@@ -52,6 +52,22 @@ fn the_device_tree_describes_its_controller() {
     }
 }
 
+#[test]
+fn dtschema_accepts_the_binding_and_holds_a_tree_to_it() {
+    let (folder, binding) = (example(), format!("{DRIVER}/edls,backlight.yaml"));
+    assert_eq!(folder.succeeds(Command::new("dt-doc-validate").arg(&binding)), "");
+    // The binding's own example becomes a second node of the tree, and one that breaks the rules a third.
+    let good = source("edls,backlight.yaml").split("  - |\n").nth(1).unwrap().replace("43c0", "43c1");
+    let bad = good.replace("43c1", "43c2").replace("<200>", "<256>");
+    fs::write(folder.dir.path().join("tree.dts"), source("example.dts") + &format!("/ {{ {good} {bad} }};"))
+        .unwrap();
+    folder.succeeds(Command::new("dtc").args(["-o", "tree.dtb", "tree.dts"]));
+    let (_, printed) =
+        folder.run(Command::new("dt-validate").args(["-l", "edls", "-s", &binding, "tree.dtb"]));
+    let complaints: Vec<_> = printed.lines().filter(|line| !line.starts_with('\t')).collect();
+    assert!(matches!(complaints[..], [it] if it.contains("43c20000") && it.contains("255")), "{printed}");
+}
+
 fn drive(options: &str) {
     let folder =
         Folder::new(&format!("--control axi-lite --drive pwm --clock-mhz 25 --smoothing off {options}"));
@@ -75,7 +91,7 @@ fn drive(options: &str) {
 
 #[test]
 fn the_driver_runs_the_core() {
-    drive("--resolution 16x8 --slider auto --brightness on");
+    drive("--resolution 16x8 --slider auto --ambient on --brightness on");
 }
 
 #[test]

@@ -59,10 +59,16 @@ static void sleep_and_wake(void) {
     if (BL->ops->options & BL_CORE_SUSPENDRESUME) set(&BL->props.state, BL_CORE_SUSPENDED);
     CHECK(driver->driver.pm->suspend(&board.dev) == 0);
     CHECK(!dims || shines() == 0);
+#ifdef EDLS_REG_SCANOUT
+    CHECK(before[EDLS_REG_SCANOUT / 4] & ~core_read(EDLS_REG_SCANOUT) & EDLS_SCANOUT_ENABLE_MASK);
+#endif
     core_reset();
     CHECK(driver->driver.pm->resume(&board.dev) == 0);
     CHECK(!dims || shines() == 0);
     set(&BL->props.state, 0);
+#ifdef EDLS_REG_SCANOUT
+    CHECK(core_read(EDLS_REG_SCANOUT) & EDLS_SCANOUT_ENABLE_MASK);
+#endif
     /* Every setting, and the controller's address. Results lie between them. */
     for (u32 at = EDLS_REG_MODE; at <= 0x100; at += 4)
         if (at < EDLS_REG_WINDOW || at == 0x100) CHECK(core_read(at) == before[at / 4]);
@@ -98,6 +104,17 @@ static void attributes(void) {
     core_write(EDLS_REG_MODE, 7);
     CHECK(reads("mode", "off\n"));
     CHECK(echo("slider\n", "mode") && near(shines(), FULL * 4 / 5));
+}
+
+static void sensors(void) {
+    CHECK(echo("1", "auto") && reads("battery", "pin\n") && shines() == FULL && reads("slider_position", "0\n"));
+    CHECK(echo("215\n", "battery") && near(shines(), FULL * 4 / 5) && reads("slider_position", "40\n"));
+    CHECK(!echo("256", "battery") && !echo("2", "external_power") && !echo("pins", "ambient"));
+    CHECK(echo("1", "external_power") && shines() == FULL && reads("battery", "215\n"));
+    CHECK(echo("0", "ambient") && shines() < FULL / 2);
+    sleep_and_wake();
+    CHECK(reads("ambient", "0\n") && reads("external_power", "1\n") && shines() < FULL / 2);
+    CHECK(echo("pin", "ambient") && echo("pin\n", "battery") && reads("external_power", "pin\n") && shines() == FULL);
 }
 
 static void brightness(void) {
@@ -138,6 +155,7 @@ static void suspending(void) {
 
 static void without_slider_or_brightness(void) {
     CHECK(probe((struct device){0}) == 0 && BL->props.max_brightness == 0 && !file("slider") && !file("auto"));
+    CHECK(!file("slider_position") && !file("battery") && !file("external_power") && !file("ambient"));
     CHECK(reads("available_modes", "off dls dce\n") && !echo("slider", "mode") && echo("off", "mode"));
 #ifdef EDLS_FEATURES_CONTROLLER_MASK
     core_write(EDLS_REG_FRAMEBUFFER_BASE, 0x1ff00000);
@@ -152,6 +170,7 @@ int main(void) {
     if (EDLS_FEATURES_RESET & EDLS_FEATURES_SLIDER_MASK) {
         probing();
         attributes();
+        sensors();
         brightness();
         suspending();
     } else {

@@ -1,0 +1,53 @@
+//! The warning for a picture that mode `dls` visibly changes.
+
+use crate::config::Mode;
+use crate::media::Shot;
+use crate::model::Model;
+
+/// Under this many dB, the change is plain to see.
+const VISIBLE: f64 = 35.0;
+
+/// The squared error of each input that is shown in mode `dls`.
+#[derive(Default)]
+pub(super) struct Harm(Vec<Input>);
+
+#[derive(Default)]
+struct Input {
+    name: String,
+    /// The latest frame's that was judged, which stands for those after it.
+    latest: f64,
+    sum: f64,
+    frames: f64,
+}
+
+impl Harm {
+    /// Whether to judge this frame of a clip though no measure was asked for. Few are judged, since each costs more
+    /// than dimming it does. The first is never dimmed.
+    pub fn samples(shot: &Shot, model: &Model) -> bool {
+        model.mode() == Mode::Dls && ([1, 16].contains(&shot.index) || shot.index % 32 == 31)
+    }
+
+    pub fn add(&mut self, shot: &Shot, model: &Model, psnr: Option<f64>) {
+        if shot.index == 0 {
+            self.0.push(Input { name: shot.name.clone(), ..Input::default() });
+        }
+        let Some(input) = self.0.last_mut().filter(|_| model.mode() == Mode::Dls) else { return };
+        input.latest = psnr.map_or(input.latest, |psnr| 10f64.powf(-psnr / 10.0));
+        input.sum += input.latest;
+        input.frames += 1.0;
+    }
+
+    pub fn warning(&self) -> Option<String> {
+        let psnrs = self.0.iter().map(|input| (&input.name, -10.0 * (input.sum / input.frames).log10()));
+        let harmed: Vec<_> = psnrs.filter(|input| input.1 < VISIBLE).collect();
+        let (name, psnr) = harmed.iter().min_by(|a, b| a.1.total_cmp(&b.1))?;
+        let others = match harmed.len() - 1 {
+            0 => String::new(),
+            count => format!(", and {count} more under {VISIBLE} dB"),
+        };
+        Some(format!(
+            "mode dls shows {name} at {psnr:.1} dB{others}, so bright colors and text will look different; \
+             --preset display keeps any still at 40 dB, and holds its hues"
+        ))
+    }
+}

@@ -1,0 +1,125 @@
+//! The options of the slider, user brightness and ambient light. `docs/reference/light.md` describes them.
+
+use crate::config::values::spellings;
+
+/// Where the slider's position comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Slider {
+    Off,
+    /// From the user.
+    On,
+    /// From the user or the power supply.
+    Auto,
+}
+
+/// Whether the panel can be read without its backlight.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Panel {
+    Transmissive,
+    Transflective,
+}
+
+/// Whether there is light before there is a picture.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum PowerOn {
+    Lit,
+    Dark,
+}
+
+spellings!(PowerOn { Lit = "lit", Dark = "dark" });
+spellings!(Slider { Off = "off", On = "on", Auto = "auto" });
+spellings!(Panel { Transmissive = "transmissive", Transflective = "transflective" });
+
+/// Positions and levels run from 0 to 255.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Policy {
+    pub slider: Slider,
+    pub position: u32,
+    pub dim_level: u32,
+    pub panel: Panel,
+    pub ambient: bool,
+    pub ambient_floor: u32,
+    pub ambient_readable: u32,
+    pub brightness: bool,
+    pub brightness_level: u32,
+    /// A share of full light.
+    pub min_light: f64,
+    pub power_on: PowerOn,
+}
+
+impl Default for Policy {
+    fn default() -> Self {
+        Self {
+            slider: Slider::Off,
+            position: 74,
+            dim_level: 204,
+            panel: Panel::Transmissive,
+            ambient: false,
+            ambient_floor: 64,
+            ambient_readable: 128,
+            brightness: false,
+            brightness_level: 255,
+            min_light: 0.0,
+            power_on: PowerOn::Lit,
+        }
+    }
+}
+
+/// What `apply`, `simulate` and the testbench put on the sensors' ports.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Readings {
+    pub external_power: bool,
+    pub battery: u32,
+    pub ambient: u32,
+}
+
+impl Default for Readings {
+    fn default() -> Self {
+        Self { external_power: false, battery: 255, ambient: 255 }
+    }
+}
+
+impl Policy {
+    /// The clocks within which `light` follows any of its factors.
+    pub const LIGHT_CLOCKS: u32 = 114;
+
+    pub fn has_slider(&self) -> bool {
+        self.slider != Slider::Off
+    }
+
+    pub fn has_auto(&self) -> bool {
+        self.slider == Slider::Auto
+    }
+
+    /// Whether the slider's last zone may switch the backlight off.
+    pub fn reflects(&self) -> bool {
+        self.panel == Panel::Transflective
+    }
+
+    /// The user's brightness, which is full unless that part is built.
+    pub fn user_level(&self) -> u32 {
+        if self.brightness { self.brightness_level } else { 255 }
+    }
+
+    /// What scales the backlight, as a clause.
+    pub fn factors(&self) -> String {
+        let parts =
+            [(self.has_slider(), "the slider"), (self.ambient, "the room"), (self.brightness, "the user")];
+        let built: Vec<_> = parts.iter().filter(|part| part.0).map(|part| part.1).collect();
+        if built.is_empty() { String::new() } else { format!(", scaled by {}", built.join(" and ")) }
+    }
+
+    /// Whether `light` can differ from `backlight`, and so is a port.
+    pub fn has_light(&self) -> bool {
+        self.has_slider() || self.ambient || self.brightness || self.least_light() > 0 || self.starts_dark()
+    }
+
+    /// The least light other than off; 65535 is full.
+    pub fn least_light(&self) -> u32 {
+        (self.min_light * 65535.0).ceil() as u32
+    }
+
+    pub fn starts_dark(&self) -> bool {
+        self.power_on == PowerOn::Dark
+    }
+}

@@ -1,0 +1,40 @@
+//! What the viewer sees of a panel with its own curve, range or depth.
+
+use crate::config::{Config, FINE_BITS};
+use crate::model::{Curve, Decision, Frame};
+
+/// The input and what is seen of the output, each as codes from black to white in 16 bits. With dither the viewer
+/// sees each pixel's mean over the pattern.
+pub(super) fn pictures(config: &Config, input: &Frame, output: &Frame, decision: Decision) -> (Frame, Frame) {
+    let (panel, backlight) = (config.panel_color().widths(), f64::from(decision.backlight) / 65535.0);
+    let seen = |code: f64| dimmed(config, code, backlight);
+    let seen = match config.picture.dither {
+        true => convert(config, &Curve::averaged(config, decision).apply(input), panel, FINE_BITS, seen),
+        false => convert(config, output, panel, 0, seen),
+    };
+    (convert(config, input, config.color.widths(), 0, |code| code), seen)
+}
+
+/// The code that looks, under full light, as `code` does under `backlight`. All three run from 0 to 1.
+pub(super) fn dimmed(config: &Config, code: f64, backlight: f64) -> f64 {
+    if backlight < 1.0 { config.code_of(config.light_of(code) * backlight) } else { code }
+}
+
+/// Takes codes of these widths, with `fraction` more bits, through `change`.
+fn convert(
+    config: &Config,
+    frame: &Frame,
+    widths: [u32; 3],
+    fraction: u32,
+    change: impl Fn(f64) -> f64,
+) -> Frame {
+    let tables = widths.map(|width| {
+        let [black, swing] =
+            [config.picture.black(width), config.picture.swing(width)].map(|it| it << fraction);
+        let share = |code: u32| f64::from(code.saturating_sub(black).min(swing)) / f64::from(swing);
+        (0..1 << (width + fraction))
+            .map(|code| (65535.0 * change(share(code))).round() as u16)
+            .collect::<Vec<_>>()
+    });
+    frame.map(|pixel| [0, 1, 2].map(|at| tables[at][usize::from(pixel[at]).min(tables[at].len() - 1)]))
+}

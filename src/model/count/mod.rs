@@ -1,0 +1,6 @@
+//! What is counted of a frame.
+
+mod histogram;
+
+pub(super) use histogram::Histogram;
+pub(crate) use histogram::level;

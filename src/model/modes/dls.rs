@@ -1,9 +1,0 @@
-//! Dynamic luminance scaling: from black to the lowest bin that leaves no more than the budget above it.
-
-use super::{Histogram, Settings, Window};
-use crate::config::Config;
-
-pub(super) fn window(_: &Config, histogram: &Histogram, settings: &Settings) -> Window {
-    let last = histogram.reach(0, histogram.needed(settings.saturation));
-    histogram.window(0, last.expect("all the bins together hold every pixel"))
-}

@@ -1,0 +1,69 @@
+//! The stages that a pixel passes, one a file.
+
+mod gain;
+mod offset;
+mod panel;
+mod quantize;
+mod scan;
+mod shoulder;
+mod stage;
+mod stretch;
+#[cfg(test)]
+mod tests;
+
+use super::decision::Decision;
+use super::frame::Frame;
+use super::window::Window;
+use crate::config::Config;
+pub(crate) use scan::Scan;
+pub(super) use stage::Applied;
+use stage::{Place, Stage};
+
+/// Sets a stage up for a frame. None if the core does not have it.
+type Setup = fn(&Config, &Applied) -> Option<Box<dyn Stage>>;
+
+/// The stages, in the order in which a pixel meets them.
+const STAGES: &[Setup] = &[
+    gain::stage,
+    offset::take_off,
+    shoulder::stage,
+    stretch::stage,
+    panel::stage,
+    quantize::stage,
+    offset::put_back,
+];
+
+/// All that happens to the pixels of one frame.
+pub(crate) struct Curve(Vec<Box<dyn Stage>>);
+
+impl Curve {
+    pub(super) fn new(config: &Config, applied: &Applied) -> Self {
+        Self(STAGES.iter().filter_map(|setup| setup(config, applied)).collect())
+    }
+
+    /// The straight curve of `decision`, with dither's mean over its pattern, in sixteenths of a code.
+    pub fn averaged(config: &Config, decision: Decision) -> Self {
+        let window =
+            Window { low: decision.threshold_low.into(), high: decision.threshold_high.into(), squeeze: 0 };
+        Self::new(config, &Applied { averaged: config.picture.dither, ..window.into() })
+    }
+
+    #[inline]
+    pub fn pixel_at(&self, pixel: [u16; 3], place: Place) -> [u16; 3] {
+        self.0.iter().fold(pixel, |pixel, stage| stage.pixel(pixel, place))
+    }
+
+    /// What becomes of a frame's first pixel.
+    #[cfg(test)]
+    pub fn pixel(&self, pixel: [u16; 3]) -> [u16; 3] {
+        self.pixel_at(pixel, Place::default())
+    }
+
+    pub fn apply(&self, frame: &Frame) -> Frame {
+        let mut output = frame.clone();
+        for (pixels, line) in output.pixels.chunks_mut(frame.width.max(1) as usize).zip(0..) {
+            self.0.iter().for_each(|stage| stage.line(pixels, line));
+        }
+        output
+    }
+}

@@ -1,0 +1,153 @@
+//! What the viewer gets from zones, measured against the exact light.
+
+use super::{Dimmer, driven};
+use crate::config::Config;
+use crate::config::zones::FULL;
+use crate::measure::View;
+use crate::model::{Frame, Model};
+
+const SIZE: [u32; 2] = [320, 192];
+
+fn config(options: &str) -> Config {
+    let [width, height] = SIZE;
+    let options = format!("zones='8x6';resolution='{width}x{height}';{options}");
+    Config::from_toml(&options.replace(';', "\n")).unwrap()
+}
+
+fn picture(pixel: impl Fn(u32, u32) -> [u16; 3]) -> Frame {
+    let [width, height] = SIZE;
+    Frame { width, height, pixels: (0..width * height).map(|at| pixel(at % width, at / width)).collect() }
+}
+
+/// A white square of 16 pixels on grey.
+fn spot(left: u32, ground: u16) -> Frame {
+    picture(|x, y| [if (left..left + 16).contains(&x) && (88..104).contains(&y) { 255 } else { ground }; 3])
+}
+
+fn settled(config: &Config, frame: &Frame) -> Model {
+    let mut model = Model::new(config);
+    model.settle(frame);
+    model
+}
+
+fn levels(model: &Model) -> Vec<u32> {
+    model.zones().map(Dimmer::levels).unwrap()
+}
+
+/// The green that is seen of each pixel, in 8-bit codes, and the PSNR.
+fn seen(config: &Config, model: &Model, frame: &Frame) -> (Vec<f64>, f64) {
+    let output = model.transform(frame);
+    let view = View::of(config, frame, &output, model);
+    ((0..frame.pixels.len()).map(|at| 255.0 * view.seen(at)[1]).collect(), view.psnr())
+}
+
+/// The largest error in 8-bit codes among the pixels that are not white.
+fn largest_error(config: &Config, model: &Model, frame: &Frame) -> f64 {
+    let pixels = seen(config, model, frame).0.into_iter().zip(&frame.pixels).filter(|it| it.1[1] < 255);
+    pixels.map(|(seen, given)| (seen - f64::from(given[1])).abs()).fold(0.0, f64::max)
+}
+
+#[test]
+fn a_flat_field_has_even_zones_and_even_pixels() {
+    let config = config("");
+    for (code, level) in [(0, 892), (60, 892), (128, 899), (200, 2400), (255, FULL)] {
+        let frame = picture(|_, _| [code; 3]);
+        let model = settled(&config, &frame);
+        assert_eq!(levels(&model), [level; 48], "{code}");
+        let output = model.transform(&frame).pixels;
+        assert!(output.iter().all(|pixel| *pixel == output[0]), "{code}");
+        assert!(largest_error(&config, &model, &frame) < 0.6, "{code}");
+    }
+}
+
+#[test]
+fn a_slow_gradient_shows_no_zones() {
+    let (config, frame) = (config(""), picture(|x, y| [(40 + x / 2 + y / 4) as u16; 3]));
+    let model = settled(&config, &frame);
+    assert!(model.decision().backlight < 32_000);
+    assert!(largest_error(&config, &model, &frame) < 1.5);
+}
+
+#[test]
+fn a_moving_spot_stays_bright_and_has_no_halo() {
+    let config = config("");
+    let mut model = settled(&config, &spot(20, 60));
+    for left in (20..140).step_by(8) {
+        let frame = spot(left, 60);
+        assert!(largest_error(&config, &model, &frame) < 1.5, "at {left}");
+        let middle = seen(&config, &model, &frame).0[(96 * SIZE[0] + left + 8) as usize];
+        assert!(middle > 215.0, "{middle} at {left}");
+        model.observe(&frame);
+    }
+}
+
+#[test]
+fn thin_white_text_on_black_stays_white() {
+    let frame = picture(|x, y| [if y % 50 < 12 && x % 4 == 0 && x > 50 { 255 } else { 0 }; 3]);
+    let config = config("");
+    let (seen, _) = seen(&config, &settled(&config, &frame), &frame);
+    for (seen, given) in seen.into_iter().zip(&frame.pixels) {
+        assert!(if given[1] == 0 { seen == 0.0 } else { seen > 225.0 }, "{seen}");
+    }
+}
+
+#[test]
+fn a_window_on_a_dark_ground_keeps_its_edges() {
+    for options in ["", "spread=0.3", "spread=1", "spread=['0:1','1:0.3','2:0']"] {
+        for code in [200, 255] {
+            let frame =
+                picture(|x, y| [if (80..200).contains(&x) && (64..128).contains(&y) { code } else { 20 }; 3]);
+            let config = config(options);
+            let (_, psnr) = seen(&config, &settled(&config, &frame), &frame);
+            assert!(psnr > 40.0, "{psnr} dB for {code} with {options}");
+        }
+    }
+}
+
+#[test]
+fn hue_holds_where_the_light_falls_short() {
+    let model = settled(&config(""), &picture(|_, _| [0; 3]));
+    assert_eq!(model.transform(&picture(|_, _| [204, 120, 40])).pixels[0], [255, 150, 50]);
+}
+
+#[test]
+fn a_zone_brightens_at_once_and_dims_late_and_gently() {
+    let (bright, dark) = (picture(|_, _| [255; 3]), picture(|_, _| [0; 3]));
+    let mut model = settled(&config(""), &dark);
+    let mut after = |frame: &Frame| {
+        model.observe(frame);
+        levels(&model)[0]
+    };
+    let (grey, level) = (picture(|_, _| [200; 3]), 2400);
+    assert_eq!(after(&grey), level);
+    assert_eq!([(); 10].map(|()| after(&dark))[7..], [level, level - 81, level - 162]);
+
+    // Content that comes back exactly is blinking, and gets the long hold.
+    assert_eq!(after(&grey), level);
+    assert!((0..63).all(|_| after(&dark) == level));
+    assert_eq!((after(&dark), after(&bright)), (level - 81, FULL));
+
+    // Content that moves before it comes back is film, and gets the short hold each time.
+    for _ in 0..3 {
+        let gap = [&dark, &grey].repeat(5).into_iter().map(&mut after).collect::<Vec<_>>();
+        assert_eq!((&gap[7..], after(&bright)), (&[FULL, FULL - 81, FULL - 162][..], FULL));
+    }
+}
+
+#[test]
+fn another_size_passes_unchanged_under_full_light() {
+    let (frame, config) = (spot(0, 40), config(""));
+    let turned = Frame { width: frame.height, height: frame.width, ..frame.clone() };
+    let mut model = settled(&config, &frame);
+    model.observe(&turned);
+    assert_eq!((levels(&model), model.transform(&turned)), (vec![FULL; 48], turned));
+}
+
+#[test]
+fn brightness_never_adds_light() {
+    for (level, brightness) in (0..=FULL).flat_map(|level| [0, 1, 51, 128, 254, 255].map(|it| (level, it))) {
+        let error = f64::from(driven(level, brightness)) - f64::from(level) * f64::from(brightness) / 255.0;
+        assert!(-1.0 < error && error < 0.07, "{level} at {brightness}");
+    }
+    assert_eq!([driven(FULL, 255), driven(FULL, 0)], [FULL, 0]);
+}

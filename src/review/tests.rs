@@ -1,0 +1,104 @@
+use super::*;
+use crate::config::OPTIONS;
+use crate::model::{Frame, Model};
+
+/// From `key=value` words.
+fn config(options: &str) -> Config {
+    let pairs = options.split_whitespace().filter_map(|word| word.split_once('='));
+    pairs.fold(Config::builder(), |builder, (key, value)| builder.set(key, value)).build().unwrap()
+}
+
+#[test]
+fn plain_cores_get_none() {
+    for options in [
+        "",
+        "preset=paper",
+        "mode=off",
+        "control=fixed",
+        "resolution=64x48",
+        "resolution=480x272 color=rgb666 mode=quality",
+        "resolution=3840x2160 pixels-per-clock=4 color=rgb101010 video=axis",
+        "modes=dls,dce,cbcs,hebs,equalize,quality psnr=35 fidelity=0.8",
+        "drive=pwm clock-mhz=74.25 pwm-hz=25000",
+        "drive=pwm controller=axi",
+        "slider=auto ambient=on brightness=on",
+        "mode=quality color=rgb565 psnr=33",
+        "resolution=800x480 timeout-ms=3",
+        "resolution=800x480 sync=de min-light=0.1 power-on=dark",
+        "resolution=800x480 refresh=on-change timeout-ms=1",
+    ] {
+        assert_eq!(of_core(&config(options)), [""; 0], "{options}");
+    }
+}
+
+#[test]
+fn each_disappointment_gets_one() {
+    for (options, words) in [
+        ("resolution=800x480 modes=dls,cbcs d=8", "about 37176 clocks of blanking"),
+        ("resolution=1024x600 mode=cbcs d=7 video=axis", "stall"),
+        ("resolution=800x480 timeout-ms=1", "give --timeout-ms 3 or more"),
+        ("mode=quality color=rgb565", "give --psnr 32 or lower"),
+        ("max-gain=1", "--max-gain 1"),
+        ("mode=off control=fixed", "only mode off"),
+        ("mode=hebs distortion=0.003", "never dim"),
+        ("slider-position=10 control=fixed", "never dim"),
+        ("slider-position=240 panel=transflective control=fixed", "be off"),
+        ("brightness-level=0 control=fixed", "dark for good"),
+        ("mode=quality slider=on", "floor does not hold"),
+        ("saturation=0.1 slider=on", "overrides --saturation"),
+        ("slider=auto slider-position=99", "overrides --slider-position"),
+        ("pwm-hz=20000", "add --drive pwm"),
+        ("smoothing=off hold=3 dim-step=0.1", "--hold and --dim-step have no effect"),
+        (
+            "resolution=480x272 drive=pwm",
+            "25 MHz, and on the usual 9 MHz of 480x272 the PWM will run at 7200 Hz",
+        ),
+        ("min-light=1", "lower --min-light"),
+        ("power-on=dark timeout-ms=0", "leave the light on"),
+        ("sync=de", "give your --resolution"),
+        ("pwm-lock=frame", "add --drive pwm"),
+        ("drive=pid", "assumed clock of 148.5 MHz"),
+    ] {
+        let warnings = of_core(&config(options));
+        assert!(warnings.len() == 1 && warnings[0].contains(words), "{options}: {warnings:?}");
+    }
+}
+
+#[test]
+fn a_saved_file_is_not_blamed_for_listing_every_key() {
+    let from_file = |text: &str| of_core(&Config::from_toml(text).unwrap());
+    assert_eq!(from_file(&config("pwm-hz=500 psnr=30 control=fixed").to_toml()), [""; 0]);
+    assert_eq!(from_file("pwm-hz = 500").len(), 1);
+    assert_eq!(from_file(&config("max-gain=1").to_toml()).len(), 1);
+}
+
+#[test]
+fn the_model_leaves_black_undimmed_exactly_where_that_is_warned_of() {
+    let floors = [25, 29, 30, 34, 35, 41, 43].map(|psnr| format!("mode=quality psnr={psnr}"));
+    let others = [
+        "max-gain=1.01",
+        "max-gain=1.1",
+        "mode=hebs distortion=0.003",
+        "mode=hebs distortion=0.02",
+        "modes=equalize",
+    ];
+    for color in ["rgb444", "rgb565", "rgb666"] {
+        for options in floors.iter().map(String::as_str).chain(others) {
+            let config = config(&format!("{options} color={color}"));
+            let mut model = Model::new(&config);
+            model.settle(&Frame { width: 4, height: 4, pixels: vec![[0; 3]; 16] });
+            assert_eq!(
+                model.decision().backlight < u16::MAX,
+                of_behavior(&config).is_empty(),
+                "{options} {color}"
+            );
+        }
+    }
+}
+
+#[test]
+fn every_part_names_real_options() {
+    for key in parts::PARTS.iter().flat_map(|part| part.0) {
+        assert!(OPTIONS.iter().any(|option| option.key == *key), "{key}");
+    }
+}

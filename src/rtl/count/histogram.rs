@@ -1,0 +1,174 @@
+//! The histogram, in one form for each kind of RAM. Both have the same ports.
+
+use crate::config::Fabric;
+use crate::hdl::prelude::*;
+use crate::rtl::interfaces::Access;
+use crate::rtl::shape::Shape;
+
+/// Clocks after a search's `start` in which the frame's last pixel may not be in its bin yet.
+pub(crate) const SETTLE_CLOCKS: u32 = 4;
+
+/// A RAM has at least this many address bits, since synthesis makes a smaller one of flip-flops.
+const RAM_DIGITS: u32 = 4;
+
+/// Where block RAM is too slow, a bank is LUT RAM in parts of this many address bits, which are quick to read.
+const PART_DIGITS: u32 = 6;
+
+/// The address bits of each RAM of a bank.
+fn part_digits(c: Shape) -> u32 {
+    if c.fabric == Fabric::SlowRam { c.d.min(PART_DIGITS) } else { c.d }
+}
+
+/// Clocks from a new `access_probe` to its `count`, which then holds as long as `access_probe` does.
+pub(crate) fn read_clocks(c: Shape) -> u32 {
+    if c.pipelined { 5 } else { 1 }
+}
+
+block! {
+    /// A histogram in block RAM, at one pixel a clock.
+    ///
+    /// Pixels alternate between two banks, and a bin is the sum of its two words. A bank is read in one
+    /// clock and written three later, so its read and write never meet. The only pixel that a read can
+    /// miss is the one two clocks ahead: if that has the same bin, the count goes up by two.
+    BlockHistogram(c: Shape) as "histogram"
+    where digits = c.d, width = c.beat_bits(), parts = 1usize << (c.d - part_digits(c));
+    {
+        /// The bin to count in.
+        bin: Bus = input(digits),
+        /// High to count.
+        valid: Bit = input(1),
+        /// The pixels in bin `access_probe`, five clocks later. While counting: the word to write.
+        count: Bus = reg(width).output(),
+        /// Clearing is under way.
+        clearing: Bit = reg(1).reset(0u32).output(),
+        /// Between frames
+        access: Access = Access::new(digits, input),
+        /// The bank that is read in this clock.
+        phase: Bit = reg(1),
+        /// There is work to do. Otherwise the banks rest.
+        running: Bit = wire(1),
+        /// A pixel's bin at each stage: read, fetch, add, write.
+        address: Vec<Bus> = vec![reg(digits); 4],
+        /// Which of the first three stages hold a pixel.
+        counting: Bus = reg(3).reset(0u32),
+        /// The write enable of each bank.
+        write: Vec<Bit> = vec![reg(1); 2],
+        /// The pixel two clocks ahead had the same bin.
+        repeated: Bit = reg(1),
+        /// The word that was read.
+        word: Bus = reg(width),
+        /// One or two while counting, and the other bank's word while reading.
+        addend: Bus = reg(width),
+        bank: Vec<Ram> = (0..2 * parts).map(|_| Ram::block(part_digits(c).max(RAM_DIGITS), width).in_luts(c.fabric == Fabric::SlowRam)).collect(),
+        parts: usize = parts,
+        part_digits: u32 = part_digits(c),
+    }
+}
+
+impl Logic for BlockHistogram {
+    #[logic]
+    fn update(&mut self) {
+        self.running.next = self.counting.val().any() || self.access.searching.val();
+        self.phase.next = self.running.val() && !self.phase.val();
+        self.counting.next = cat(self.counting.val(), self.valid.val());
+        /// A frame's last pixels are still on their way when the search starts.
+        self.address[0].next =
+            select(self.access.searching.val() && !self.valid.val(), self.access.probe.val(), self.bin.val());
+
+        self.address[1].next = self.address[0].val();
+        self.repeated.next = self.counting.val().get_bit(2) && self.address[0].val() == self.address[2].val();
+
+        self.address[2].next = self.address[1].val();
+        self.word.next = select(self.phase.val(), self.bank[0].data.val(), self.bank[1].data.val());
+        for part in 1..self.parts {
+            if (self.address[1].val() >> self.part_digits) == part {
+                self.word.next = select(
+                    self.phase.val(),
+                    self.bank[2 * part].data.val(),
+                    self.bank[2 * part + 1].data.val(),
+                );
+            }
+        }
+        self.addend.next = select(
+            self.counting.val().get_bit(1),
+            cat(self.repeated.val(), !self.repeated.val()),
+            self.word.val(),
+        );
+
+        self.address[3].next = self.address[2].val();
+        self.count.next = self.word.val() + self.addend.val();
+        /// Clearing writes a clock behind, so bin 0 comes last, when the address has wrapped.
+        self.write[0].next = (self.counting.val().get_bit(2) && !self.phase.val()) || self.clearing.val();
+        self.write[1].next = (self.counting.val().get_bit(2) && self.phase.val()) || self.clearing.val();
+
+        if self.clearing.val() {
+            self.address[3].next = self.address[3].val() + 1;
+            self.clearing.next = !self.address[3].val().all();
+        }
+        if self.access.clear.val() {
+            self.address[3].next = 0.into();
+            self.clearing.next = true;
+        }
+        if self.access.clear.val() || self.clearing.val() {
+            self.count.next = 0.into();
+        }
+
+        for part in 0..self.parts {
+            for i in 0..2 {
+                self.bank[2 * part + i].read.next = self.phase.val().to_bits() == i
+                    && (self.counting.val().get_bit(0) || self.access.searching.val());
+                self.bank[2 * part + i].address.next = self.address[0].val();
+                self.bank[2 * part + i].write.next =
+                    self.write[i].val() && (self.address[3].val() >> self.part_digits) == part;
+                self.bank[2 * part + i].write_address.next = self.address[3].val();
+                self.bank[2 * part + i].write_data.next = self.count.val();
+            }
+        }
+    }
+}
+
+block! {
+    /// A histogram in LUT RAM, which reads, adds and writes within one clock.
+    LutHistogram(c: Shape) as "histogram"
+    where digits = c.d;
+    {
+        /// The bin to count in.
+        bin: Bus = input(digits),
+        /// High to count.
+        valid: Bit = input(1),
+        /// `count`, but zero while `clearing`.
+        kept: Bus = input(c.beat_bits()),
+        /// The pixels in bin `access_probe`, a clock later.
+        count: Bus = output(c.beat_bits()),
+        /// Clearing is under way.
+        clearing: Bit = reg(1).reset(0u32).output(),
+        /// Between frames
+        access: Access = Access::new(digits, input),
+        /// The bin that is read or cleared.
+        other: Bus = reg(digits),
+        /// That one, or a pixel's.
+        address: Bus = wire(digits),
+        words: Ram = Ram::distributed(digits.max(RAM_DIGITS), c.beat_bits(), true),
+    }
+}
+
+impl Logic for LutHistogram {
+    #[logic]
+    fn update(&mut self) {
+        if self.access.clear.val() {
+            self.other.next = 0.into();
+            self.clearing.next = true;
+        } else if self.clearing.val() {
+            self.other.next = self.other.val() + 1;
+            self.clearing.next = !self.other.val().all();
+        } else {
+            self.other.next = self.access.probe.val();
+        }
+        self.address.next =
+            select(self.access.searching.val() || self.clearing.val(), self.other.val(), self.bin.val());
+        self.words.address.next = self.address.val();
+        self.count.next = self.words.data.val();
+        self.words.write.next = self.valid.val() || self.clearing.val();
+        self.words.write_data.next = self.kept.val() + !self.clearing.val();
+    }
+}

@@ -1,0 +1,66 @@
+//! What is gathered from each frame: where it starts and ends, its histogram, and the counts for the registers.
+
+pub(super) mod frames;
+pub(super) mod histogram;
+pub(super) mod lanes;
+mod level;
+mod limited;
+mod mean;
+pub(super) mod statistics;
+
+use super::shape::Shape;
+use crate::config::Config;
+use crate::hdl::prelude::*;
+pub(super) use lanes::{HistogramPort, Samples};
+pub(super) use level::Level;
+
+/// What is known of a frame once it has ended.
+pub(super) struct Counted {
+    /// With levels in the place of codes.
+    pub samples: Samples,
+    pub histogram: HistogramPort,
+    /// The mean level, if smoothing tells scenes apart.
+    pub mean: Option<Term>,
+    /// All of this stands, or will within a histogram's settling time. One clock.
+    pub start: Term,
+}
+
+/// The most clocks by which [`add`] delays `start`.
+pub(super) fn clocks(c: &Config) -> u32 {
+    u32::from(c.picture.is_limited()) * limited::CLOCKS
+        + u32::from(c.tells_scenes()) * mean::clocks(Shape::of(c))
+}
+
+/// Adds the counting. `start` follows the end of a frame of `pixels` pixels.
+pub(super) fn add(core: &mut Assembly, c: &Config, samples: Samples, start: Term, pixels: &Bus) -> Counted {
+    let shape = Shape::of(c);
+    let (samples, start) =
+        if c.picture.is_limited() { limited::expand(core, c, samples, start) } else { (samples, start) };
+    let (histogram, bins) = levels(core, shape, &samples);
+    if !c.tells_scenes() {
+        return Counted { samples, histogram, mean: None, start };
+    }
+    let mean = mean::add(core, shape, &samples, &bins);
+    connect!(core, mean { start: start, pixels: pixels });
+    Counted { samples, histogram, mean: Some(mean.mean.term()), start: mean.done.term() }
+}
+
+/// Adds the histogram of max(R, G, B), over all lanes. Beside it come each lane's bin and whether that counts.
+fn levels(core: &mut Assembly, shape: Shape, samples: &Samples) -> (HistogramPort, Vec<[Term; 2]>) {
+    let probe: Bus = core.declare("probe", wire(shape.d), "The bin to read.");
+    let (mut ports, mut bins) = (Vec::new(), Vec::new());
+    for (lane, pixel) in samples.lanes.iter().enumerate() {
+        let level = core.add(&format!("level_{lane}"), Level::new(shape));
+        connect!(core, level { pixel: pixel, counts: samples.counts });
+        let counted = [level.bin.term(), level.valid.term()];
+        bins.push(counted.clone());
+        ports.push(lanes::histogram(core, &format!("levels_{lane}"), shape, counted, samples, &probe));
+    }
+    let count = lanes::total(
+        core,
+        "counts",
+        shape.beat_bits(),
+        ports.iter().map(|port| port.count.clone()).collect(),
+    );
+    (HistogramPort { count, ..ports.swap_remove(0) }, bins)
+}

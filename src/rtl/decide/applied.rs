@@ -1,0 +1,78 @@
+use crate::config::Config;
+use crate::hdl::prelude::*;
+use crate::rtl::interfaces::{Window, registered};
+
+/// The gamma table is indexed by at most this many of the span's top bits, unless a picture option needs them all.
+const INDEX_BITS: u32 = 10;
+
+/// Linear light for each span that can occur.
+pub(crate) struct Lights {
+    table: Rom,
+    /// The span's bits, and those of them that the table ignores.
+    bits: u32,
+    unindexed: u32,
+    /// The light is the span, and needs no table.
+    is_linear: bool,
+}
+
+impl Lights {
+    pub fn of(c: &Config) -> Self {
+        let (bits, plain) = (c.color.bits(), c.picture.is_plain());
+        let unindexed = if plain { bits.saturating_sub(INDEX_BITS) } else { 0 };
+        let last = c.color.top() >> unindexed;
+        let light = |index| (65535.0 * c.light_of(f64::from(index) / f64::from(last))).round() as u32;
+        let table = Rom::over("gamma", c.min_span() >> unindexed..=last, 16, light);
+        Self { table, bits, unindexed, is_linear: plain && c.gamma == 1.0 }
+    }
+}
+
+block! {
+    /// The window and the backlight that are in force. They change in the same clock.
+    Applied(lights: Lights) as "applied"
+    where n = lights.bits;
+    {
+        /// Applies the new decision.
+        commit: Bit = input(1),
+        /// Returns to the full window.
+        restore: Bit = input(1),
+        /// The new window's lowest level.
+        low: Bus = input(n),
+        /// Its highest level.
+        high: Bus = input(n),
+        /// The level at which the viewer is to see the top code.
+        white: Bus = input(n),
+        /// Linear light; 65535 is full.
+        backlight: Bus = reg(16).output(),
+        /// The window in force
+        threshold: Window = Window::new(n, registered),
+        /// `white` as a 16-bit fraction: its bits, repeated.
+        linear: Bus = wire(16),
+        /// Light for each level.
+        gamma: Rom = lights.table,
+        is_linear: bool = lights.is_linear,
+        top: u32 = (1 << n) - 1,
+        n: u32 = n,
+        unindexed: u32 = lights.unindexed,
+    }
+}
+
+impl Logic for Applied {
+    #[logic]
+    fn update(&mut self) {
+        self.gamma.address.next = self.white.val() >> self.unindexed;
+        self.linear.next = slice(repeat(self.white.val(), 4), 4 * self.n - 16, 16);
+        if self.rst.val() || self.restore.val() {
+            self.threshold.low.next = 0.into();
+            self.threshold.high.next = self.top.into();
+            self.backlight.next = 65535.into();
+        } else if self.commit.val() {
+            self.threshold.low.next = self.low.val();
+            self.threshold.high.next = self.high.val();
+            if self.is_linear {
+                self.backlight.next = self.linear.val();
+            } else {
+                self.backlight.next = self.gamma.data.val();
+            }
+        }
+    }
+}

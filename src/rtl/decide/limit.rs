@@ -1,0 +1,54 @@
+use crate::hdl::prelude::*;
+use crate::rtl::interfaces::{Window, Wish};
+use crate::rtl::shape::Shape;
+
+/// The registers between `GainLimit`'s inputs and its last output.
+pub(super) const CLOCKS: u32 = 2;
+
+block! {
+    /// Widens a window until the pixel gain is within its limit: upward first, then downward.
+    GainLimit(c: Shape) as "gain_limit"
+    where n = c.color.bits();
+    {
+        /// No decision is under way, so the registers rest.
+        idle: Bit = input(1),
+        /// The new window's highest level less its lowest.
+        span: Bus = stage(c.pipelined, n).output(),
+        /// How far the white level is below `span`.
+        squeeze: Bus = stage(c.pipelined, n).output(),
+        /// What the mode asks for
+        wanted: Wish = Wish::new(n, input),
+        /// The window within the limit
+        new: Window = Window::new(n, |width| stage(c.pipelined, width).output()),
+        /// The white level, which has the same floor as the span.
+        white: Bus = stage(c.pipelined, n),
+        /// The narrowest window.
+        min_span: Bus = input(n),
+        /// Where that window starts when it ends at the top.
+        max_low: Bus = wire(n),
+        rests: bool = c.pipelined,
+    }
+}
+
+impl Logic for GainLimit {
+    #[logic]
+    fn update(&mut self) {
+        self.max_low.next = !self.min_span.val();
+        if !self.rests || !self.idle.val() {
+            self.span.next = select(
+                self.wanted.span.val() < self.min_span.val(),
+                self.min_span.val(),
+                self.wanted.span.val(),
+            );
+            self.new.low.next =
+                select(self.wanted.low.val() > self.max_low.val(), self.max_low.val(), self.wanted.low.val());
+            self.white.next = select(
+                self.wanted.white.val() < self.min_span.val(),
+                self.min_span.val(),
+                self.wanted.white.val(),
+            );
+            self.squeeze.next = self.span.val() - self.white.val();
+            self.new.high.next = self.new.low.val() + self.span.val();
+        }
+    }
+}

@@ -1,0 +1,150 @@
+//! What both searches of mode `quality` are made of: the budget for the squared error, and the sums that spend it.
+
+use crate::config::ERROR_BITS;
+use crate::hdl::prelude::*;
+
+/// The clocks for which a [`Budget`] runs to give the bits up to `top_bit`, which include the registers on their way.
+pub(super) fn clocks(top_bit: u32, tripled: bool) -> u32 {
+    top_bit + 3 + u32::from(tripled)
+}
+
+block! {
+    /// Multiplies the pixels by what rounding leaves of `squared_error`, and gives the product a bit a clock, from the
+    /// bottom. If rounding leaves less than nothing, the product is negative.
+    Budget(width: u32, rounding: u32, top_bit: u32, tripled: bool) as "budget"
+    where index_bits = width_of(clocks(top_bit, tripled) - 1);
+    {
+        /// Starts it. One clock.
+        start: Bit = input(1),
+        /// While high, the setting is sampled.
+        idle: Bit = input(1),
+        /// The squared error that the mean pixel may have.
+        squared_error: Bus = input(ERROR_BITS),
+        /// The pixels in the frame.
+        pixels: Bus = input(width),
+        /// The bits are coming.
+        scaling: Bit = reg(1).reset(0u32).output(),
+        /// This is the last of them, the sign.
+        scaled: Bit = reg(1).reset(0u32).output(),
+        /// The bit.
+        bit_out: Bit = stage(tripled, 1).output(),
+        /// The clocks so far.
+        index: Bus = reg(index_bits),
+        /// `squared_error` at the frame's end, shifted out from the bottom.
+        allowed: Bus = reg(ERROR_BITS),
+        /// The most squared error that rounding gives a pixel.
+        rounding: Bus = constant(1 << index_bits, rounding),
+        /// Bit `index` of that.
+        taken: Bit = wire(1),
+        /// A bit of `allowed` less `rounding`.
+        spare: Bit = reg(1),
+        borrow: Bit = reg(1),
+        /// The product's next bit, under what is carried to later ones.
+        product: Bus = reg(width + 1),
+        /// What it becomes if `spare` is set.
+        sum: Bus = wire(width + 1),
+        /// The bit before that, and the carry of adding the two, which makes three times the product.
+        doubled: Bit = reg(1),
+        carry: Bit = reg(1),
+        width: u32 = width,
+        triples: bool = tripled,
+        before_scaled: u32 = clocks(top_bit, tripled) - 2,
+    }
+}
+
+impl Logic for Budget {
+    #[logic]
+    fn update(&mut self) {
+        self.scaling.next = self.start.val() || (self.scaling.val() && !self.scaled.val());
+        self.scaled.next = self.scaling.val() && self.index.val() == self.before_scaled;
+        if self.idle.val() {
+            self.allowed.next = self.squared_error.val();
+        } else if self.scaling.val() {
+            self.allowed.next = self.allowed.val() >> 1;
+        }
+        self.taken.next = self.rounding.val().get_bit(self.index.val());
+        self.sum.next = (self.product.val() >> 1) + self.pixels.val();
+        if self.scaling.val() {
+            self.index.next = self.index.val() + 1;
+            self.spare.next = self.allowed.val().get_bit(0) ^ self.taken.val() ^ self.borrow.val();
+            if self.allowed.val().get_bit(0) != self.taken.val() {
+                self.borrow.next = self.taken.val();
+            }
+            self.product.next = cat(
+                self.spare.val() && msb(self.sum.val()),
+                select(
+                    self.spare.val(),
+                    slice(self.sum.val(), 0, self.width),
+                    slice(self.product.val(), 1, self.width),
+                ),
+            );
+            if self.product.val().get_bit(0) == self.doubled.val() {
+                self.carry.next = self.doubled.val();
+            }
+        } else {
+            self.index.next = 0.into();
+            self.spare.next = false;
+            self.borrow.next = false;
+            self.product.next = 0.into();
+            self.carry.next = false;
+        }
+        self.doubled.next = self.product.val().get_bit(0);
+        self.bit_out.next =
+            self.product.val().get_bit(0) ^ (self.triples && self.doubled.val() != self.carry.val());
+    }
+}
+
+block! {
+    /// A wide sum with a short carry chain: the upper half adds a clock after the lower.
+    RunningSum(width: u32, addend_bits: u32) as "running_sum"
+    where half = width / 2;
+    {
+        /// Adds `addend`, which must hold for this clock and the next.
+        add: Bit = input(1),
+        /// What is added.
+        addend: Bus = input(addend_bits),
+        /// Shifts the sum right instead.
+        shift: Bit = input(1),
+        /// The bit that then enters at the top.
+        entering: Bit = input(1),
+        /// Sets the sum to zero instead.
+        empty: Bit = input(1),
+        /// The sum, two clocks after `add`.
+        total: Bus = output(width),
+        lower: Bus = reg(half),
+        upper: Bus = reg(width - half),
+        /// `add`, a clock later.
+        finish: Bit = reg(1),
+        carry: Bit = reg(1),
+        lower_sum: Bus = wire(half + 1),
+        /// Above a bit that brings the carry in.
+        upper_sum: Bus = wire(width - half + 1),
+        half: u32 = half,
+    }
+}
+
+impl Logic for RunningSum {
+    #[logic]
+    fn update(&mut self) {
+        self.total.next = cat(self.upper.val(), self.lower.val());
+        self.lower_sum.next = self.lower.val() + slice(self.addend.val(), 0, self.half);
+        self.upper_sum.next =
+            cat(self.upper.val(), true) + cat(self.addend.val() >> self.half, self.carry.val());
+        self.finish.next = self.add.val();
+        self.carry.next = msb(self.lower_sum.val());
+        if self.empty.val() {
+            self.lower.next = 0.into();
+            self.upper.next = 0.into();
+        } else if self.shift.val() {
+            self.lower.next = self.total.val() >> 1;
+            self.upper.next = cat(self.entering.val(), self.upper.val() >> 1);
+        } else {
+            if self.add.val() {
+                self.lower.next = self.lower_sum.val();
+            }
+            if self.finish.val() {
+                self.upper.next = self.upper_sum.val() >> 1;
+            }
+        }
+    }
+}

@@ -1,0 +1,142 @@
+//! The search of mode `quality` with `--highlights keep`, on the histogram of max(R, G, B). `docs/reference/modes.md` gives
+//! the rule.
+
+use super::budget::{self, Budget, RunningSum};
+use super::search::{Answer, Question};
+use crate::config::{Config, ERROR_BITS, Knees, SPECK_BITS};
+use crate::hdl::prelude::*;
+use crate::rtl::count::lanes::read_clocks;
+use crate::rtl::shape::Shape;
+
+pub(super) fn add(core: &mut Assembly, c: &Config, q: &Question) -> Answer {
+    let it = core.add("knee", KneeSearch::new(Shape::of(c), c.rounding_error_code(), &c.knees()));
+    connect!(
+        core,
+        it {
+            start: q.start,
+            idle: q.idle,
+            squared_error: q.settings.get("squared_error"),
+            pixels: q.pixels,
+            count: q.count
+        }
+    );
+    Answer::new(&it.found, 0, &it.span, &it.span).reading(&it.probe)
+}
+
+/// The debt's bits: those of the budget or of one step's cost, and a sign.
+fn debt_bits(c: Shape) -> u32 {
+    c.count_bits + c.d.max(2 * c.d - 2) + 1
+}
+
+/// The bit of three times the budget that is the debt's sign. A unit of debt is 16 thirds of a squared bin.
+fn sign_bit(c: Shape) -> u32 {
+    ERROR_BITS + 4 - 2 * c.d + debt_bits(c) - 1
+}
+
+/// A read, a clock for the first sum and two for each of the others, and the verdict.
+fn step_clocks(c: Shape) -> u32 {
+    read_clocks(c) + 6
+}
+
+pub(super) fn clocks(c: &Config) -> u32 {
+    let shape = Shape::of(c);
+    budget::clocks(sign_bit(shape), true) + ((1 << c.d) - c.knees().lowest) * step_clocks(shape) + 2
+}
+
+block! {
+    /// Lowers the knee, a bin at a time, while the squared error stays within its budget and highlights keep their light.
+    ///
+    /// A pixel k bins above the knee costs k (k + 1) / 2, which three nested running sums give without a multiplier.
+    KneeSearch(c: Shape, rounding: u32, knees: &Knees) as "knee_search"
+    where width = c.count_bits, n = c.color.bits(), last = (1 << c.d) - 1;
+    {
+        /// Starts the search. One clock.
+        start: Bit = input(1),
+        /// While high, the settings are sampled.
+        idle: Bit = input(1),
+        /// The squared error that the mean pixel may have.
+        squared_error: Bus = input(ERROR_BITS),
+        /// The pixels in the frame.
+        pixels: Bus = input(width),
+        /// The pixels in bin `probe`.
+        count: Bus = input(width),
+        /// The bin to read, which is the knee so far.
+        probe: Bus = reg(c.d).output(),
+        /// The answer stands. One clock.
+        found: Bit = reg(1).reset(0u32).output(),
+        /// The highest level of the knee's window.
+        span: Bus = reg(n).output(),
+        /// One bit for each clock of a step.
+        phase: Bus = reg(step_clocks(c)).reset(0u32),
+        /// The pixels that the step would put above the knee.
+        above: Bus = reg(width),
+        /// They are more than a speck, a 4096th of the frame.
+        bright: Bit = reg(1),
+        /// The steps that such pixels can take and keep their light. The darker they are, the fewer.
+        slack: Bus = reg(width_of(knees.white_slack)),
+        /// This step takes one of those.
+        spends: Bit = reg(1),
+        /// Neither they nor the gain limit forbid the step.
+        room: Bit = reg(1),
+        /// The step is taken.
+        descends: Bit = wire(1),
+        budget: Budget = Budget::new(width, rounding, sign_bit(c), true),
+        /// What this step adds to the error.
+        cost: RunningSum = RunningSum::new(width + c.d, width),
+        /// The error less the budget, less one. The budget's bits below one unit of cost fall off the bottom.
+        debt: RunningSum = RunningSum::new(debt_bits(c), width + c.d),
+        /// The narrowest window that each knee's cost covers.
+        windows: Rom = Rom::over("knee_window", knees.lowest..=last, n, |knee| knees.highs[knee as usize]),
+        lowest: u32 = knees.lowest,
+        white_slack: u32 = knees.white_slack,
+        top_bin: u32 = last,
+        read: u32 = read_clocks(c),
+        speck_shift: u32 = SPECK_BITS,
+        speck_bits: u32 = width.saturating_sub(SPECK_BITS).max(1),
+    }
+}
+
+impl Logic for KneeSearch {
+    #[logic]
+    fn update(&mut self) {
+        self.budget.start.next = self.start.val();
+        self.budget.idle.next = self.idle.val();
+        self.budget.squared_error.next = self.squared_error.val();
+        self.budget.pixels.next = self.pixels.val();
+        self.windows.address.next = self.probe.val();
+        self.span.next = self.windows.data.val();
+
+        if self.budget.scaling.val() {
+            self.above.next = 0.into();
+        } else if self.phase.val().get_bit(self.read) {
+            self.above.next = self.above.val() + self.count.val();
+        }
+        self.cost.empty.next = self.budget.scaling.val();
+        self.cost.shift.next = false;
+        self.cost.entering.next = false;
+        self.cost.add.next = self.phase.val().get_bit(self.read + 1);
+        self.cost.addend.next = self.above.val();
+        self.debt.empty.next = false;
+        self.debt.shift.next = self.budget.scaling.val();
+        self.debt.entering.next = !self.budget.bit_out.val();
+        self.debt.add.next = self.phase.val().get_bit(self.read + 3);
+        self.debt.addend.next = self.cost.total.val();
+
+        self.bright.next = (self.above.val() >> self.speck_bits).any()
+            || slice(self.above.val(), 0, self.speck_bits)
+                > slice(self.pixels.val(), self.speck_shift, self.speck_bits);
+        self.spends.next =
+            self.slack.val().any() && (self.bright.val() || !slice(self.probe.val(), 0, 2).any());
+        self.room.next = self.probe.val() != self.lowest && (self.slack.val().any() || !self.bright.val());
+        self.descends.next = msb(self.phase.val()) && msb(self.debt.total.val()) && self.room.val();
+        self.found.next = msb(self.phase.val()) && !self.descends.val();
+        self.phase.next = cat(self.phase.val(), self.budget.scaled.val() || self.descends.val());
+        if self.budget.scaling.val() {
+            self.probe.next = self.top_bin.into();
+            self.slack.next = self.white_slack.into();
+        } else if self.descends.val() {
+            self.probe.next = self.probe.val() - 1;
+            self.slack.next = self.slack.val() - self.spends.val();
+        }
+    }
+}

@@ -1,0 +1,200 @@
+//! Tells a change of scene from something that comes and goes within one, and holds the window open for that.
+//! `docs/reference/smoothing.md` gives the rule.
+
+use crate::config::{MEAN_BITS, SCENE_AGE};
+use crate::hdl::prelude::*;
+use crate::rtl::interfaces::Window;
+
+/// The registers between `Scene`'s inputs and its last output.
+pub(super) const CLOCKS: u32 = 6;
+
+/// The edges that a core has, besides the high one, and whether that leaves room for more text.
+#[derive(Clone, Copy)]
+pub(crate) struct Edges {
+    pub low: bool,
+    pub squeeze: bool,
+    pub leaves_room: bool,
+}
+
+block! {
+    /// One edge of the window, as a height. During a hold it does not come down.
+    Peak(n: u32) as "peak"
+    where small_bits = n.saturating_sub(6);
+    {
+        /// Where this frame wants the edge.
+        wanted: Bus = input(n),
+        /// The edge is held.
+        holds: Bit = input(1),
+        /// A hold starts, and may leave room above the edge.
+        starts: Bit = input(1),
+        /// The frame's decision is applied.
+        commit: Bit = input(1),
+        /// It is wanted far from where the last frame wanted it.
+        jumps: Bit = reg(1).output(),
+        /// Where smoothing is to take it.
+        held: Bus = reg(n).output(),
+        /// `wanted` and `held` of the last frame.
+        last: Bus = reg(n),
+        peak: Bus = reg(n),
+        /// `last` less `wanted`. The top bit is the sign.
+        fall: Bus = reg(n + 1),
+        /// `wanted` is above `peak`.
+        exceeds: Bit = reg(1),
+        /// It has jumped into the top quarter, as it does for white text.
+        bright: Bit = reg(1),
+        small_bits: u32 = small_bits,
+        large_bits: u32 = n + 1 - small_bits,
+        n: u32 = n,
+    }
+}
+
+impl Logic for Peak {
+    #[logic]
+    fn update(&mut self) {
+        self.fall.next = self.last.val() - self.wanted.val();
+        self.exceeds.next = self.wanted.val() > self.peak.val();
+        self.jumps.next = slice(self.fall.val(), self.small_bits, self.large_bits).any()
+            && !slice(self.fall.val(), self.small_bits, self.large_bits).all();
+        self.bright.next =
+            self.jumps.val() && msb(self.fall.val()) && slice(self.wanted.val(), self.n - 2, 2).all();
+        if self.starts.val() && self.bright.val() {
+            /// Half of the loss leaves room for four times as much text.
+            self.held.next = cat(true, slice(self.wanted.val(), 1, self.n - 1));
+        } else if self.holds.val() && !self.exceeds.val() {
+            self.held.next = self.peak.val();
+        } else {
+            self.held.next = self.wanted.val();
+        }
+        if self.commit.val() {
+            self.last.next = self.wanted.val();
+            self.peak.next = self.held.val();
+        }
+    }
+}
+
+block! {
+    /// Holds the window open while something comes and goes over a scene whose mean level stays.
+    Scene(n: u32, long_hold: u32, edges: Edges) as "scene"
+    where timer_bits = width_of(long_hold.max(SCENE_AGE - 1));
+    {
+        /// The frame's mean level, in 64ths of full scale.
+        mean: Bus = input(MEAN_BITS),
+        /// How far the wanted white level is below the wanted span.
+        wanted_squeeze: Bus = input(n),
+        /// The slider has moved toward cool, which ends a hold.
+        cooler: Bit = input(1),
+        /// The frame's decision is applied.
+        commit: Bit = input(1),
+        /// The window returns to full.
+        restore: Bit = input(1),
+        /// The squeeze that smoothing is to follow.
+        squeeze: Bus = output(n),
+        /// The wanted window has jumped, and the scene has not changed.
+        overlaid: Bit = reg(1).output(),
+        /// The window that the frame wants
+        wanted: Window = Window::new(n, input),
+        /// The window that smoothing is to follow
+        held: Window = Window::new(n, output),
+        /// A frame has been decided, so there is a scene.
+        known: Bit = reg(1),
+        /// The mean level by which it is known.
+        level: Bus = reg(MEAN_BITS),
+        /// `mean` less that. The top bit is the sign.
+        drift: Bus = reg(MEAN_BITS + 1),
+        /// The drift is from -4 to 3; it is from -3 to 3; it is from -1 to 1.
+        slight: Bit = wire(1),
+        near: Bit = reg(1),
+        same: Bit = reg(1),
+        /// An edge has jumped.
+        jumps: Bit = reg(1),
+        /// The scene has changed.
+        changed: Bit = reg(1),
+        /// The scene has lasted long enough for a hold.
+        steady: Bit = reg(1),
+        /// The last frame's window was held; this one's is; this is the first such.
+        holding: Bit = reg(1),
+        holds: Bit = reg(1),
+        starts: Bit = reg(1),
+        /// The frames since the scene changed or, in a hold, since the last jump.
+        timer: Bus = reg(timer_bits),
+        /// The hold is over.
+        expired: Bit = reg(1),
+        /// The scene becomes steady.
+        matures: Bit = reg(1),
+        /// The high edge.
+        upper: Peak = Peak::new(n),
+        /// The low edge, inverted so that outward is up.
+        lower: Peak = Peak::new(n),
+        /// The squeeze, inverted so that outward is up.
+        contrast: Peak = Peak::new(n),
+        long_hold: u32 = long_hold,
+        last_young: u32 = SCENE_AGE - 1,
+        age_bits: u32 = width_of(SCENE_AGE - 1),
+        two_edges: bool = edges.low,
+        squeezes: bool = edges.squeeze,
+        leaves_room: bool = edges.leaves_room,
+        large_bits: u32 = MEAN_BITS - 1,
+    }
+}
+
+impl Logic for Scene {
+    #[logic]
+    fn update(&mut self) {
+        self.upper.wanted.next = self.wanted.high.val();
+        self.upper.holds.next = self.holds.val();
+        self.upper.starts.next = self.leaves_room && self.starts.val();
+        self.upper.commit.next = self.commit.val();
+        self.lower.wanted.next = !self.wanted.low.val();
+        self.lower.holds.next = self.holds.val();
+        self.lower.starts.next = false;
+        self.lower.commit.next = self.commit.val();
+        self.contrast.wanted.next = !self.wanted_squeeze.val();
+        self.contrast.holds.next = self.holds.val();
+        self.contrast.starts.next = false;
+        self.contrast.commit.next = self.commit.val();
+        self.held.high.next = self.upper.held.val();
+        self.held.low.next = select(self.two_edges, !self.lower.held.val(), 0);
+        self.squeeze.next = select(self.squeezes, !self.contrast.held.val(), 0);
+
+        self.drift.next = self.mean.val() - self.level.val();
+        self.slight.next = slice(self.drift.val(), 2, self.large_bits).all()
+            || !slice(self.drift.val(), 2, self.large_bits).any();
+        self.near.next = self.slight.val() && slice(self.drift.val(), 0, 3) != 4;
+        self.same.next = self.slight.val()
+            && (slice(self.drift.val(), 0, 3).all() || !slice(self.drift.val(), 1, 2).any());
+        self.jumps.next = self.known.val()
+            && (self.upper.jumps.val()
+                || (self.two_edges && self.lower.jumps.val())
+                || (self.squeezes && self.contrast.jumps.val()));
+        /// What comes or goes moves the mean too, so a jump allows more drift.
+        self.changed.next = self.known.val()
+            && (self.cooler.val() || !select(self.jumps.val(), self.near.val(), self.same.val()));
+        self.overlaid.next = self.jumps.val() && !self.changed.val();
+        self.expired.next = self.timer.val() == self.long_hold;
+        self.matures.next = slice(self.timer.val(), 0, self.age_bits) == self.last_young;
+        self.holds.next = !self.changed.val()
+            && select(self.jumps.val(), self.steady.val(), self.holding.val() && !self.expired.val());
+        self.starts.next =
+            !self.changed.val() && self.steady.val() && !self.holding.val() && self.jumps.val();
+
+        if self.commit.val() {
+            if self.changed.val() || self.jumps.val() || !self.known.val() {
+                self.level.next = self.mean.val();
+            }
+            if self.changed.val() || (self.jumps.val() && self.steady.val()) || !self.known.val() {
+                self.timer.next = 0.into();
+            } else {
+                self.timer.next = self.timer.val() + 1;
+            }
+        }
+        if self.rst.val() || self.restore.val() {
+            self.known.next = false;
+            self.steady.next = true;
+            self.holding.next = false;
+        } else if self.commit.val() {
+            self.known.next = true;
+            self.steady.next = !self.changed.val() && (self.steady.val() || self.matures.val());
+            self.holding.next = self.holds.val();
+        }
+    }
+}

@@ -1,0 +1,158 @@
+use crate::config::sizes::MODE_BITS;
+use crate::hdl::prelude::*;
+
+states! {
+    Step {
+        /// Clear the histogram, after reset.
+        Wipe,
+        /// Wait for that.
+        Wiping,
+        /// A frame is being counted.
+        Idle,
+        /// The mode looks for its window.
+        Search,
+        /// The window is checked and adjusted.
+        Adjust,
+        /// Start loading the transform and clearing the histogram.
+        Load,
+        /// Wait for both.
+        Loading,
+        /// Switch over, unless the next frame has started.
+        Commit,
+        /// Stay busy for a pixel that has just prevented that.
+        Rest,
+    }
+}
+
+block! {
+    /// Runs the work between two frames, and says when its result may be applied.
+    Sequencer(built: u32, adjust_clocks: u32) as "sequencer" {
+        /// The mode that is asked for.
+        mode: Bus = input(MODE_BITS),
+        /// A frame has started and not ended.
+        active: Bit = input(1),
+        /// A frame ends in this clock.
+        frame_end: Bit = input(1),
+        /// The latest frame is not counted.
+        late: Bit = input(1),
+        /// The counted frame was too large.
+        overflow: Bit = input(1),
+        /// No pixel is in the pipeline.
+        quiet: Bit = input(1),
+        /// The video has stopped.
+        stopped: Bit = input(1),
+        /// The fail safe acts, though the video runs.
+        cut: Bit = input(1),
+        /// The search has its window. One clock.
+        found: Bit = input(1),
+        /// The histogram is being cleared.
+        clearing: Bit = input(1),
+        /// The transform is being loaded.
+        loading: Bit = input(1),
+        /// No frame can be counted now.
+        busy: Bit = output(1),
+        /// A frame can be counted.
+        idle: Bit = output(1),
+        /// The mode of this decision.
+        chosen: Bus = reg(MODE_BITS).output(),
+        /// Starts the search. One clock.
+        start: Bit = reg(1).reset(0u32).output(),
+        /// The search has the histogram's read port.
+        searching: Bit = output(1),
+        /// Starts loading the transform. One clock.
+        load: Bit = output(1),
+        /// Starts clearing the histogram. One clock.
+        clear: Bit = reg(1).reset(0u32).output(),
+        /// Applies the new decision. One clock.
+        commit: Bit = reg(1).reset(0u32).output(),
+        /// Returns to the full window.
+        restore: Bit = reg(1).output(),
+        /// It does so for the fail safe.
+        abandons: Bit = reg(1).reset(0u32).output(),
+        /// A frame's decision is applied, be it a window or mode off. One clock.
+        applies: Bit = output(1),
+        /// The last counted frame was too large.
+        oversize: Bit = reg(1).reset(0u32).output(),
+        step: Signal<Step> = state(),
+        /// At the last frame's end the mode was off, or one that is not built.
+        off: Bit = reg(1).reset(0u32),
+        /// A frame has ended since mode off was last applied.
+        owed: Bit = reg(1).reset(0u32),
+        /// It is applied now.
+        rests: Bit = reg(1).reset(0u32),
+        /// The decision is complete, and may be used.
+        ready: Bit = reg(1).reset(0u32),
+        /// Carries `found` past the registers that adjust the window.
+        delay: Bus = reg(adjust_clocks).reset(0u32),
+        /// Bit k is set if mode k is built.
+        built: Bus = constant(1 << MODE_BITS, built),
+    }
+}
+
+impl Logic for Sequencer {
+    #[logic]
+    fn update(&mut self) {
+        self.idle.next = self.step.val() == Step::Idle;
+        self.busy.next = !self.idle.val();
+        self.searching.next = self.step.val() == Step::Search;
+        self.load.next = self.step.val() == Step::Load;
+        self.commit.next = self.ready.val() && self.quiet.val() && !self.late.val() && self.built.val().any();
+        self.restore.next = (self.quiet.val()
+            && (self.stopped.val() || (self.off.val() && !self.active.val())))
+            || self.cut.val();
+        self.abandons.next = (self.quiet.val() && self.stopped.val()) || self.cut.val();
+        self.rests.next =
+            self.quiet.val() && self.off.val() && !self.active.val() && self.owed.val() && !self.rests.val();
+        self.owed.next = self.frame_end.val() || (self.owed.val() && !self.rests.val());
+        self.applies.next = self.commit.val() || self.rests.val();
+
+        self.start.next = false;
+        self.clear.next = false;
+        self.ready.next = false;
+        self.delay.next = cat(self.delay.val(), self.found.val());
+        if self.frame_end.val() {
+            self.off.next = !self.built.val().get_bit(self.mode.val());
+        }
+        if self.idle.val() {
+            self.chosen.next = self.mode.val();
+        }
+        match self.step.val() {
+            Step::Wipe => {
+                self.clear.next = true;
+                self.step.next = Step::Wiping;
+            }
+            Step::Wiping => {
+                if !self.clear.val() && !self.clearing.val() {
+                    self.step.next = Step::Rest;
+                }
+            }
+            Step::Idle => {
+                if self.frame_end.val() && !self.late.val() {
+                    self.start.next = true;
+                    self.step.next = Step::Search;
+                }
+            }
+            Step::Search => {
+                if self.found.val() {
+                    self.oversize.next = self.overflow.val();
+                    self.step.next = Step::Adjust;
+                }
+            }
+            Step::Adjust => {
+                if msb(self.delay.val()) {
+                    self.clear.next = true;
+                    self.step.next = Step::Load;
+                }
+            }
+            Step::Load => self.step.next = Step::Loading,
+            Step::Loading => {
+                if !self.clearing.val() && !self.loading.val() {
+                    self.ready.next = !self.off.val() && !self.oversize.val();
+                    self.step.next = Step::Commit;
+                }
+            }
+            Step::Commit => self.step.next = Step::Rest,
+            Step::Rest => self.step.next = Step::Idle,
+        }
+    }
+}

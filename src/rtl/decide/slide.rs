@@ -1,0 +1,48 @@
+use crate::hdl::prelude::*;
+use crate::rtl::interfaces::{Window, registered};
+
+/// The registers between `Slide`'s inputs and its output.
+pub(super) const CLOCKS: u32 = 3;
+
+block! {
+    /// Where a cooler slider wants the window beside the one in force, slides that one over, as wide as it was.
+    ///
+    /// Covering both would take more light, and going straight to a narrower one would be a step.
+    Slide(n: u32) as "slide" {
+        /// The slider has moved toward cool.
+        cooler: Bit = input(1),
+        /// The window that the last frame wants
+        wanted: Window = Window::new(n, input),
+        /// The window in force
+        threshold: Window = Window::new(n, input),
+        /// The window to head for
+        slid: Window = Window::new(n, registered),
+        span: Bus = reg(n),
+        /// The wanted window reaches above the one in force, or below it.
+        up: Bit = reg(1),
+        down: Bit = reg(1),
+        /// Where the trailing edge comes to lie.
+        low: Bus = reg(n),
+        high: Bus = reg(n),
+        wanted_span: Bus = reg(n),
+        /// The wanted window is the narrower one.
+        narrower: Bit = reg(1),
+    }
+}
+
+impl Logic for Slide {
+    #[logic]
+    fn update(&mut self) {
+        self.span.next = self.threshold.high.val() - self.threshold.low.val();
+        self.wanted_span.next = self.wanted.high.val() - self.wanted.low.val();
+        self.up.next = self.cooler.val() && self.wanted.high.val() > self.threshold.high.val();
+        self.down.next = self.cooler.val() && self.wanted.low.val() < self.threshold.low.val();
+        self.narrower.next = self.wanted_span.val() < self.span.val();
+        self.low.next = self.wanted.high.val() - self.span.val();
+        self.high.next = self.wanted.low.val() + self.span.val();
+        self.slid.low.next =
+            select(self.up.val() && self.narrower.val(), self.low.val(), self.wanted.low.val());
+        self.slid.high.next =
+            select(self.down.val() && self.narrower.val(), self.high.val(), self.wanted.high.val());
+    }
+}

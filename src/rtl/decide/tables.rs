@@ -1,0 +1,20 @@
+//! Tables of constants.
+
+use std::ops::RangeInclusive;
+
+use crate::hdl::prelude::*;
+
+impl Rom {
+    /// `entry` of each number in `range`. Top bits that all of them share are left out of the address, which makes
+    /// the table smaller.
+    pub(crate) fn over(
+        module: &'static str,
+        range: RangeInclusive<u32>,
+        width: u32,
+        entry: impl Fn(u32) -> u32,
+    ) -> Self {
+        let address_bits = width_of((range.start() ^ range.end()).max(1));
+        let first = range.start() & ((1 << address_bits) - 1);
+        Self::new(module, address_bits, width, first as usize, range.map(entry).collect())
+    }
+}

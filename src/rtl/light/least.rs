@@ -1,0 +1,87 @@
+//! The dim end: the least light, and the pixel gain that goes with it.
+
+use crate::config::sizes::LEVEL_BITS;
+use crate::hdl::prelude::*;
+
+block! {
+    /// Holds the light at its least, unless it is off.
+    LeastLight(least: u32) as "least_light" {
+        /// The light that is asked for.
+        wanted: Bus = input(16),
+        /// The user's level, which rules in reset.
+        brightness: Bus = input(LEVEL_BITS),
+        /// The light to drive.
+        light: Bus = reg(16).output(),
+        level: Bus = wire(16),
+        least: Bus = constant(16, least),
+    }
+}
+
+impl Logic for LeastLight {
+    #[logic]
+    fn update(&mut self) {
+        self.level.next = select(self.rst.val(), repeat(self.brightness.val(), 2), self.wanted.val());
+        self.light.next = select(
+            self.level.val().any() && self.level.val() < self.least.val(),
+            self.least.val(),
+            self.level.val(),
+        );
+    }
+}
+
+block! {
+    /// The narrowest window whose backlight, once scaled, still reaches the least light.
+    ///
+    /// Its answer stands 21 clocks after `idle` falls, which is sooner than any search ends.
+    LeastSpan(n: u32, spans: Vec<u32>, multiplies: bool) as "least_span"
+    where open = spans[255], needed = spans.iter().rposition(|&span| span != open).unwrap_or(0) + 1;
+    {
+        /// While high, the shares are sampled.
+        idle: Bit = input(1),
+        /// The shares that scale the backlight; 255 is full.
+        first: Bus = input(LEVEL_BITS),
+        /// The second share.
+        second: Bus = input(LEVEL_BITS),
+        /// The third share.
+        third: Bus = input(LEVEL_BITS),
+        /// The least span.
+        span: Bus = reg(n).output(),
+        /// A share is zero, so the light is off whatever the window.
+        off: Bit = reg(1),
+        /// The product so far. A factor f multiplies by (f + 1) / 256, so a full one changes nothing.
+        product: Bus = reg(LEVEL_BITS),
+        operand: Bus = reg(LEVEL_BITS),
+        /// The factors' bits, shifted out from the bottom.
+        factors: Bus = reg(2 * LEVEL_BITS),
+        /// Counts their steps.
+        steps: Bus = reg(5),
+        sum: Bus = wire(LEVEL_BITS + 1),
+        /// The span for each product, the largest product first.
+        spans: Rom = Rom::new("spans", LEVEL_BITS, n, 255 - needed, spans[..=needed].iter().rev().copied().collect()),
+        multiplies: bool = multiplies,
+        open: u32 = open,
+    }
+}
+
+impl Logic for LeastSpan {
+    #[logic]
+    fn update(&mut self) {
+        self.sum.next = self.product.val() + select(self.factors.val().get_bit(0), self.operand.val(), 0);
+        if self.idle.val() {
+            self.off.next = !self.first.val().any() || !self.second.val().any() || !self.third.val().any();
+            self.product.next = self.first.val();
+            self.operand.next = self.first.val();
+            self.factors.next = cat(self.third.val(), self.second.val());
+            self.steps.next = 0.into();
+        } else if self.multiplies && !msb(self.steps.val()) {
+            self.product.next = slice(self.sum.val(), 1, 8);
+            self.factors.next = self.factors.val() >> 1;
+            self.steps.next = self.steps.val() + 1;
+            if self.steps.val() == 7 {
+                self.operand.next = slice(self.sum.val(), 1, 8);
+            }
+        }
+        self.spans.address.next = !self.product.val();
+        self.span.next = select(self.off.val(), self.open, self.spans.data.val());
+    }
+}

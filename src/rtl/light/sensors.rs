@@ -1,0 +1,125 @@
+use crate::config::sizes::{FULL_LEVEL, LEVEL_BITS};
+use crate::hdl::prelude::*;
+
+/// The most that a filtered reading moves in a frame is 2 to this power.
+const STRIDE_BITS: u32 = 2;
+
+block! {
+    /// Steadies a sensor's reading. A rise counts only when it is 8 or more.
+    /// A change must also have `lasted` for 16 frames, so that noise moves nothing, and is then followed in strides.
+    Steady(filters: bool) as "steady" {
+        /// The sensor's value.
+        reading: Bus = input(LEVEL_BITS),
+        /// A frame ends in this clock.
+        frame_end: Bit = input(1),
+        /// The value for a frame that ends now.
+        steadied: Bus = reg(LEVEL_BITS).output(),
+        /// The reading has moved from the value in force.
+        restless: Bit = reg(1).output(),
+        /// The value at the last frame's end.
+        held: Bus = reg(LEVEL_BITS).reset(FULL_LEVEL),
+        /// `reading` less `held`. The top bit is the sign.
+        rise: Bus = reg(LEVEL_BITS + 1),
+        /// `reading`, in step with `rise`.
+        sample: Bus = reg(LEVEL_BITS),
+        /// The reading differs enough to count.
+        differs: Bit = wire(1),
+        /// A frame has ended since reset. The first reading is taken at once.
+        primed: Bit = reg(1).reset(0u32),
+        /// The frames for which the reading has been on one side of `held`, and whether that is below.
+        lasted: Bus = reg(4).reset(0u32),
+        below: Bit = reg(1).reset(0u32),
+        /// It is on that side still.
+        persists: Bit = wire(1),
+        /// `persists` and the side, in step with `steadied`.
+        persisted: Bit = reg(1),
+        was_below: Bit = reg(1),
+        /// A stride from `held`, toward that side.
+        strode: Bus = reg(LEVEL_BITS),
+        filters: bool = filters,
+        stride: u32 = 1 << STRIDE_BITS,
+        back: u32 = (1 << LEVEL_BITS) - (1 << STRIDE_BITS),
+        stride_bits: u32 = STRIDE_BITS,
+    }
+}
+
+impl Logic for Steady {
+    #[logic]
+    fn update(&mut self) {
+        self.rise.next = self.reading.val() - self.held.val();
+        self.sample.next = self.reading.val();
+        self.differs.next = (self.rise.val() >> 3).any()
+            || (self.filters && self.lasted.val().all() && self.rise.val().any());
+        self.persists.next = self.differs.val() && msb(self.rise.val()) == self.below.val();
+        self.restless.next = self.differs.val();
+        self.persisted.next = self.persists.val();
+        self.was_below.next = msb(self.rise.val());
+        self.strode.next = self.held.val() + select(self.below.val(), self.back, self.stride);
+
+        if !self.filters || !self.primed.val() {
+            self.steadied.next = select(self.differs.val(), self.sample.val(), self.held.val());
+        } else if !self.persists.val() || !self.lasted.val().all() {
+            self.steadied.next = self.held.val();
+        } else if (self.rise.val() >> self.stride_bits).any() && !(self.rise.val() >> self.stride_bits).all()
+        {
+            self.steadied.next = self.strode.val();
+        } else {
+            self.steadied.next = self.sample.val();
+        }
+        if self.frame_end.val() {
+            self.held.next = self.steadied.val();
+            self.primed.next = true;
+            self.below.next = self.was_below.val();
+            self.lasted.next = select(self.persisted.val(), self.lasted.val() + !self.lasted.val().all(), 0);
+        }
+    }
+}
+
+block! {
+    /// Scales the light to the room. It also says whether the panel is `readable` without the light.
+    Ambient(floor: u32, readable: u32, filters: bool) as "ambient" {
+        /// The light in the room.
+        ambient: Bus = input(LEVEL_BITS),
+        /// A frame ends in this clock.
+        frame_end: Bit = input(1),
+        /// The room's share of the light, for a frame that ends now; 255 is full.
+        share: Bus = output(LEVEL_BITS),
+        /// There is light to read by, for a frame that ends now.
+        readable: Bit = reg(1).output(),
+        /// The reading has moved from the value in force.
+        restless: Bit = output(1),
+        steady: Steady = Steady::new(filters),
+        /// The share before it is limited to full.
+        raised: Bus = reg(LEVEL_BITS + 1),
+        /// The reading that `readable` goes by.
+        judged: Bus = wire(LEVEL_BITS),
+        /// `readable` at the last frame's end.
+        was_readable: Bit = reg(1).reset(0u32),
+        /// The share in the dark.
+        floor: Bus = constant(LEVEL_BITS, floor),
+        /// The reading from which the panel is readable.
+        enter: Bus = constant(LEVEL_BITS, readable),
+        /// The reading down to which it stays so.
+        stay: Bus = constant(LEVEL_BITS, readable * 3 / 4),
+        filters: bool = filters,
+        full: u32 = FULL_LEVEL,
+    }
+}
+
+impl Logic for Ambient {
+    #[logic]
+    fn update(&mut self) {
+        self.steady.frame_end.next = self.frame_end.val();
+        self.steady.reading.next = self.ambient.val();
+        self.restless.next = self.steady.restless.val();
+        self.raised.next = self.steady.steadied.val() + self.floor.val();
+        self.share.next = select(msb(self.raised.val()), self.full, self.raised.val());
+
+        self.judged.next = select(self.filters, self.steady.steadied.val(), self.ambient.val());
+        self.readable.next = self.judged.val() >= self.enter.val()
+            || (self.was_readable.val() && self.judged.val() >= self.stay.val());
+        if self.frame_end.val() {
+            self.was_readable.next = self.readable.val();
+        }
+    }
+}

@@ -1,0 +1,72 @@
+use crate::config::sizes::{FULL_LEVEL, LEVEL_BITS};
+use crate::hdl::prelude::*;
+
+/// How late and how slowly a share falls.
+#[derive(Clone, Copy)]
+pub(crate) struct Fade {
+    pub hold: u32,
+    pub step: u32,
+}
+
+block! {
+    /// A share of the light, which changes together with the backlight. It rises at once, and is `lowered` a step a frame.
+    Share(fade: Option<Fade>) as "share"
+    where Fade { hold, step } = fade.unwrap_or(Fade { hold: 0, step: 0 });
+    {
+        /// The share for a frame that ends now.
+        wanted: Bus = input(LEVEL_BITS),
+        /// A frame ends in this clock.
+        frame_end: Bit = input(1),
+        /// Its decision is applied, two clocks later at the soonest.
+        applies: Bit = input(1),
+        /// The fail safe acts.
+        abandons: Bit = input(1),
+        /// Another share takes this frame's step.
+        yields: Bit = input(1),
+        /// The share in force; 255 is full.
+        share: Bus = reg(LEVEL_BITS).output(),
+        /// This share would take the step.
+        due: Bit = output(1),
+        /// The share in force is not the one that is wanted.
+        restless: Bit = reg(1).output(),
+        /// `wanted` at the last frame's end.
+        target: Bus = reg(LEVEL_BITS),
+        /// A step below `share`. The top bit is the borrow.
+        lowered: Bus = reg(LEVEL_BITS + 1),
+        /// `target` is below `share`, and below `lowered`.
+        falls: Bit = reg(1),
+        far: Bit = reg(1),
+        /// The frames for which it has been below.
+        waited: Bus = reg(width_of(hold)),
+        fades: bool = fade.is_some(),
+        waits: bool = hold > 0,
+        hold: u32 = hold,
+        step: u32 = step,
+        full: u32 = FULL_LEVEL,
+    }
+}
+
+impl Logic for Share {
+    #[logic]
+    fn update(&mut self) {
+        if self.frame_end.val() {
+            self.target.next = self.wanted.val();
+        }
+        self.restless.next = self.share.val() != self.wanted.val();
+        self.lowered.next = self.share.val() - self.step;
+        self.falls.next = self.fades && self.target.val() < self.share.val();
+        self.far.next = !msb(self.lowered.val()) && self.target.val() < slice(self.lowered.val(), 0, 8);
+        self.due.next = self.falls.val() && (!self.waits || self.waited.val() == self.hold);
+        if self.rst.val() || self.abandons.val() {
+            self.share.next = self.full.into();
+            self.waited.next = 0.into();
+        } else if self.applies.val() {
+            self.waited.next = select(self.falls.val(), self.waited.val() + !self.due.val(), 0);
+            if !self.falls.val() {
+                self.share.next = self.target.val();
+            } else if self.due.val() && !self.yields.val() {
+                self.share.next = select(self.far.val(), self.lowered.val(), self.target.val());
+            }
+        }
+    }
+}

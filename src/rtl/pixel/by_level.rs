@@ -1,0 +1,103 @@
+//! What the stages share that pick a pixel's gain by its level: finding that level, and holding the pixel meanwhile.
+
+use crate::config::Config;
+use crate::hdl::prelude::*;
+use crate::rtl::count::Level;
+use crate::rtl::shape::Shape;
+
+/// From this many clocks on, a RAM is smaller than flip-flops.
+const RAM_CLOCKS: u32 = 5;
+
+/// The latency of [`level`].
+pub(super) fn level_clocks(c: &Config) -> u32 {
+    1 + u32::from(c.pipelined())
+}
+
+/// Adds max(R, G, B) of a pixel, at the widest channel's width.
+pub(super) fn level(core: &mut Assembly, name: &str, c: &Config, pixel: &[Term; 3]) -> Term {
+    let n = c.color.bits();
+    let level = core.add(name, Level::new(Shape { d: n, ..Shape::of(c) }));
+    for ((port, code), width) in level.pixel.channels().into_iter().zip(pixel).zip(c.color.widths()) {
+        let repeated = (width < n).then(|| code.slice(2 * width - n, n - width));
+        core.connect(port, Term::packed(repeated.into_iter().chain([code.slice(0, width)])));
+    }
+    connect!(core, level { counts: false });
+    level.bin.term()
+}
+
+/// Adds a pixel's copy of `clocks` ago.
+pub(super) fn delayed(
+    core: &mut Assembly,
+    name: &str,
+    c: &Config,
+    pixel: &[Term; 3],
+    clocks: u32,
+) -> [Term; 3] {
+    let [r, g, b] = c.color.widths();
+    let codes = Term::packed(pixel.iter().zip([r, g, b]).map(|(code, width)| code.slice(0, width)));
+    let late = if c.pipelined() && clocks >= RAM_CLOCKS {
+        let it = core.add(name, Ring::new(r + g + b, clocks));
+        connect!(core, it { codes: codes });
+        it.late
+    } else {
+        let it = core.add(name, Chain::new(r + g + b, clocks));
+        connect!(core, it { codes: codes });
+        it.late
+    };
+    [late.slice(0, r), late.slice(r, g), late.slice(r + g, b)]
+}
+
+block! {
+    /// Delays a pixel in a RAM that is read a few words behind where it is written.
+    Ring(width: u32, clocks: u32) as "pixel_ring"
+    where address_bits = width_of(clocks).max(4);
+    {
+        /// The pixel.
+        codes: Bus = input(width),
+        /// The pixel whose gain is now known.
+        late: Bus = reg(width).output(),
+        /// The word that is written, and the one that is read.
+        place: Bus = reg(address_bits).reset(0u32),
+        behind: Bus = reg(address_bits),
+        words: Ram = Ram::block(address_bits, width),
+        lag: u32 = clocks - 3,
+    }
+}
+
+impl Logic for Ring {
+    #[logic]
+    fn update(&mut self) {
+        self.place.next = self.place.val() + 1;
+        self.behind.next = self.place.val() - self.lag;
+        self.words.write.next = true;
+        self.words.write_address.next = self.place.val();
+        self.words.write_data.next = self.codes.val();
+        self.words.read.next = true;
+        self.words.address.next = self.behind.val();
+        self.late.next = self.words.data.val();
+    }
+}
+
+block! {
+    /// Delays a pixel in a chain of registers.
+    Chain(width: u32, clocks: u32) as "pixel_chain" {
+        /// The pixel.
+        codes: Bus = input(width),
+        /// The pixel whose gain is now known.
+        late: Bus = output(width),
+        link: Vec<Bus> = vec![reg(width); clocks as usize],
+        links: usize = clocks as usize,
+        last: usize = clocks as usize - 1,
+    }
+}
+
+impl Logic for Chain {
+    #[logic]
+    fn update(&mut self) {
+        self.link[0].next = self.codes.val();
+        for i in 1..self.links {
+            self.link[i].next = self.link[i - 1].val();
+        }
+        self.late.next = self.link[self.last].val();
+    }
+}

@@ -1,0 +1,94 @@
+//! Numbers that follow from a decision, and change when it is put in force.
+
+use super::stage::Feed;
+use crate::config::Config;
+use crate::hdl::prelude::*;
+
+/// Adds `entry` of the decision's `index`, which is `first` or more. With the full window it is `rest`.
+/// `restore` is the signal that brings that back.
+pub(super) fn looked_up(
+    core: &mut Assembly,
+    name: &'static str,
+    feed: &Feed,
+    [index, restore]: [&Term; 2],
+    table: Rom,
+    rest: u32,
+) -> Term {
+    let table = core.add(&format!("{name}_table"), table);
+    core.connect(&table.address, index.slice(0, table.address.width()));
+    held(core, name, feed, [&table.data.term(), restore], table.data.width(), rest)
+}
+
+/// Adds a register that takes `value` with each decision, and `rest` on `restore`.
+pub(super) fn held(
+    core: &mut Assembly,
+    name: &str,
+    feed: &Feed,
+    [value, restore]: [&Term; 2],
+    width: u32,
+    rest: u32,
+) -> Term {
+    let it = core.add(name, InForce::new(width, rest));
+    connect!(core, it { commit: feed.commit, restore: restore, next_value: value });
+    it.value.term()
+}
+
+/// Adds the flag that tells a dimmed frame from one that passes unchanged.
+pub(super) fn dimming(core: &mut Assembly, name: &str, c: &Config, feed: &Feed) -> Dimming {
+    let it = core.add(name, Dimming::new(c.color.bits()));
+    connect!(core, it { commit: feed.commit, restore: feed.restore, span: feed.span });
+    it
+}
+
+block! {
+    /// A number of the decision that is in force.
+    InForce(width: u32, rest: u32) as "in_force" {
+        /// Puts the new decision in force.
+        commit: Bit = input(1),
+        /// Returns to the full window.
+        restore: Bit = input(1),
+        /// The new decision's number.
+        next_value: Bus = input(width),
+        /// The number in force.
+        value: Bus = reg(width).output(),
+        rest: u32 = rest,
+    }
+}
+
+impl Logic for InForce {
+    #[logic]
+    fn update(&mut self) {
+        if self.rst.val() || self.restore.val() {
+            self.value.next = self.rest.into();
+        } else if self.commit.val() {
+            self.value.next = self.next_value.val();
+        }
+    }
+}
+
+block! {
+    /// Tells whether the window in force is narrower than the full one, under which every code passes unchanged.
+    Dimming(n: u32) as "dimming" {
+        /// Puts the new decision in force.
+        commit: Bit = input(1),
+        /// Returns to the full window.
+        restore: Bit = input(1),
+        /// The new window's highest level less its lowest.
+        span: Bus = input(n),
+        /// The window in force is not the full one.
+        dims: Bit = reg(1).reset(0u32).output(),
+        /// The full window comes into force, by decision or not.
+        ends: Bit = output(1),
+        /// The new window is the full one.
+        full: Bit = reg(1),
+    }
+}
+
+impl Logic for Dimming {
+    #[logic]
+    fn update(&mut self) {
+        self.full.next = self.span.val().all();
+        self.ends.next = self.restore.val() || (self.commit.val() && self.full.val());
+        self.dims.next = (self.dims.val() || self.commit.val()) && !self.ends.val();
+    }
+}

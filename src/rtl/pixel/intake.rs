@@ -1,0 +1,33 @@
+use crate::config::Color;
+use crate::hdl::prelude::*;
+use crate::rtl::interfaces::{Rgb, registered};
+
+block! {
+    /// Takes one pixel from the pins. Whatever they do in blanking stops here.
+    Intake(color: Color) as "intake" {
+        /// The pixel is an active one.
+        active: Bit = input(1),
+        /// On the pins
+        pixel: Rgb = Rgb::new(color.widths(), input),
+        /// A clock later
+        held: Rgb = Rgb::new(color.widths(), registered),
+        /// A clock later, widened to the widest channel by repeating the top bits
+        wide: Rgb = Rgb::new([color.bits(); 3], output),
+        narrow: u32 = color.widths()[0],
+        padding: u32 = color.bits() - color.widths()[0],
+    }
+}
+
+impl Logic for Intake {
+    #[logic]
+    fn update(&mut self) {
+        if self.active.val() {
+            self.held.next = self.pixel.val();
+        }
+        self.wide.r.next =
+            cat(self.held.r.val(), slice(self.held.r.val(), self.narrow - self.padding, self.padding));
+        self.wide.g.next = self.held.g.val();
+        self.wide.b.next =
+            cat(self.held.b.val(), slice(self.held.b.val(), self.narrow - self.padding, self.padding));
+    }
+}

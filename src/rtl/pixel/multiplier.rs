@@ -1,0 +1,210 @@
+//! The `multiplier` transform: the paper's subtract, multiply and clamp.
+//!
+//! The gain has n + 1 fraction bits, the fewest that keep every result within one code.
+
+use super::product::Product;
+use super::stage::{Feed, Pixels, Stage, Staged, channel_name};
+use crate::config::{Config, Fabric, Transform};
+use crate::hdl::prelude::*;
+use crate::rtl::divider::{self, Divider};
+use crate::rtl::interfaces::Window;
+use crate::rtl::shape::Shape;
+
+/// It takes its pixels from the intakes, so it is the first stage.
+pub(super) fn build(c: &Config) -> Option<Stage> {
+    let load_clocks = divider::clocks(c.pipelined(), dividend_bits(Shape::of(c)));
+    (c.transform == Transform::Multiplier && c.picture.is_plain()).then_some(Stage {
+        latency: latency(c),
+        load_clocks,
+        add,
+    })
+}
+
+fn latency(c: &Config) -> u32 {
+    4 + u32::from(c.pipelined())
+}
+
+fn add(core: &mut Assembly, c: &Config, feed: &Feed, pixels: &Pixels) -> Staged {
+    let (shape, front) = (Shape::of(c), feed.front);
+    let gain = core.add("gain", Gain::new(shape));
+    connect!(core, gain { load: feed.load, commit: feed.commit, restore: feed.restore, span: feed.span });
+    let mut stretch = |lane: usize, channel: usize| {
+        let (name, width) = (channel_name(channel, lane), c.color.widths()[channel]);
+        let (wide, arriving) = (&front.intakes[lane].wide.channels()[channel], front.arriving(latency(c)));
+        if shape.pipelined {
+            let it = core.add(&name, PipelinedScale::new(shape, width));
+            connect!(core, it { wide: wide, threshold: feed.threshold, gain: gain.gain, arriving: arriving });
+            return it.result.term();
+        }
+        let it = core.add(&name, Scale::new(shape, width));
+        connect!(
+            core,
+            it { wide: wide, threshold_low: feed.threshold.low, gain: gain.gain, arriving: arriving }
+        );
+        it.result.term()
+    };
+    let lanes = (0..pixels.lanes.len()).map(|lane| [0, 1, 2].map(|channel| stretch(lane, channel))).collect();
+    Staged { lanes, loading: Some(gain.loading.term()) }
+}
+
+fn fraction_bits(c: Shape) -> u32 {
+    c.color.bits() + 1
+}
+
+fn dividend_bits(c: Shape) -> u32 {
+    c.color.bits() + fraction_bits(c)
+}
+
+fn gain_bits(c: Shape) -> u32 {
+    fraction_bits(c) + width_of(c.color.top() / c.min_span)
+}
+
+block! {
+    /// Works out the pixel gain: the top code over the window's span.
+    Gain(c: Shape) as "gain"
+    where n = c.color.bits();
+    {
+        /// Starts the division. One clock.
+        load: Bit = input(1),
+        /// The window's highest level less its lowest.
+        span: Bus = input(n),
+        /// Puts the new gain in force.
+        commit: Bit = input(1),
+        /// Returns to a gain of one.
+        restore: Bit = input(1),
+        /// The division is under way.
+        loading: Bit = output(1),
+        /// The gain in force, in units of 1 / ONE.
+        gain: Bus = reg(gain_bits(c)).output(),
+        one: Bus = constant(gain_bits(c), 1u32 << fraction_bits(c)),
+        divider: Divider = Divider::new(c.pipelined, dividend_bits(c), n),
+        width: u32 = gain_bits(c),
+        scaled_top: u32 = c.color.top() << fraction_bits(c),
+    }
+}
+
+impl Logic for Gain {
+    #[logic]
+    fn update(&mut self) {
+        self.divider.start.next = self.load.val();
+        self.divider.dividend.next = self.scaled_top.into();
+        self.divider.divisor.next = self.span.val();
+        self.loading.next = self.divider.dividing.val();
+        if self.rst.val() || self.restore.val() {
+            self.gain.next = self.one.val();
+        } else if self.commit.val() {
+            self.gain.next = slice(self.divider.quotient.val(), 0, self.width);
+        }
+    }
+}
+
+block! {
+    /// Stretches one channel: subtract, multiply, round and clamp.
+    Scale(c: Shape, width: u32) as "scale"
+    where n = c.color.bits(), product_bits = n + gain_bits(c);
+    {
+        /// The incoming level.
+        wide: Bus = input(n),
+        /// Levels up to this one come out black.
+        threshold_low: Bus = input(n),
+        /// The gain in force.
+        gain: Bus = input(gain_bits(c)),
+        /// The next result is an active pixel's.
+        arriving: Bit = input(1),
+        /// The outgoing code; zero outside active pixels.
+        result: Bus = reg(width).output(),
+        /// The stretched level.
+        scaled: Bus = wire(n),
+        /// The top bit is the borrow.
+        difference: Bus = wire(n + 1),
+        /// How far the level is above the threshold.
+        above: Bus = reg(n),
+        /// That times the gain.
+        product: Bus = reg(product_bits),
+        /// The product in half codes, plus a half.
+        rounded: Bus = wire(product_bits - n + 1),
+        n: u32 = n,
+        width: u32 = width,
+        top: u32 = c.color.top(),
+    }
+}
+
+impl Logic for Scale {
+    #[logic]
+    fn update(&mut self) {
+        self.difference.next = self.wide.val() - self.threshold_low.val();
+        self.above.next = select(msb(self.difference.val()), 0, self.difference.val());
+        self.product.next = self.above.val() * self.gain.val();
+        self.rounded.next = (self.product.val() >> self.n) + 1;
+        self.scaled.next =
+            select((self.rounded.val() >> (self.n + 1)).any(), self.top, self.rounded.val() >> 1);
+        self.result.next =
+            select(self.arriving.val(), slice(self.scaled.val(), self.n - self.width, self.width), 0);
+    }
+}
+
+block! {
+    /// Stretches one channel: subtract, multiply and round. A level within the window cannot overflow, so those outside
+    /// it are told apart beside the product.
+    PipelinedScale(c: Shape, width: u32) as "scale"
+    where n = c.color.bits(), split = n / 4 * 2;
+    {
+        /// The incoming level.
+        wide: Bus = input(n),
+        /// The gain in force.
+        gain: Bus = input(gain_bits(c)),
+        /// The next result is an active pixel's.
+        arriving: Bit = input(1),
+        /// The outgoing code; zero outside active pixels.
+        result: Bus = reg(width).output(),
+        /// The window in force
+        threshold: Window = Window::new(n, input),
+        /// The top bit is the borrow.
+        difference: Bus = wire(n + 1),
+        /// How far the level is above the window's lowest.
+        above: Bus = reg(n),
+        /// The level is below the window, or above it. Bit 0 is the newest.
+        black: Bus = reg(3),
+        white: Bus = reg(3),
+        /// `above` times the gain, and that plus a half, in the registers of a DSP block.
+        whole: Bus = reg(2 * n + 1),
+        rounded: Bus = reg(2 * n + 1),
+        /// The stretched level, and its fraction.
+        product: Bus = wire(n + gain_bits(c)),
+        /// The product of the low bits, plus a half, and that of the high bits.
+        lower: Product = Product::new(gain_bits(c), split, 1 << n),
+        upper: Product = Product::new(gain_bits(c), n - split, 0),
+        in_dsp: bool = c.fabric == Fabric::Dsp,
+        half: u32 = 1 << n,
+        split: u32 = split,
+        n: u32 = n,
+        width: u32 = width,
+    }
+}
+
+impl Logic for PipelinedScale {
+    #[logic]
+    fn update(&mut self) {
+        self.difference.next = self.wide.val() - self.threshold.low.val();
+        self.above.next = self.difference.val();
+        self.black.next = cat(self.black.val(), msb(self.difference.val()));
+        self.white.next = cat(self.white.val(), self.wide.val() > self.threshold.high.val());
+        self.lower.gain.next = self.gain.val();
+        self.upper.gain.next = self.gain.val();
+        self.lower.digits.next = slice(self.above.val(), 0, self.split);
+        self.upper.digits.next = slice(self.above.val(), self.split, self.n - self.split);
+        self.whole.next = self.above.val() * self.gain.val();
+        self.rounded.next = self.whole.val() + self.half;
+        if self.in_dsp {
+            self.product.next = self.rounded.val();
+        } else {
+            self.product.next = self.lower.sum.val() + (self.upper.sum.val() << self.split);
+        }
+        if self.arriving.val() && !msb(self.black.val()) {
+            self.result.next = slice(self.product.val(), 2 * self.n + 1 - self.width, self.width)
+                | repeat(msb(self.white.val()), self.width);
+        } else {
+            self.result.next = 0.into();
+        }
+    }
+}

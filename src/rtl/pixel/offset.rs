@@ -1,0 +1,109 @@
+//! Takes off what is to come out black, so that the stages after it count from zero; and puts black's code back.
+
+use super::in_force;
+use super::stage::{Feed, Pixels, Stage, Staged};
+use crate::config::Config;
+use crate::hdl::prelude::*;
+
+pub(super) fn take_off(c: &Config) -> Option<Stage> {
+    let built = c.picture.is_limited() || (c.subtracts_low_edge() && !c.picture.is_plain());
+    built.then_some(Stage { latency: 1, load_clocks: 0, add: add_subtraction })
+}
+
+pub(super) fn put_back(c: &Config) -> Option<Stage> {
+    c.picture.is_limited().then_some(Stage { latency: 1, load_clocks: 0, add: add_black })
+}
+
+fn add_subtraction(core: &mut Assembly, c: &Config, feed: &Feed, pixels: &Pixels) -> Staged {
+    let (picture, n, top, widths) = (&c.picture, c.color.bits(), c.color.top(), c.color.widths());
+    let dimming = in_force::dimming(core, "offset_dimming", c, feed);
+    let mut offset = |name, width: u32| {
+        let (black, bits) = (picture.black(width), c.offset_bits(width));
+        if !c.subtracts_low_edge() {
+            return dimming.dims.select(black, 0);
+        } else if width == n && !picture.is_limited() {
+            return feed.threshold.low.term();
+        }
+        let code = |low: u32| black + (2 * low * (picture.swing(width) << bits) + top) / (2 * top);
+        let table = Rom::over("low_edge", 0..=top - c.min_span(), width + bits, code);
+        in_force::looked_up(core, name, feed, [&feed.low, &dimming.ends.term()], table, 0)
+    };
+    let green = offset("offset", n);
+    let red = if widths[0] < n { offset("narrow_offset", widths[0]) } else { green.clone() };
+    let offsets = [&red, &green, &red];
+    pixels.map("offset", |name, channel, _, code| {
+        let width = widths[channel];
+        let it = core
+            .add(name, Offset::new(width, c.offset_bits(width), picture.black(width), picture.swing(width)));
+        connect!(
+            core,
+            it { code: code, offset: offsets[channel], dims: dimming.dims.term() & picture.is_limited() }
+        );
+        it.above.term()
+    })
+}
+
+fn add_black(core: &mut Assembly, c: &Config, feed: &Feed, pixels: &Pixels) -> Staged {
+    let (width, dimming) = (c.panel_color().bits(), in_force::dimming(core, "black_dimming", c, feed));
+    pixels.map("black", |name, _, _, above| {
+        let it = core.add(name, Black::new(width, c.picture.black(width)));
+        connect!(
+            core,
+            it { above: above, dims: dimming.dims, arriving: feed.front.arriving(pixels.age + 1) }
+        );
+        it.code.term()
+    })
+}
+
+block! {
+    /// How far one channel is above the code that comes out black.
+    Offset(width: u32, bits: u32, black: u32, swing: u32) as "offset" {
+        /// The incoming code.
+        code: Bus = input(width),
+        /// What is taken off.
+        offset: Bus = input(width + bits),
+        /// Codes beyond white count as white.
+        dims: Bit = input(1),
+        /// What is left, or zero.
+        above: Bus = reg(width + bits).output(),
+        /// The top bit is the borrow.
+        difference: Bus = wire(width + bits + 1),
+        bits: u32 = bits,
+        white: u32 = black + swing,
+        swing: u32 = swing,
+    }
+}
+
+impl Logic for Offset {
+    #[logic]
+    fn update(&mut self) {
+        self.difference.next = cat(self.code.val(), zeros(self.bits)) - self.offset.val();
+        self.above.next = select(msb(self.difference.val()), 0, self.difference.val());
+        if self.dims.val() && self.code.val() > self.white {
+            self.above.next = self.swing.into();
+        }
+    }
+}
+
+block! {
+    /// Lifts one channel into the limited range.
+    Black(width: u32, black: u32) as "black" {
+        /// How far it is above black.
+        above: Bus = input(width),
+        /// Black was taken off. Under the full window it is not, so that every code passes.
+        dims: Bit = input(1),
+        /// The next code is an active pixel's.
+        arriving: Bit = input(1),
+        /// The outgoing code; zero outside active pixels.
+        code: Bus = reg(width).output(),
+        black: u32 = black,
+    }
+}
+
+impl Logic for Black {
+    #[logic]
+    fn update(&mut self) {
+        self.code.next =
+            select(self.arriving.val(), self.above.val() + select(self.dims.val(), self.black, 0), 0);
+    }
+}

@@ -1,0 +1,221 @@
+//! The gain on a panel's own curve f: a code C leaves as f⁻¹(f(C) / f(span)), by a table in RAM. One half of it is
+//! in force while the other is drawn.
+
+use super::in_force;
+use super::stage::{Feed, Pixels, Stage, Staged};
+use crate::config::Config;
+use crate::hdl::prelude::*;
+
+/// A ROM, the register behind it, a sum, a comparison, and the step itself.
+const STEP_CLOCKS: u32 = 5;
+
+/// The whole bits of a depth. Less light than they can express counts as none.
+const DEPTH_BITS: u32 = 5;
+
+const LATENCY: u32 = 3;
+
+pub(super) fn build(c: &Config) -> Option<Stage> {
+    let steps = |channel: usize| (1 << c.color.widths()[channel]) + top_value(c, channel);
+    c.picture.is_curved().then(|| Stage {
+        latency: LATENCY,
+        load_clocks: STEP_CLOCKS * steps(0).max(steps(1)) + 1,
+        add,
+    })
+}
+
+/// The entry for white.
+fn top_value(c: &Config, channel: usize) -> u32 {
+    c.picture.swing(c.color.widths()[channel]) << c.curve_fraction_bits(channel)
+}
+
+/// The depths that the drawing of one channel's table reads. A depth is a light in halvings of full light.
+pub(super) struct Depths {
+    of_codes: Rom,
+    of_borders: Rom,
+    of_spans: Rom,
+}
+
+impl Depths {
+    fn new(c: &Config, channel: usize) -> Self {
+        let (width, fraction) = (c.color.widths()[channel], c.log_fraction_bits(channel));
+        let (bits, values, top) = (DEPTH_BITS + fraction, top_value(c, channel), c.color.top());
+        let depth = |above: f64, below: u32| {
+            let halvings = -c.light_of(above / f64::from(below)).log2();
+            ((halvings * f64::from(1 << fraction)).round() as u32).min((1 << bits) - 1)
+        };
+        Self {
+            of_codes: Rom::over("code_depth", 0..=(1 << width) - 1, bits, |code| {
+                depth(code.into(), c.picture.swing(width))
+            }),
+            of_borders: Rom::over("border_depth", 0..=values, bits, |value| {
+                depth(f64::from(value) + 0.5, values)
+            }),
+            of_spans: Rom::over("span_depth", c.min_span()..=top, bits, |span| depth(span.into(), top)),
+        }
+    }
+}
+
+fn add(core: &mut Assembly, c: &Config, feed: &Feed, pixels: &Pixels) -> Staged {
+    let (widths, dimming) = (c.color.widths(), in_force::dimming(core, "panel_dimming", c, feed));
+    let format = |channel: usize| (widths[channel], c.curve_fraction_bits(channel));
+    let drawn: &[_] =
+        if format(0) == format(1) { &[("drawer", 1)] } else { &[("narrow_drawer", 0), ("drawer", 1)] };
+    let mut drawers = Vec::new();
+    for &(name, channel) in drawn {
+        let it = core.add(
+            name,
+            Drawer::new(Depths::new(c, channel), c.color.bits(), widths[channel], top_value(c, channel)),
+        );
+        connect!(core, it { load: feed.load, commit: feed.commit, span: feed.span });
+        drawers.push(it);
+    }
+    let staged = pixels.map("panel", |name, channel, _, code| {
+        let (drawer, (width, bits)) = (&drawers[channel % 2 % drawers.len()], format(channel));
+        let it = core.add(name, PanelTable::new(c.pipelined(), width, bits, c.fine_bits()));
+        connect!(
+            core,
+            it { code: code, dims: dimming.dims, arriving: feed.front.arriving(pixels.age + LATENCY) }
+        );
+        connect!(
+            core,
+            it { half: drawer.half, write: drawer.write, write_code: drawer.code, write_value: drawer.value }
+        );
+        it.result.term()
+    });
+    Staged { loading: Some(Term::any_of(drawers.iter().map(|it| it.loading.term()))), ..staged }
+}
+
+block! {
+    /// Draws a table by walking up its codes and its values together.
+    ///
+    /// Light is counted in halvings of full light, its depth, so that the backlight's share is a sum. A value's
+    /// border is where the next value becomes the nearer one.
+    Drawer(depths: Depths, n: u32, width: u32, top: u32) as "drawer"
+    where bits = depths.of_codes.data.width();
+    {
+        /// Starts drawing. One clock.
+        load: Bit = input(1),
+        /// Puts the new table in force.
+        commit: Bit = input(1),
+        /// The new window's highest level less its lowest.
+        span: Bus = input(n).ignored(),
+        /// Drawing is under way.
+        loading: Bit = reg(1).reset(0u32).output(),
+        /// The half that is in force.
+        half: Bit = reg(1).reset(0u32).output(),
+        /// Writes an entry of the other half.
+        write: Bit = output(1),
+        /// The entry's code.
+        code: Bus = reg(width).output(),
+        /// The entry's value.
+        value: Bus = reg(width_of(top)).output(),
+        /// One bit for each clock of a step.
+        phase: Bus = reg(STEP_CLOCKS).reset(0u32),
+        /// The depths of the code, of the value's border, and of the backlight.
+        wanted: Bus = reg(bits),
+        border: Bus = reg(bits),
+        backlight: Bus = reg(bits),
+        /// The border's depth under that backlight.
+        shown: Bus = reg(bits + 1),
+        /// The code is above black, and the value below white.
+        free: Bit = reg(1),
+        /// The value is too dark for the code.
+        climbs: Bit = reg(1),
+        /// The last entry is written.
+        ends: Bit = wire(1),
+        of_codes: Rom = depths.of_codes,
+        of_borders: Rom = depths.of_borders,
+        of_spans: Rom = depths.of_spans,
+        top: u32 = top,
+    }
+}
+
+impl Logic for Drawer {
+    #[logic]
+    fn update(&mut self) {
+        self.of_codes.address.next = self.code.val();
+        self.of_borders.address.next = self.value.val();
+        self.of_spans.address.next = self.span.val();
+        self.wanted.next = self.of_codes.data.val();
+        self.border.next = self.of_borders.data.val();
+        self.backlight.next = self.of_spans.data.val();
+        self.shown.next = self.border.val() + self.backlight.val();
+        self.free.next = self.code.val().any() && self.value.val() != self.top;
+        self.climbs.next = self.free.val() && self.shown.val() >= self.wanted.val();
+
+        self.write.next = msb(self.phase.val()) && !self.climbs.val();
+        self.ends.next = self.write.val() && self.code.val().all();
+        self.phase.next =
+            cat(self.phase.val(), self.load.val() || (msb(self.phase.val()) && !self.ends.val()));
+        self.loading.next = self.load.val() || (self.loading.val() && !self.ends.val());
+        self.half.next = self.half.val() != self.commit.val();
+        if self.load.val() {
+            self.code.next = 0.into();
+            self.value.next = 0.into();
+        } else if self.write.val() {
+            self.code.next = self.code.val() + 1;
+        } else if msb(self.phase.val()) {
+            self.value.next = self.value.val() + 1;
+        }
+    }
+}
+
+block! {
+    /// Sends one color channel through its table.
+    PanelTable(in_block_ram: bool, width: u32, bits: u32, fine: u32) as "panel_table" {
+        /// The incoming code.
+        code: Bus = input(width),
+        /// A table is in force. Otherwise the code passes unchanged.
+        dims: Bit = input(1),
+        /// The next result is an active pixel's.
+        arriving: Bit = input(1),
+        /// The half that is in force.
+        half: Bit = input(1),
+        /// Writes an entry of the other half.
+        write: Bit = input(1),
+        /// The entry's code.
+        write_code: Bus = input(width),
+        /// The entry's value.
+        write_value: Bus = input(width + bits),
+        /// The outgoing code; zero outside active pixels.
+        result: Bus = reg(width + fine).output(),
+        /// What the RAM reads, a clock after `code`.
+        fetched: Bus = stage(!in_block_ram, width + bits),
+        /// Block RAM is slow, so that goes straight into a register.
+        entry: Bus = reg(width + bits),
+        /// `code`, in step with each of those.
+        unchanged: Vec<Bus> = vec![reg(width); 2],
+        entries: Ram = if in_block_ram {
+            Ram::block(width + 1, width + bits)
+        } else {
+            Ram::distributed(width + 1, width + bits, false)
+        },
+        in_block_ram: bool = in_block_ram,
+        fine: u32 = fine,
+        padding: u32 = fine - bits,
+    }
+}
+
+impl Logic for PanelTable {
+    #[logic]
+    fn update(&mut self) {
+        self.entries.write.next = self.write.val();
+        self.entries.write_address.next = cat(!self.half.val(), self.write_code.val());
+        self.entries.write_data.next = self.write_value.val();
+        self.entries.address.next = cat(self.half.val(), self.code.val());
+        if self.in_block_ram {
+            self.entries.read.next = self.dims.val();
+        }
+        self.fetched.next = self.entries.data.val();
+        self.entry.next = self.fetched.val();
+        self.unchanged[0].next = self.code.val();
+        self.unchanged[1].next = self.unchanged[0].val();
+        if !self.arriving.val() {
+            self.result.next = 0.into();
+        } else if self.dims.val() {
+            self.result.next = cat(self.entry.val(), zeros(self.padding));
+        } else {
+            self.result.next = cat(self.unchanged[1].val(), zeros(self.fine));
+        }
+    }
+}

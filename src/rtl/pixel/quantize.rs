@@ -1,0 +1,87 @@
+//! From codes with a fraction to the panel's codes: by rounding, or by ordered dither.
+
+use super::dither::Dither;
+use super::stage::{Feed, Pixels, Stage, Staged};
+use crate::config::{Config, FINE_BITS, Video};
+use crate::hdl::prelude::*;
+
+pub(super) fn build(c: &Config) -> Option<Stage> {
+    (c.fine_bits() > 0).then(|| Stage { latency: latency(c), load_clocks: 0, add })
+}
+
+/// In the full range white is all ones, so a narrower format is not just the top bits.
+fn rescales(c: &Config) -> bool {
+    c.picture.panel_color.is_some() && !c.picture.is_limited()
+}
+
+fn latency(c: &Config) -> u32 {
+    1 + u32::from(rescales(c))
+}
+
+fn add(core: &mut Assembly, c: &Config, feed: &Feed, pixels: &Pixels) -> Staged {
+    let (front, age) = (feed.front, pixels.age);
+    let pattern = c.picture.dither.then(|| {
+        let it = core.add("dither", Dither::new(pixels.lanes.len(), age - 3, c.video == Video::Axis));
+        connect!(core, it { frame_end: feed.frame_end, pixel: front.active(1), hsync: front.in_hsync });
+        connect!(core, it { arriving: front.active(age - 2) });
+        it
+    });
+    pixels.map("quantize", |name, channel, lane, code| {
+        let (from, to) = (c.color.widths()[channel], c.panel_color().widths()[channel]);
+        let it = core.add(name, Quantize::new(from, to, rescales(c), pattern.is_some()));
+        let threshold =
+            pattern.as_ref().map_or((1u32 << (FINE_BITS - 1)).term(), |it| it.threshold[lane].term());
+        connect!(core, it { fine: code, threshold: threshold, arriving: front.arriving(age + latency(c)) });
+        it.code.term()
+    })
+}
+
+block! {
+    /// Adds a threshold to one channel, and drops the fraction.
+    Quantize(from: u32, to: u32, rescales: bool, dithers: bool) as "quantize"
+    where width = from + FINE_BITS, dropped = from - to;
+    {
+        /// The incoming code, in sixteenths.
+        fine: Bus = input(width),
+        /// In sixteenths of an outgoing code.
+        threshold: Bus = input(FINE_BITS),
+        /// The next code is an active pixel's.
+        arriving: Bit = input(1),
+        /// The outgoing code; zero outside active pixels.
+        code: Bus = reg(to).output(),
+        /// The code, shrunk so that its top bits are the panel's code. What that takes too much is in `bias`.
+        shrunk: Bus = stage(rescales, width),
+        bias: Bus = stage(rescales, dropped + FINE_BITS + 1),
+        /// The threshold in the units of `fine`. A dither's is the middle of its sixteenth.
+        aligned: Bus = wire(dropped + FINE_BITS),
+        /// The top bit is the carry.
+        sum: Bus = wire(width + 1),
+        shrinks: bool = rescales && dropped > 0,
+        middle: u32 = u32::from(dithers) << dropped >> 1,
+        from: u32 = from,
+        to: u32 = to,
+        dropped: u32 = dropped,
+        fraction: u32 = dropped + FINE_BITS,
+    }
+}
+
+impl Logic for Quantize {
+    #[logic]
+    fn update(&mut self) {
+        self.aligned.next = cat(self.threshold.val(), zeros(self.dropped)) | self.middle;
+        if self.shrinks {
+            self.shrunk.next = self.fine.val() - (self.fine.val() >> self.to);
+            self.bias.next = self.aligned.val() + (self.fine.val() >> self.from);
+        } else {
+            self.shrunk.next = self.fine.val();
+            self.bias.next = self.aligned.val();
+        }
+        self.sum.next = self.shrunk.val() + self.bias.val();
+        if !self.arriving.val() {
+            self.code.next = 0.into();
+        } else {
+            self.code.next =
+                select(msb(self.sum.val()), ones(self.to), slice(self.sum.val(), self.fraction, self.to));
+        }
+    }
+}

@@ -1,0 +1,143 @@
+//! The `table` transform: a tone curve in RAM. One half is in force while the other is filled.
+
+use super::curves::Curves;
+use super::line::Curve;
+use super::stage::{Feed, Pixels, Stage, Staged, channel_name};
+use super::{fixed, tone};
+use crate::config::{Config, Transform};
+use crate::hdl::prelude::*;
+use crate::rtl::interfaces::Fill;
+use crate::rtl::shape::Shape;
+
+/// It takes its pixels straight from the pins, so it is the first stage.
+pub(super) fn build(c: &Config) -> Option<Stage> {
+    let load_clocks = if c.shapes() { tone::clocks(Shape::of(c)) + 2 } else { (2 << c.color.bits()) + 1 };
+    let stage = if fixed::suits(c) { fixed::STAGE } else { Stage { latency: latency(c), load_clocks, add } };
+    (c.transform == Transform::Table && c.picture.is_plain()).then_some(stage)
+}
+
+fn latency(c: &Config) -> u32 {
+    2 + u32::from(c.pipelined())
+}
+
+fn add(core: &mut Assembly, c: &Config, feed: &Feed, pixels: &Pixels) -> Staged {
+    let (shape, front) = (Shape::of(c), feed.front);
+    let (fill, half, bypass, loading) = if let Some(weighing) = &feed.weighing {
+        let it = core.add("curves", Curves::new(shape, &c.modes, c.smoothing, c.max_gain));
+        connect!(
+            core,
+            it { load: feed.load, commit: feed.commit, restore: feed.restore, chosen: feed.chosen }
+        );
+        connect!(core, it { low: feed.low, span: feed.span, white: feed.white, weighing: weighing });
+        (it.fill, it.half, it.bypass, it.loading)
+    } else {
+        let it = core.add("curve", Curve::new(c.color));
+        connect!(
+            core,
+            it {
+                load: feed.load,
+                commit: feed.commit,
+                restore: feed.restore,
+                low: feed.low,
+                span: feed.span
+            }
+        );
+        (it.fill, it.half, it.bypass, it.loading)
+    };
+    let mut look_up = |lane: usize, channel: usize| {
+        let table = core.add(&channel_name(channel, lane), Lookup::new(shape, c.color.widths()[channel]));
+        connect!(
+            core,
+            table {
+                code: pixels.lanes[lane][channel],
+                active: front.active(0),
+                held: front.intakes[lane].held.channels()[channel],
+                held_active: front.syncs.pixel,
+                arriving: front.arriving(latency(c)),
+                half: half,
+                bypass: bypass,
+                fill: fill,
+            }
+        );
+        table.result.term()
+    };
+    let lanes = (0..pixels.lanes.len()).map(|lane| [0, 1, 2].map(|channel| look_up(lane, channel))).collect();
+    Staged { lanes, loading: Some(loading.term()) }
+}
+
+block! {
+    /// Sends one color channel through its tone table.
+    Lookup(c: Shape, width: u32) as "lookup"
+    where n = c.color.bits();
+    {
+        /// The incoming code.
+        code: Bus = input(width),
+        /// It is an active pixel's.
+        active: Bit = input(1),
+        /// The incoming code of a clock ago.
+        held: Bus = input(width),
+        /// That is an active pixel's.
+        held_active: Bit = input(1),
+        /// The next result is an active pixel's.
+        arriving: Bit = input(1),
+        /// The outgoing code; zero outside active pixels.
+        result: Bus = reg(width).output(),
+        /// The half that is in force.
+        half: Bit = input(1),
+        /// No table is in force: pixels pass unchanged.
+        bypass: Bit = input(1),
+        /// The other half
+        fill: Fill = Fill::new(n, input),
+        /// The level is one that a code of this channel widens to.
+        fills: Bit = wire(1),
+        fill_address: Bus = wire(width + 1),
+        /// The table's answer. Block RAM is slow, so it goes straight into a register.
+        entry: Bus = stage(c.pipelined, width),
+        /// The code, in step with `entry`.
+        unchanged: Bus = stage(c.pipelined, width),
+        entries: Ram = if c.pipelined {
+            Ram::block(width + 1, width)
+        } else {
+            Ram::distributed(width + 1, width, true)
+        },
+        in_block_ram: bool = c.pipelined,
+        width: u32 = width,
+        padding: u32 = n - width,
+    }
+}
+
+impl Logic for Lookup {
+    #[logic]
+    fn update(&mut self) {
+        self.fills.next = self.fill.write.val()
+            && slice(self.fill.level.val(), 0, self.padding)
+                == slice(self.fill.level.val(), self.width, self.padding);
+        self.fill_address.next =
+            cat(!self.half.val(), slice(self.fill.level.val(), self.padding, self.width));
+        self.entries.write_data.next = slice(self.fill.value.val(), self.padding, self.width);
+        if self.in_block_ram {
+            self.entries.read.next = self.active.val();
+            self.entries.address.next = cat(self.half.val(), self.code.val());
+            self.entries.write.next = self.fills.val();
+            self.entries.write_address.next = self.fill_address.val();
+        } else {
+            /// A pixel takes the one port. It has made the frame late, so the lost write is never needed.
+            self.entries.write.next = self.fills.val() && !self.held_active.val();
+            self.entries.address.next = select(
+                self.held_active.val(),
+                cat(self.half.val(), self.held.val()),
+                self.fill_address.val(),
+            );
+        }
+
+        self.entry.next = self.entries.data.val();
+        self.unchanged.next = self.held.val();
+        if !self.arriving.val() {
+            self.result.next = 0.into();
+        } else if self.bypass.val() {
+            self.result.next = self.unchanged.val();
+        } else {
+            self.result.next = self.entry.val();
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! The bins' weights, from which `tone` draws its curve.
+
+use crate::hdl::prelude::*;
+use crate::rtl::interfaces::{WEIGHT_BITS, Weighing};
+use crate::rtl::shape::Shape;
+
+/// A smoothed weight moves by its gap over 2 to this power.
+const LAG_BITS: u32 = 4;
+/// Every bin's weight in a flat histogram.
+const EVEN: u32 = 512;
+
+block! {
+    /// Stores the weights. Those in force are kept in one half, while each one `moved` a sixteenth of the way on
+    /// goes to the other.
+    Weights(c: Shape, smooths: bool) as "weights"
+    where address_bits = c.d + u32::from(smooths);
+    {
+        /// The half that is in force.
+        half: Bit = input(1),
+        /// This decision makes a curve of the weights.
+        shapes: Bit = input(1),
+        /// It is applied.
+        commit: Bit = input(1),
+        /// Takes any curve out of force.
+        restore: Bit = input(1),
+        /// High to read the new weights.
+        loading: Bit = input(1),
+        /// The bin to read.
+        bin: Bus = input(c.d),
+        /// The weight of `bin`, a clock later.
+        stored: Bus = stage(!c.pipelined, WEIGHT_BITS).output(),
+        /// From the last frame
+        weighing: Weighing = Weighing::new(c.d, input),
+        /// The curve in force was made of weights.
+        shaped: Bit = reg(1).reset(0u32),
+        /// The weight in force.
+        old: Bus = reg(WEIGHT_BITS),
+        /// The frame's weight less that. The top bit is the sign.
+        gap: Bus = reg(WEIGHT_BITS + 1),
+        /// The gap's share, rounded down, with its sign extended.
+        part: Bus = wire(WEIGHT_BITS),
+        /// Rounds a positive share up, so that the weight arrives.
+        rounds: Bit = reg(1),
+        /// The smoothed weight.
+        moved: Bus = reg(WEIGHT_BITS),
+        words: Ram = if c.pipelined {
+            Ram::block(address_bits, WEIGHT_BITS)
+        } else {
+            Ram::distributed(address_bits, WEIGHT_BITS, false)
+        },
+        in_block_ram: bool = c.pipelined,
+        smooths: bool = smooths,
+        even: u32 = EVEN,
+        width: u32 = WEIGHT_BITS,
+        lag_bits: u32 = LAG_BITS,
+    }
+}
+
+impl Logic for Weights {
+    #[logic]
+    fn update(&mut self) {
+        if self.restore.val() {
+            self.shaped.next = false;
+        } else if self.commit.val() {
+            self.shaped.next = self.shapes.val();
+        }
+        self.old.next = select(self.shaped.val(), self.stored.val(), self.even);
+        self.gap.next = self.weighing.weight.val() - self.old.val();
+        self.rounds.next = !msb(self.gap.val()) && slice(self.gap.val(), 0, self.lag_bits).any();
+        self.part.next = sign_extend(self.gap.val() >> self.lag_bits, self.width);
+        self.moved.next = self.old.val() + self.part.val() + self.rounds.val();
+
+        if self.in_block_ram {
+            self.words.read.next = !self.weighing.done.val();
+        }
+        self.words.address.next = select(
+            self.loading.val() || !self.smooths,
+            cat(!self.half.val(), self.bin.val()),
+            cat(self.half.val(), self.weighing.bin.val()),
+        );
+        self.stored.next = self.words.data.val();
+        self.words.write.next = self.weighing.done.val();
+        self.words.write_address.next = cat(!self.half.val(), self.weighing.bin.val());
+        if self.smooths {
+            self.words.write_data.next = self.moved.val();
+        } else {
+            self.words.write_data.next = self.weighing.weight.val();
+        }
+    }
+}

@@ -1,0 +1,84 @@
+//! What every kind of core shows to the outside, and so what the wrappers in `system` can rely on.
+
+use super::interfaces::Video;
+use crate::config::Config;
+use crate::config::settings::{Read, SETTINGS, Source as Origin};
+use crate::hdl::prelude::*;
+
+// The headings of a core's ports. A wrapper takes over the video, the settings and the results, and passes on the rest.
+pub(crate) const VIDEO_IN: &str = "Video in";
+pub(crate) const VIDEO_OUT: &str = "Video out";
+pub(crate) const SETTING: &str = "Settings";
+pub(crate) const SENSORS: &str = "Sensors";
+pub(crate) const LIGHT: &str = "Light";
+pub(crate) const STATUS: &str = "Status";
+/// Only on a core that is built for a bus.
+pub(crate) const RESULTS: &str = "Results of each frame, for the registers";
+
+/// The clock counts that the datasheet promises.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Timing {
+    /// From a pixel on the inputs to that pixel on the outputs.
+    pub latency: u32,
+    /// Idle clocks after a frame's end that always suffice for the decision.
+    pub decision_clocks: u32,
+    /// Clocks after reset before a frame can be counted.
+    pub reset_clocks: u32,
+}
+
+/// A core with parallel video. Besides `in_*` and `out_*` it has `busy`, which is high while it decides.
+pub(crate) struct Core {
+    pub circuit: Assembly,
+    pub timing: Timing,
+}
+
+pub(crate) fn video_in(core: &mut Assembly, c: &Config) -> Video {
+    let video = core.port(VIDEO_IN, "in", Video::new(c.color.widths(), c.pixels_per_clock, input), "");
+    core.redescribe("in_hsync", "Horizontal sync, either polarity. Only delayed.");
+    let role = if c.frame_gap().is_some() {
+        "Only delayed."
+    } else {
+        "Its first edge after active pixels ends a frame."
+    };
+    core.redescribe("in_vsync", &format!("Vertical sync, either polarity. {role}"));
+    video
+}
+
+pub(crate) fn video_out(core: &mut Assembly, widths: [u32; 3], lanes: u32) -> Video {
+    let video = core.port(VIDEO_OUT, "out", Video::new(widths, lanes, output), "");
+    core.redescribe("out_de", "`in_de`, delayed. Low in reset.");
+    core.redescribe("out_hsync", "`in_hsync`, delayed.");
+    core.redescribe("out_vsync", "`in_vsync`, delayed.");
+    for (port, color) in [("out_r", "Red"), ("out_g", "Green"), ("out_b", "Blue")] {
+        core.redescribe(port, &format!("{color} for the panel; zero while `out_de` is low."));
+    }
+    video
+}
+
+/// The run-time settings inside a core: each a port, or else a constant.
+pub(crate) struct Settings(Vec<(&'static str, Term)>);
+
+impl Settings {
+    pub fn declare(core: &mut Assembly, c: &Config) -> Self {
+        let declared = SETTINGS.iter().map(|setting| {
+            let (initial, is_sensor) = ((setting.initial)(c), setting.source == Origin::Sensor);
+            // A port stays even if the modes that are built have no use for it.
+            let port: Bus = input(setting.width).ignored().or_fixed(setting.is_port(c), initial);
+            let (title, port) = if is_sensor { (SENSORS, port) } else { (SETTING, port.setting(initial)) };
+            let when = if setting.read == Read::Always {
+                "Acts with or without video."
+            } else {
+                "Sampled at a frame's end."
+            };
+            let doc =
+                if setting.is_port(c) { format!("{} {when}", setting.doc()) } else { setting.doc().into() };
+            (setting.name, core.port(title, setting.name, port, &doc).term())
+        });
+        Self(declared.collect())
+    }
+
+    /// A name that is not in the table fails when the design is compiled.
+    pub fn get(&self, name: &str) -> Term {
+        self.0.iter().find(|it| it.0 == name).map_or_else(|| Term::named(name), |it| it.1.clone())
+    }
+}

@@ -1,0 +1,184 @@
+//! The wide results cross in the RAM that holds the histogram's copy, which costs no flip-flops.
+//!
+//! The RAM's lower half has the bins. In the upper half, a word's address is a page and the low bits of its register's
+//! index. The pixel side writes a page that the bus cannot be reading, and only the page's number is handed over.
+//! Results of each round take turns on two pages. Those of a frame cannot wait for the handshake, so they have four.
+
+use super::transfer::INDEX_BITS;
+use crate::config::registers::{Link, Pace, Register, crossing};
+use crate::hdl::prelude::*;
+
+/// The bits of a word's place in its page, and of a page's number.
+const PLACE_BITS: u32 = 3;
+const PAGE_BITS: u32 = 2;
+
+/// The bits of an address within one half.
+fn half_bits(d: u32) -> u32 {
+    d.max(PLACE_BITS + PAGE_BITS)
+}
+
+fn place(register: &Register) -> u32 {
+    register.address / 4 % (1 << PLACE_BITS)
+}
+
+const DOC: &str = "Writes the results, and the bins that are kept, into a RAM that the bus reads.";
+
+/// The pixel clock's side, with the RAM.
+pub(super) fn writer(map: &[Register], d: u32, count_bits: u32) -> Assembly {
+    let mut assembly = Assembly::new("copier", DOC);
+    let block = &mut assembly;
+    let half = half_bits(d);
+    let show = block.signal("show", input(1), "Starts a round's words. One clock.");
+    let start = block.signal("list_start", input(1), "A counted frame is about to be listed. One clock.");
+    let end = block.signal("list_end", input(1), "Starts that frame's words. One clock.");
+    let keeps = block.signal("keeps_bin", input(1), "Writes a bin.");
+    let bin = block.signal("list_bin", input(d), "The bin.");
+    let count = block.signal("list_count", input(count_bits), "Its pixels.");
+    let shown = block.signal("written", output(1), "The round's last word is being written. One clock.");
+
+    let pages = block.add("pages", Pages::new());
+    connect!(block, pages { show: show, shown: shown, list_start: start });
+    let interface = Interface::new("To the bus's clock");
+    block.export("pages", "shown_", &interface);
+
+    // Each register has a clock of its own, which starts the next one's. The frame's counts go first, since they do not last.
+    let (mut turns, mut addresses) = (Vec::new(), vec![keeps.select(bin, 0)]);
+    for (pace, mut turn, page) in
+        [(Pace::EachRound, show, pages.round.term()), (Pace::EachFrame, end, pages.frame.term())]
+    {
+        let mut own = Vec::new();
+        for register in map.iter().rev().filter(|it| it.pace() == Some(pace)) {
+            let next = block.signal(&format!("after_{}", register.name), reg(1).reset(0u32), "");
+            block.logic(next.set(&turn));
+            addresses.push(turn.select(place(register), 0));
+            own.push(turn.clone());
+            turns.push((register, std::mem::replace(&mut turn, next)));
+        }
+        addresses.push(Term::any_of(own).select(page.shifted_left(PLACE_BITS) | 1 << half, 0));
+        if pace == Pace::EachRound {
+            block.logic(shown.set(turn));
+        }
+    }
+    let mut words = vec![keeps.select(count, 0)];
+    for field in crossing(map).into_iter().filter(|it| matches!(it.link, Link::Copied(_))) {
+        let value = block.signal(field.signal, input(field.used), field.doc);
+        let has_it = |register: &Register| register.fields.iter().any(|it| it.signal == field.signal);
+        let turn = Term::any_of(turns.iter().filter(|it| has_it(it.0)).map(|it| it.1.clone()));
+        words.push(turn.select(value.shifted_left(field.lsb), 0));
+    }
+
+    let write = block.signal("write", reg(1).reset(0u32), "The RAM's write port.");
+    let address = block.signal("address", reg(half + 1), "");
+    let word = block.signal("word", reg(32), "");
+    block.logic(write.set(Term::any_of(turns.into_iter().map(|it| it.1)) | keeps));
+    block.logic(address.set(Term::any_of(addresses)));
+    block.logic(word.set(Term::any_of(words)));
+
+    let read_clk = block.signal("read_clk", input(1), "The bus's clock, which times the read port.");
+    let read = block.signal("read", input(1), "Reads a word.");
+    let read_address = block.signal("read_address", input(half + 1), "The word to read.");
+    let data = block.signal("read_word", output(32), "What was read.");
+    let ram = block.add("copy", Ram::with_two_clocks(half + 1, 32));
+    connect!(block, ram { write: write, write_address: address, write_data: word });
+    connect!(block, ram { read_clk: read_clk, read: read, address: read_address });
+    block.connect(data, &ram.data);
+    assembly
+}
+
+block! {
+    /// Chooses the pages to write.
+    Pages() as "pages" {
+        /// Starts a round's words. One clock.
+        show: Bit = input(1),
+        /// They are written. One clock.
+        shown: Bit = input(1),
+        /// A counted frame is about to be listed. One clock, and no `show` comes until its words are written.
+        list_start: Bit = input(1),
+        /// The page for this round's words.
+        round: Bit = reg(1).reset(0u32).output(),
+        /// The page for the latest frame's.
+        frame: Bus = reg(PAGE_BITS).reset(0u32).output(),
+        /// The page of the round's words.
+        shown_round: Bit = reg(1).output(),
+        /// The page of the frame's.
+        shown_frame: Bus = reg(PAGE_BITS).output(),
+        /// A frame has been counted since reset.
+        shown_counted: Bit = reg(1).output(),
+        counted: Bit = reg(1).reset(0u32),
+        /// The bus has been offered `frame`. It may still be reading the page before.
+        offered: Bit = reg(1).reset(true),
+    }
+}
+
+impl Logic for Pages {
+    #[logic]
+    fn update(&mut self) {
+        self.round.next = self.round.val() ^ self.shown.val();
+        if self.list_start.val() {
+            self.frame.next = self.frame.val() + self.offered.val();
+            self.offered.next = false;
+            self.counted.next = true;
+        }
+        if self.show.val() {
+            self.shown_round.next = self.round.val();
+            self.shown_frame.next = self.frame.val();
+            self.shown_counted.next = self.counted.val();
+            self.offered.next = true;
+        }
+    }
+}
+
+/// The places of a page that hold a frame's words, a bit each.
+pub(super) fn frame_places(map: &[Register]) -> u32 {
+    map.iter().filter(|it| it.pace() == Some(Pace::EachFrame)).map(|it| 1 << place(it)).sum()
+}
+
+block! {
+    /// Finds a register's word in the RAM, on the bus's clock.
+    Reader(d: u32, frame_places: u32) as "reader" {
+        /// The register's index.
+        index: Bus = input(INDEX_BITS).ignored(),
+        /// Copies the pages that are shown. One clock.
+        receive: Bit = input(1),
+        /// The page of the round's words.
+        shown_round: Bit = input(1),
+        /// The page of the frame's.
+        shown_frame: Bus = input(PAGE_BITS),
+        /// A frame has been counted.
+        shown_counted: Bit = input(1),
+        /// The word's address.
+        address: Bus = output(half_bits(d) + 1),
+        /// The round's words have come since reset.
+        has_round: Bit = reg(1).reset(0u32).output(),
+        /// So have a frame's.
+        has_frame: Bit = reg(1).reset(0u32).output().handshaken(),
+        round: Bit = reg(1).handshaken(),
+        frame: Bus = reg(PAGE_BITS).handshaken(),
+        place: Bus = wire(PLACE_BITS),
+        page: Bus = wire(half_bits(d) - PLACE_BITS),
+        /// Bit k is set if place k holds a frame's word.
+        frame_places: Bus = constant(1 << PLACE_BITS, frame_places),
+        d: u32 = d,
+    }
+}
+
+impl Logic for Reader {
+    #[logic]
+    fn update(&mut self) {
+        if self.receive.val() {
+            self.has_round.next = true;
+            self.has_frame.next = self.shown_counted.val();
+            self.round.next = self.shown_round.val();
+            self.frame.next = self.shown_frame.val();
+        }
+        self.place.next = self.index.val();
+        self.page.next =
+            select(self.frame_places.val().get_bit(self.place.val()), self.frame.val(), self.round.val());
+        /// Of the registers in the RAM, only the histogram's have this bit set.
+        if self.index.val().get_bit(8) {
+            self.address.next = slice(self.index.val(), 0, self.d);
+        } else {
+            self.address.next = cat(true, self.page.val(), self.place.val());
+        }
+    }
+}

@@ -1,0 +1,143 @@
+//! The LCD controller around the core, after Figure 3 of the EDLS paper. `docs/guides/controller.md` describes it for users.
+//!
+//! ```text
+//!              memory clock            │          pixel clock
+//! axi or wishbone ◄─► fetcher ─► FIFO ─┼─► scanner ─► core ─► panel
+//!                        ▲ ◄── scan ───┼──  ▲  ▲
+//!                        └─── parked ──┼────┘  raster
+//! ```
+//!
+//! Every frame starts from an empty FIFO. The scanner lowers `scan`; the fetcher waits out its bursts, zeroes its
+//! pointer and raises `parked`; the scanner raises `scan` again. An underflow, an error or a reset on either side only
+//! stops the pointers early, so none of them outlasts that exchange.
+
+mod burst;
+mod fetcher;
+mod masters;
+mod raster;
+mod scanner;
+
+use super::bus::Registers;
+use super::watch;
+use crate::config::{Config, Control, Controller, MemoryBus};
+use crate::hdl::prelude::*;
+use crate::rtl::ports::STATUS;
+use burst::BURST_BITS;
+use fetcher::Fetcher;
+
+/// Puts the controller's parts beside the core, and gives the core its video.
+pub(super) fn add(system: &mut Assembly, core: &Child, c: &Config, registers: Option<&Registers>) {
+    let is_wishbone = c.controller.bus == MemoryBus::Wishbone;
+    let title = if is_wishbone { "Frame buffer: Wishbone" } else { "Frame buffer: AXI4" };
+    let interface = Interface::new(title).on(c.memory_clock());
+    let raster = system.add("raster", raster::Raster::new(c.controller.timing));
+    let scanner =
+        system.add("scanner", scanner::Scanner::new(&c.controller, c.color.widths(), registers.is_some()));
+    let fetcher = system.add("fetcher", Fetcher::new(&c.controller));
+    let [clk, rst] = match registers {
+        Some(Registers { file, shadow, clocking }) => {
+            connect!(
+                system,
+                fetcher { next_base: file.port("next_base"), enable: file.port("scanout_enable") }
+            );
+            system.connect(file.port("scanout_stopped"), &fetcher.resting);
+            system.connect(file.port("current_base"), &fetcher.current_base);
+            system.connect(file.port("read_error_event"), &fetcher.read_error_event);
+            system.connect(shadow.port("underflow"), &scanner.underflow);
+            clocking.clone()
+        }
+        None => {
+            let doc =
+                "A pixel was not read in time, and the rest of its frame was black. Stays high until `rst`.";
+            system.show(STATUS, "underflow", &scanner.underflow, doc);
+            own_ports(system, core, c, title, &fetcher)
+        }
+    };
+    let (clocking, burst, reply, beat_data) = if is_wishbone {
+        let it = system.add("wishbone_master", masters::WishboneMaster::new());
+        system.export("wishbone_master", "wbm_", &interface);
+        ([it.clk, it.rst], it.burst, it.reply, it.beat_data)
+    } else {
+        let it = system.add("axi_master", masters::AxiMaster::new());
+        system.export("axi_master", "m_axi_", &interface);
+        ([it.clk, it.rst], it.burst, it.reply, it.beat_data)
+    };
+    system.time(&interface);
+    system.connect(&clocking[0], &clk);
+    system.connect(&clocking[1], &rst);
+    system.connect(burst, &fetcher.burst);
+    connect!(
+        system,
+        fetcher { clk: clk, rst: rst, reply: reply, scan: scanner.scan, drained: scanner.drained }
+    );
+    connect!(
+        system,
+        scanner {
+            raster: raster.timing,
+            blank: raster.blank,
+            write_clk: clk,
+            fifo_write: fetcher.fifo_write,
+            fifo_address: fetcher.fifo_address,
+            beat_data: beat_data,
+            filled: fetcher.filled,
+            parked: fetcher.parked,
+            resting: fetcher.resting,
+        }
+    );
+    system.connect(core.port("in"), &scanner.r#in);
+    redescribe(system, &c.controller);
+}
+
+/// What the registers would otherwise supply: the memory side's clock and reset, which are returned, its base address,
+/// its error flag and the watch on the pixel clock.
+fn own_ports(system: &mut Assembly, core: &Child, c: &Config, title: &str, fetcher: &Fetcher) -> [Term; 2] {
+    let mut port = |name, signal: Bus, doc| system.port(title, name, signal, doc).term();
+    let clk = port(
+        c.memory_clock(),
+        input(1),
+        "The memory bus's clock, rising edge. It need not be related to `clk`.",
+    );
+    let rst = match c.controller.bus {
+        MemoryBus::Wishbone => {
+            port("wbm_rst_i", input(1), "The memory bus's reset: synchronous, active high.")
+        }
+        _ => !port("m_axi_aresetn", input(1), "The memory bus's reset: synchronous, active low."),
+    };
+    let base = input(32).or_fixed(c.control == Control::Ports, c.controller.base).setting(c.controller.base);
+    let doc = "Where the next frame is read from; the six low bits are ignored. Sampled as vertical blanking starts.";
+    let base = port("framebuffer_base", base, doc);
+    let flag = system.add("error_flag", ErrorFlag::new());
+    connect!(system, flag { clk: clk, rst: rst, error: fetcher.read_error_event });
+    connect!(system, fetcher { next_base: base.slice(Controller::ALIGN_BITS, BURST_BITS), enable: true });
+    system.show(title, "read_error", &flag.raised, "The memory has answered with an error since its reset.");
+    watch::add(system, core, c, title, [&clk, &rst]);
+    [clk, rst]
+}
+
+/// Describes the core's ports as they behave behind the timing generator.
+fn redescribe(system: &mut Assembly, c: &Controller) {
+    let level = |positive| if positive { "high" } else { "low" };
+    system.redescribe("out_de", "High for an active pixel. Low in reset.");
+    system.redescribe("out_hsync", &format!("Horizontal sync, active {}.", level(c.timing.h.positive)));
+    system.redescribe("out_vsync", &format!("Vertical sync, active {}.", level(c.timing.v.positive)));
+    system.redescribe("busy", "High while the core decides, in vertical blanking.");
+    system.redescribe("late", "Always low, since the blanking is long enough for a decision.");
+    system.redescribe("oversize", "Always low, since the core is built for the video mode.");
+}
+
+block! {
+    /// Remembers an error until reset.
+    ErrorFlag() as "error_flag" {
+        /// An error. One clock.
+        error: Bit = input(1),
+        /// There has been one.
+        raised: Bit = reg(1).reset(0u32).output(),
+    }
+}
+
+impl Logic for ErrorFlag {
+    #[logic]
+    fn update(&mut self) {
+        self.raised.next = self.raised.val() || self.error.val();
+    }
+}

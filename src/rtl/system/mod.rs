@@ -1,0 +1,47 @@
+//! What wraps any core: AXI4-Stream video, a register bus, an LCD controller.
+
+mod attributes;
+mod bus;
+mod controller;
+mod stream;
+mod watch;
+
+use super::ports::{Core, LIGHT, SENSORS, SETTING, STATUS, VIDEO_IN, VIDEO_OUT};
+use crate::config::{Config, Video};
+use crate::hdl::prelude::*;
+
+const DOC: &str = "Content-adaptive backlight dimming: the core, with the adapters that join it to a system.";
+
+/// The top module: `core` itself, if the options ask for no adapter.
+pub(super) fn wrap(Core { circuit, timing }: Core, c: &Config) -> Assembly {
+    if c.video == Video::Parallel && !c.has_bus() && !c.has_controller() {
+        return circuit;
+    }
+    let mut top = Assembly::new("system", DOC);
+    let system = &mut top;
+    let core = system.nest("core", circuit);
+    if c.video == Video::Axis {
+        stream::add(system, &core, c, timing.latency);
+    } else {
+        if !c.has_controller() {
+            system.export_from(&core, VIDEO_IN);
+        }
+        system.export_from(&core, VIDEO_OUT);
+    }
+    if !c.has_bus() {
+        system.export_from(&core, SETTING);
+    }
+    for title in [SENSORS, LIGHT, STATUS] {
+        system.export_from(&core, title);
+    }
+    let registers = c.has_bus().then(|| bus::add(system, &core, c));
+    if c.has_controller() {
+        controller::add(system, &core, c, registers.as_ref());
+    }
+    if c.video == Video::Axis {
+        system.redescribe("busy", "High while the core decides. A new frame waits for it.");
+        system.redescribe("late", "Always low, since a new frame waits for the decision.");
+    }
+    system.annotate(|port| attributes::of(c, port));
+    top
+}

@@ -1,0 +1,93 @@
+use super::beat::Beat;
+use crate::hdl::prelude::*;
+use crate::rtl::interfaces::Video;
+
+block! {
+    /// Feeds a stream to the core. A frame's first beat waits here until the frame before it has left and is decided.
+    Inlet(c: Beat) as "inlet"
+    where [r, g, b] = c.widths, lanes = c.lanes as usize;
+    {
+        /// Pixels as {R, B, G}, the leftmost lowest. Padding at the top is ignored.
+        s_axis_video_tdata: Bus = input(c.tdata_bits()).ignored(),
+        /// The source offers a beat.
+        s_axis_video_tvalid: Bit = input(1),
+        /// The core takes the beat. Registered; low in reset.
+        s_axis_video_tready: Bit = reg(1).reset(0u32).output(),
+        /// Marks a frame's first beat, which also ends the frame before it.
+        s_axis_video_tuser: Bit = input(1),
+        /// Marks a line's last beat. Only passed on.
+        s_axis_video_tlast: Bit = input(1),
+        /// The outlet has room for another beat.
+        has_room: Bit = input(1),
+        /// No beat was in the core or the outlet a clock ago.
+        drained: Bit = input(1),
+        /// The core is deciding.
+        busy: Bit = input(1),
+        /// One frame has ended, and the next has not started.
+        between_frames: Bit = reg(1).reset(0u32).output(),
+        /// To the core: hsync carries `tlast` through it, and vsync changes between frames
+        r#in: Video = Video {
+            de: reg(1).reset(0u32).output(),
+            hsync: reg(1).output(),
+            vsync: reg(1).reset(0u32).output(),
+            ..Video::new(c.widths, c.lanes, output)
+        },
+        /// `tdata` of a clock ago, unless it is held.
+        beat: Bus = reg(c.bits()),
+        /// `beat` starts a frame, and waits.
+        holding: Bit = reg(1).reset(0u32),
+        /// A start of frame has come since reset.
+        locked: Bit = reg(1).reset(0u32),
+        /// The clocks since the frame's end. When the top bit sets, `busy` has had time to rise.
+        waited: Bus = reg(4),
+        taken: Bit = wire(1),
+        /// The waiting beat may go.
+        resume: Bit = wire(1),
+        red: Vec<Bus> = vec![wire(r); lanes],
+        green: Vec<Bus> = vec![wire(g); lanes],
+        blue: Vec<Bus> = vec![wire(b); lanes],
+        lanes: usize = lanes,
+        r: usize = r as usize,
+        g: usize = g as usize,
+        b: usize = b as usize,
+        pitch: usize = c.pixel_bits() as usize,
+    }
+}
+
+impl Logic for Inlet {
+    #[logic]
+    fn update(&mut self) {
+        self.taken.next = self.s_axis_video_tvalid.val() && self.s_axis_video_tready.val();
+        self.resume.next = self.between_frames.val() && self.waited.val().get_bit(3) && !self.busy.val();
+        if !self.holding.val() {
+            self.beat.next = self.s_axis_video_tdata.val();
+            self.r#in.hsync.next = self.s_axis_video_tlast.val();
+        }
+        self.r#in.de.next =
+            self.resume.val() || (self.taken.val() && !self.s_axis_video_tuser.val() && self.locked.val());
+        self.holding.next =
+            (self.taken.val() && self.s_axis_video_tuser.val()) || (self.holding.val() && !self.resume.val());
+        self.s_axis_video_tready.next = self.resume.val()
+            || (self.has_room.val()
+                && !self.holding.val()
+                && !(self.taken.val() && self.s_axis_video_tuser.val()));
+        self.locked.next = self.locked.val() || self.holding.val();
+
+        self.between_frames.next = self.holding.val() && self.drained.val() && !self.resume.val();
+        if self.between_frames.val() {
+            self.waited.next = self.waited.val() + !self.waited.val().get_bit(3);
+        } else {
+            self.waited.next = 0.into();
+            self.r#in.vsync.next = self.r#in.vsync.val() ^ (self.holding.val() && self.drained.val());
+        }
+
+        for i in 0..self.lanes {
+            self.green[i].next = slice(self.beat.val(), i * self.pitch, self.g);
+            self.blue[i].next = slice(self.beat.val(), i * self.pitch + self.g, self.b);
+            self.red[i].next = slice(self.beat.val(), i * self.pitch + self.g + self.b, self.r);
+        }
+        self.r#in.r.next = packed(self.red);
+        self.r#in.g.next = packed(self.green);
+        self.r#in.b.next = packed(self.blue);
+    }
+}

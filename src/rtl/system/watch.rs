@@ -1,0 +1,102 @@
+//! A stopped pixel clock would freeze the drive, perhaps at full light. Another clock notices, and turns it off.
+
+use crate::config::{Config, Polarity};
+use crate::hdl::prelude::*;
+
+/// The pixel clock has stopped after 2 to the power of this many bus clocks without an echo.
+const PATIENCE_BITS: u32 = 12;
+
+/// The outputs that light the panel: their widths, and the values that turn it off.
+fn drives(c: &Config) -> [(&'static str, u32, u32); 4] {
+    let low = (c.pwm.polarity == Polarity::Low).into();
+    [("light", 16, 0), ("pwm", 1, low), ("lamp", crate::config::sizes::SAMPLE_BITS, 0), ("led_enable", 1, 0)]
+}
+
+/// Adds the watch on the given clock and reset, with its port under `title`. The core's light must be brought out already.
+pub(super) fn add(
+    system: &mut Assembly,
+    core: &Child,
+    c: &Config,
+    title: &str,
+    [clk, rst]: [&Term; 2],
+) -> Watch {
+    let (watch, echo) = (system.add("watch", Watch::new()), system.add("echo", Echo::new()));
+    connect!(system, watch { clk: clk, rst: rst, echo: echo.echo });
+    connect!(system, echo { ping: watch.ping, dark: watch.dark });
+    let doc = format!("High once `clk` has stood still for {} of the bus's clocks.", 1 << PATIENCE_BITS);
+    system.show(title, "clock_stopped", &watch.stopped, &doc);
+    for (name, width, off) in drives(c) {
+        let Some(drive) = core.find(name) else { continue };
+        let cutoff = system.add(&format!("{name}_cutoff"), Bypass::new(width));
+        connect!(system, cutoff { usual: drive, bypasses: echo.cuts, other: off });
+        system.logic(Term::named(name).set(&cutoff.chosen));
+    }
+    watch
+}
+
+block! {
+    /// Sends a ping to the pixel clock whenever the last has come back, and times the wait.
+    Watch() as "watch" {
+        /// From the pixel clock.
+        echo: Bit = input(1),
+        /// To the pixel clock.
+        ping: Bit = reg(1).output(),
+        /// The pixel clock has stopped.
+        stopped: Bit = reg(1).reset(0u32).output(),
+        /// `stopped` is about to rise. One clock.
+        stops: Bit = output(1),
+        /// The same as `stopped`, but a reset does not relight the panel.
+        dark: Bit = reg(1).output(),
+        /// The synchronizer.
+        echo_sync: Bus = reg(2).synchronizer(),
+        /// The clocks since the last echo.
+        waited: Bus = reg(PATIENCE_BITS + 1).reset(0u32),
+    }
+}
+
+#[expect(clippy::needless_bool_assign, reason = "the branch differs from `!` for an unknown value")]
+impl Logic for Watch {
+    #[logic]
+    fn update(&mut self) {
+        self.echo_sync.next = cat(self.echo_sync.val(), self.echo.val());
+        /// As a branch, so that the ring starts from an unknown state in simulation too.
+        if self.echo_sync.val().get_bit(1) {
+            self.ping.next = false;
+        } else {
+            self.ping.next = true;
+        }
+        self.stops.next = msb(self.waited.val()) && !self.stopped.val();
+        self.waited.next = self.waited.val() + 1;
+        if msb(self.waited.val()) {
+            self.stopped.next = true;
+            self.dark.next = true;
+        }
+        if self.echo_sync.val().get_bit(1) == self.ping.val() {
+            self.waited.next = 0.into();
+            self.stopped.next = false;
+            self.dark.next = false;
+        }
+    }
+}
+
+block! {
+    /// Returns the ping, in reset too.
+    Echo() as "echo" {
+        /// From the bus's clock.
+        ping: Bit = input(1),
+        /// From the bus's clock: the ping has long gone unanswered.
+        dark: Bit = input(1),
+        /// To the bus's clock, which synchronizes it.
+        echo: Bit = reg(1).output().synchronizer(),
+        /// Turns the drive off. One edge of this clock ends it, even if the bus's clock has stopped or never ran.
+        cuts: Bit = output(1),
+    }
+}
+
+impl Logic for Echo {
+    #[logic]
+    fn update(&mut self) {
+        self.echo.next = self.ping.val();
+        self.cuts.next = self.dark.val() && self.echo.val() != self.ping.val();
+    }
+}

@@ -1,0 +1,201 @@
+use super::delay::Delay;
+use super::sizes::{address_bits, column_bits, point_bits, row_bits};
+use super::splitter::index_bits;
+use super::weigher::{self, Weigher};
+use crate::config::zones::{Kernel, LEVEL_BITS, Plan, WEIGHT_BITS};
+use crate::hdl::prelude::*;
+
+/// The clocks from a tap's turn to its weight and its level at the multiplier.
+const FETCH_CLOCKS: u32 = 5;
+
+/// The kernels, in the order in which the table of weights holds their points.
+fn kernels(plan: &Plan) -> [&Kernel; 4] {
+    [&plan.solve.down, &plan.map.down, &plan.solve.across, &plan.map.across]
+}
+
+/// The layout of the table of weights. Its address is a point above a tap, and a word is a zone above its weight.
+#[derive(Clone, Copy)]
+struct Layout {
+    /// Each kernel's first point.
+    starts: [u32; 4],
+    entry_bits: u32,
+    tap_bits: u32,
+    zone_bits: u32,
+    weight_bits: u32,
+}
+
+impl Layout {
+    fn of(plan: &Plan) -> Self {
+        let kernels = kernels(plan);
+        let before = |index: usize| kernels[..index].iter().map(|kernel| kernel.count()).sum();
+        let weights = kernels.iter().flat_map(|kernel| &kernel.points).flat_map(|point| &point.1);
+        Self {
+            starts: [0, 1, 2, 3].map(before),
+            entry_bits: index_bits(before(4)),
+            tap_bits: index_bits(kernels.map(Kernel::taps).into_iter().max().unwrap_or(1)),
+            zone_bits: index_bits(plan.grid.columns.max(plan.grid.rows)),
+            weight_bits: width_of(weights.copied().max().unwrap_or(0)),
+        }
+    }
+
+    fn table(self, plan: &Plan) -> Rom {
+        let mut words = Vec::new();
+        for (first, weights) in kernels(plan).iter().flat_map(|kernel| &kernel.points) {
+            words
+                .extend(weights.iter().zip(*first..).map(|(weight, zone)| zone << self.weight_bits | weight));
+            words.resize(words.len().next_multiple_of(1 << self.tap_bits), 0);
+        }
+        Rom::new("weight_table", self.entry_bits + self.tap_bits, self.zone_bits + self.weight_bits, 0, words)
+    }
+}
+
+block! {
+    /// Works out the light at one row of points, with one multiplier: at the zones' edges, or at the gain map's nodes.
+    ///
+    /// A zone's light is a product of a part down and a part across. So each column of zones is first summed down to
+    /// the row, and each point then sums a few of those columns.
+    Filter(plan: &Plan) as "filter"
+    where layout = Layout::of(plan), Layout { entry_bits, tap_bits, zone_bits, weight_bits, starts } = layout,
+        depth = FETCH_CLOCKS + weigher::latency(weight_bits), left_bits = point_bits(plan) + 1,
+        countdown = |points: u32| points.wrapping_sub(2) % (1 << left_bits),
+        taps = kernels(plan).map(|kernel| kernel.taps() - 1);
+    {
+        /// Starts a row.
+        start: Bit = input(1),
+        /// Drops the row.
+        cancel: Bit = input(1),
+        /// The points are nodes, and not zones.
+        mapping: Bit = input(1),
+        /// The row.
+        row: Bus = input(row_bits(plan)),
+        /// The sums down are done, and `address` is not in use.
+        across: Bit = reg(1).output(),
+        /// The zone whose level is wanted: its row, above its column.
+        address: Bus = output(address_bits(plan)),
+        /// That level, two clocks later.
+        level: Bus = input(LEVEL_BITS),
+        /// A point is done.
+        valid: Bit = output(1),
+        /// It is the row's last.
+        last: Bit = output(1),
+        /// Its place in the row.
+        point: Bus = reg(point_bits(plan)).output(),
+        /// Its light.
+        light: Bus = reg(LEVEL_BITS).output(),
+        /// Taps are being fetched.
+        fetching: Bit = reg(1),
+        /// The sums across start.
+        turn: Bit = reg(1),
+        /// The point whose weights are fetched, and the tap, which counts down.
+        entry: Bus = reg(entry_bits),
+        tap: Bus = reg(tap_bits),
+        first_tap: Bus = wire(tap_bits),
+        /// Counts the points down. The top bit sets for the last.
+        left: Bus = reg(left_bits),
+        column: Bus = reg(column_bits(plan)),
+        /// This tap is its point's last.
+        closing: Bit = wire(1),
+        /// Delay lines, with bit 0 the newest: a sum goes on, a sum ends, the last sum ends.
+        continues: Bus = reg(depth),
+        ends: Bus = reg(depth + 1),
+        finishes: Bus = reg(depth + 1),
+        zone: Bus = reg(zone_bits),
+        column_light: Bus = reg(LEVEL_BITS),
+        operand: Bus = reg(LEVEL_BITS),
+        /// The point's sum so far. It starts from a half, which rounds it.
+        total: Bus = reg(LEVEL_BITS + WEIGHT_BITS),
+        sum: Bus = wire(LEVEL_BITS + WEIGHT_BITS),
+        weights: Rom = layout.table(plan),
+        column_wait: Delay = Delay::new(column_bits(plan), 2),
+        weight_wait: Delay = Delay::new(weight_bits, FETCH_CLOCKS - 1),
+        /// The sums down.
+        columns: Ram = Ram::block(column_bits(plan), LEVEL_BITS),
+        multiplier: Weigher = Weigher::new(LEVEL_BITS, weight_bits),
+        map_rows: Bus = constant(entry_bits, starts[1]),
+        zone_columns: Bus = constant(entry_bits, starts[2]),
+        map_columns: Bus = constant(entry_bits, starts[3]),
+        zone_taps_down: u32 = taps[0],
+        map_taps_down: u32 = taps[1],
+        zone_taps_across: u32 = taps[2],
+        map_taps_across: u32 = taps[3],
+        zones_left: u32 = countdown(plan.grid.columns),
+        nodes_left: u32 = countdown(plan.map.across.count()),
+        half: u32 = 1 << (WEIGHT_BITS - 1),
+        fraction_bits: u32 = WEIGHT_BITS,
+        level_bits: u32 = LEVEL_BITS,
+        weight_bits: u32 = weight_bits,
+        column_bits: u32 = column_bits(plan),
+        zone_row_bits: u32 = index_bits(plan.grid.rows),
+    }
+}
+
+impl Logic for Filter {
+    #[logic]
+    fn update(&mut self) {
+        if self.across.val() && !self.start.val() {
+            self.first_tap.next = select(self.mapping.val(), self.map_taps_across, self.zone_taps_across);
+        } else {
+            self.first_tap.next = select(self.mapping.val(), self.map_taps_down, self.zone_taps_down);
+        }
+        self.closing.next = self.fetching.val() && !self.tap.val().any();
+        self.tap.next =
+            select(self.fetching.val() && self.tap.val().any(), self.tap.val() - 1, self.first_tap.val());
+        if self.start.val() {
+            self.entry.next = self.row.val() + select(self.mapping.val(), self.map_rows.val(), 0);
+            self.left.next = self.zones_left.into();
+            self.column.next = 0.into();
+        } else if self.turn.val() {
+            self.entry.next = select(self.mapping.val(), self.map_columns.val(), self.zone_columns.val());
+            self.left.next = select(self.mapping.val(), self.nodes_left, self.zones_left);
+        } else if self.closing.val() {
+            self.entry.next = self.entry.val() + self.across.val();
+            self.left.next = self.left.val() - 1;
+            self.column.next = self.column.val() + 1;
+        }
+        self.fetching.next = self.start.val()
+            || self.turn.val()
+            || (self.fetching.val() && !(self.closing.val() && msb(self.left.val())));
+        self.turn.next = msb(self.finishes.val()) && !self.across.val();
+        self.across.next = !self.start.val() && (self.across.val() || msb(self.finishes.val()));
+        self.continues.next = cat(self.continues.val(), self.fetching.val() && !self.closing.val());
+        self.ends.next = cat(self.ends.val(), self.closing.val());
+        self.finishes.next = cat(self.finishes.val(), self.closing.val() && msb(self.left.val()));
+        if self.cancel.val() {
+            self.fetching.next = false;
+            self.turn.next = false;
+            self.continues.next = 0.into();
+            self.ends.next = 0.into();
+            self.finishes.next = 0.into();
+        }
+
+        self.weights.address.next = cat(self.entry.val(), self.tap.val());
+        self.zone.next = self.weights.data.val() >> self.weight_bits;
+        self.weight_wait.early.next = slice(self.weights.data.val(), 0, self.weight_bits);
+        self.column_wait.early.next = self.column.val();
+        self.address.next = cat(slice(self.zone.val(), 0, self.zone_row_bits), self.column_wait.late.val());
+        self.columns.read.next = true;
+        self.columns.address.next = slice(self.zone.val(), 0, self.column_bits);
+        self.column_light.next = self.columns.data.val();
+        self.operand.next = select(self.across.val(), self.column_light.val(), self.level.val());
+
+        self.multiplier.start.next = 0.into();
+        self.multiplier.if_clear.next = 0.into();
+        self.multiplier.if_set.next = self.operand.val();
+        self.multiplier.weight.next = self.weight_wait.late.val();
+        self.sum.next =
+            self.total.val() + slice(self.multiplier.sum.val(), 0, self.level_bits + self.fraction_bits);
+        self.total.next = select(msb(self.continues.val()), self.sum.val(), self.half);
+        self.light.next = self.sum.val() >> self.fraction_bits;
+
+        if self.start.val() || self.turn.val() {
+            self.point.next = 0.into();
+        } else if msb(self.ends.val()) {
+            self.point.next = self.point.val() + 1;
+        }
+        self.columns.write.next = msb(self.ends.val()) && !self.across.val();
+        self.columns.write_address.next = slice(self.point.val(), 0, self.column_bits);
+        self.columns.write_data.next = self.light.val();
+        self.valid.next = msb(self.ends.val()) && self.across.val();
+        self.last.next = msb(self.finishes.val()) && self.across.val();
+    }
+}

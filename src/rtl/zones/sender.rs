@@ -1,0 +1,142 @@
+use super::splitter::index_bits;
+use super::weigher::{self, Weigher};
+use crate::config::zones::{FULL, LEVEL_BITS};
+use crate::hdl::prelude::*;
+
+/// The bits of the user's brightness.
+pub(super) const BRIGHTNESS_BITS: u32 = 8;
+
+/// The sender's size.
+#[derive(Clone, Copy)]
+pub(super) struct Sending {
+    pub zones: u32,
+    /// The levels are scaled by the user's brightness.
+    pub scaled: bool,
+    /// The clocks that the last pixel of a frame may still spend in the core.
+    pub lead: u32,
+}
+
+impl Sending {
+    /// The clocks from a zone's turn to its write.
+    fn depth(self) -> u32 {
+        if self.scaled { 5 + weigher::latency(BRIGHTNESS_BITS) } else { 4 }
+    }
+
+    /// The most clocks from `send` to `latch`.
+    pub fn clocks(self) -> u32 {
+        self.lead + self.zones + self.depth() + 3
+    }
+}
+
+block! {
+    /// Writes every zone's level to the LEDs, and then has them all taken up at once.
+    Sender(sending: Sending) as "sender"
+    where bits = index_bits(sending.zones);
+    {
+        /// The solver is writing new levels.
+        second_pass: Bit = input(1),
+        /// The next zone's level comes in.
+        level_valid: Bit = input(1),
+        /// That level.
+        new_level: Bus = input(LEVEL_BITS),
+        /// Every zone is to be fully on.
+        fresh: Bit = input(1),
+        /// Starts again from the first zone.
+        send: Bit = input(1),
+        /// The levels are changing, and must not be sent.
+        solving: Bit = input(1),
+        /// The core decides, and will send of its own accord.
+        busy: Bit = input(1),
+        /// The user's share of the light; 255 is full.
+        brightness: Bus = input(BRIGHTNESS_BITS).ignored(),
+        /// The LEDs have taken up what was latched.
+        shown: Bit = input(1),
+        /// The levels of the latest `send` are in force.
+        sent: Bit = output(1),
+        /// What has been written or latched so far is outdated.
+        cancel: Bit = reg(1).reset(1u32).output(),
+        /// High for each zone's level.
+        write: Bit = output(1),
+        /// The zone.
+        index: Bus = reg(bits).reset(0u32).output(),
+        /// Its level.
+        level: Bus = reg(LEVEL_BITS).reset(0u32).output(),
+        /// All levels have been written.
+        latch: Bit = reg(1).reset(0u32).output(),
+        /// A round begins.
+        begins: Bit = reg(1).reset(0u32),
+        /// The brightness has changed, so the same levels are sent again.
+        again: Bit = wire(1),
+        /// A round has begun, and is not yet in force.
+        underway: Bit = reg(1).reset(0u32),
+        /// The brightness of the latest round.
+        share: Bus = reg(BRIGHTNESS_BITS),
+        changed: Bit = reg(1).reset(0u32),
+        /// Holds a round back until the frame's last pixel has left the core. Bit 0 is the newest.
+        leading: Bus = reg(sending.lead),
+        reading: Bit = reg(1),
+        tail: Bus = reg(bits),
+        head: Bus = reg(bits),
+        /// A level is on its way. Bit 0 is the newest.
+        valids: Bus = reg(sending.depth()).reset(0u32),
+        stored: Bus = reg(LEVEL_BITS),
+        unscaled: Bus = reg(LEVEL_BITS),
+        /// The product over 255, above eight bits of fraction.
+        quotient: Bus = reg(LEVEL_BITS + BRIGHTNESS_BITS),
+        levels: Ram = Ram::block(bits, LEVEL_BITS),
+        product: Weigher = Weigher::new(LEVEL_BITS, BRIGHTNESS_BITS),
+        last: Bus = constant(bits, sending.zones - 1),
+        full: Bus = constant(LEVEL_BITS, FULL),
+        due: u32 = sending.depth() - 2,
+        scaled: bool = sending.scaled,
+    }
+}
+
+impl Logic for Sender {
+    #[logic]
+    fn update(&mut self) {
+        self.tail.next = select(self.second_pass.val(), self.tail.val() + self.level_valid.val(), 0);
+        self.levels.write.next = self.level_valid.val();
+        self.levels.write_address.next = self.tail.val();
+        self.levels.write_data.next = self.new_level.val();
+
+        self.changed.next = self.scaled && self.brightness.val() != self.share.val();
+        self.again.next = self.changed.val() && !self.underway.val() && !self.busy.val();
+        self.begins.next = self.send.val() || self.again.val();
+        self.cancel.next = self.send.val() || self.again.val() || self.solving.val();
+        self.sent.next = self.shown.val() && !self.send.val() && !self.cancel.val();
+        self.underway.next = self.send.val() || self.again.val() || (self.underway.val() && !self.sent.val());
+        if self.begins.val() {
+            self.share.next = self.brightness.val();
+        }
+
+        self.leading.next = cat(self.leading.val(), false);
+        self.reading.next =
+            msb(self.leading.val()) || (self.reading.val() && self.head.val() != self.last.val());
+        self.head.next = select(self.reading.val(), self.head.val() + 1, 0);
+        self.valids.next = cat(self.valids.val(), self.reading.val());
+        self.write.next = msb(self.valids.val());
+        self.index.next =
+            select(self.write.val() && self.valids.val().get_bit(self.due), self.index.val() + 1, 0);
+        self.latch.next = self.write.val() && !self.valids.val().get_bit(self.due);
+        if self.cancel.val() {
+            self.leading.next = self.begins.val().into();
+            self.reading.next = false;
+            self.valids.next = 0.into();
+            self.latch.next = false;
+        }
+
+        self.levels.read.next = true;
+        self.levels.address.next = self.head.val();
+        self.stored.next = self.levels.data.val();
+        self.unscaled.next = select(self.fresh.val(), self.full.val(), self.stored.val());
+        self.product.start.next = 0.into();
+        self.product.if_clear.next = 0.into();
+        self.product.if_set.next = self.unscaled.val();
+        self.product.weight.next = self.share.val();
+        self.quotient.next = self.product.sum.val() + (self.product.sum.val() >> 8) + 16;
+        if self.valids.val().get_bit(self.due) {
+            self.level.next = select(self.scaled, self.quotient.val() >> 8, self.unscaled.val());
+        }
+    }
+}

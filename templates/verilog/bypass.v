@@ -1,0 +1,7 @@
+// Unlike ?:, an if takes an unknown condition as false.
+function [{{ width - 1 }}:0] choose(input condition, input [{{ width - 1 }}:0] yes, input [{{ width - 1 }}:0] no);
+    if (condition) choose = yes;
+    else choose = no;
+endfunction
+
+assign chosen = choose(bypasses, other, usual);

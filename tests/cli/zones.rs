@@ -1,0 +1,62 @@
+//! Every command takes `--zones`.
+
+use std::fs;
+
+use image::{Rgb, RgbImage};
+
+use super::Desk;
+
+/// A desk with `lamp.png`: a dark picture with one bright corner.
+fn desk() -> Desk {
+    let desk = Desk::new();
+    let picture = RgbImage::from_fn(96, 64, |x, y| Rgb([if x < 16 && y < 16 { 250 } else { 60 }; 3]));
+    picture.save(desk.path("lamp.png")).unwrap();
+    desk
+}
+
+#[test]
+fn apply_gives_each_zones_level_and_shows_their_light() {
+    let desk = desk();
+    let json = desk.json("apply lamp.png --zones 6x4 --compare seen.png --report page.html", 0);
+    let zones: Vec<Vec<f64>> = serde_json::from_value(json["frames"][0]["zones"].clone()).unwrap();
+    assert!(zones.len() == 4 && zones[0].len() == 6 && zones[0][0] > 0.95 && zones[3][5] < 0.25, "{zones:?}");
+    let mean = zones.concat().iter().sum::<f64>() / 24.0;
+    assert!((json["frames"][0]["backlight"].as_f64().unwrap() - mean).abs() < 1e-4);
+    assert!(json["psnr"].as_f64().unwrap() >= 40.0, "{json}");
+    assert_eq!(image::image_dimensions(desk.path("seen.png")).unwrap(), (4 * 96 + 3 * 8, 64));
+    let page = fs::read_to_string(desk.path("page.html")).unwrap();
+    assert!(page.contains("zones, 6x4") && !page.contains("Histogram of"));
+}
+
+#[test]
+fn explore_compares_grids_and_recommends_only_one_that_was_given() {
+    let desk = desk();
+    let grids = |options: &str| {
+        let json = desk.json(&format!("explore lamp.png --no-area -d 5 {options}"), 0);
+        let zoned = json["candidates"].as_array().unwrap().iter().filter(|it| !it["zones"].is_null());
+        let zoned: Vec<_> = zoned.map(|it| (it["zones"].as_u64().unwrap(), it["saving"].clone())).collect();
+        (zoned, json["advice"].to_string().contains("--zones"))
+    };
+    let (usual, recommended) = grids("--report page.html");
+    assert!(usual.len() == 5 && !recommended, "{usual:?}");
+    assert!(fs::read_to_string(desk.path("page.html")).unwrap().contains("the number of zones</h2>"));
+
+    let saving = desk.json("apply lamp.png --zones 6x4 --spread 0.8", 0)["saving"].take();
+    let (given, recommended) = grids("--modes dls --zones 6x4,3x2 --spread 0.8 --psnr 35");
+    assert!(given.len() == 2 && given[0] == (24, saving) && recommended, "{given:?}");
+    desk.json("generate --zones 6x4 --drive tlc5947 -o core", 0);
+    assert_eq!(grids("--modes dls --config core/edls.toml").0[0].0, 24);
+    assert_eq!(grids("--color rgb565").0, []);
+    desk.refuses("explore lamp.png --zones 6x4,nine", 2, &["--zones", "nine"]);
+}
+
+#[test]
+fn what_a_zoned_core_lacks_is_refused() {
+    let desk = Desk::new();
+    for option in
+        ["--sync de", "--refresh on-change", "--min-light 0.2", "--power-on dark", "--range limited"]
+    {
+        let flag = option.split(' ').next().unwrap();
+        desk.refuses(&format!("generate --zones 8x4 {option} -o core"), 2, &[flag, "--zones"]);
+    }
+}

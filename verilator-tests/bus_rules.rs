@@ -1,0 +1,221 @@
+//! The rules for the light with two clocks, from the pins and the registers, and without the model.
+
+use anyhow::{Context, Result, ensure};
+
+use super::bus_rig::{CROSSING, RATIOS, STOPPED, Screen, ramp, same};
+use super::rig::Rig;
+use crate::config::Policy;
+use crate::sim::{Device, Host, Peer};
+
+const OPTIONS: &str = "d=3; color='rgb565'; resolution='8x4'; clock-mhz=1; timeout-ms=17; brightness-level=200; \
+    slider='auto'; ambient='on'; drive='pwm'; pwm-hz=5000";
+const TIMEOUT: u32 = 1 << 14;
+
+/// Video, and the values that `light` has taken.
+#[derive(Default)]
+struct Eye {
+    screen: Screen,
+    lights: Vec<u32>,
+}
+
+impl Peer for Eye {
+    fn clock(&mut self, device: &mut Device) -> Result<()> {
+        let light = device.get("light")?[0];
+        self.lights.extend((self.lights.last() != Some(&light)).then_some(light));
+        self.screen.clock(device)
+    }
+}
+
+struct Desk<'a> {
+    rig: &'a Rig,
+    host: Host<Eye>,
+}
+
+impl<'a> Desk<'a> {
+    /// A core in a bright room and on external power, which has counted a frame.
+    fn new(rig: &'a Rig, periods: [u64; 2], seed: u32) -> Result<Self> {
+        let mut host = Host::new(rig.device(seed)?, &rig.config, Eye::default(), periods, seed.into());
+        host.set("ambient", 255)?;
+        host.set("external_power", 1)?;
+        host.reset()?;
+        let mut desk = Self { rig, host };
+        desk.frames(3)?;
+        desk.host.peer.lights.clear();
+        Ok(desk)
+    }
+
+    fn play(&mut self) -> Result<()> {
+        while !self.host.peer.screen.is_done() {
+            self.host.pixel_clocks(16)?;
+        }
+        self.host.wait(CROSSING)
+    }
+
+    fn frames(&mut self, frames: u32) -> Result<()> {
+        for _ in 0..frames {
+            self.host.peer.screen.pixels(&ramp(self.rig));
+            self.host.peer.screen.vsync(self.rig.core.timing.decision_clocks + Policy::LIGHT_CLOCKS);
+        }
+        self.play()
+    }
+
+    /// Pixels without any sync, for longer than the fail safe waits.
+    fn lose_sync(&mut self) -> Result<()> {
+        for _ in 0..TIMEOUT / 32 {
+            self.host.peer.screen.pixels(&ramp(self.rig));
+            self.host.peer.screen.idle(8);
+        }
+        self.play()
+    }
+
+    fn write(&mut self, writes: &[(&str, u32)]) -> Result<()> {
+        writes.iter().try_for_each(|&(register, value)| self.host.write(register, value))?;
+        self.host.wait(2 * CROSSING)
+    }
+
+    fn faults(&mut self) -> Result<[u32; 3]> {
+        Ok([
+            self.host.read("status.stopped")?,
+            self.host.read("status.stalled")?,
+            self.host.read("status.no_sync")?,
+        ])
+    }
+
+    /// Stops the pixel clock until that is noticed. The LEDs must then be off.
+    fn stop_the_clock(&mut self) -> Result<()> {
+        let host = &mut self.host;
+        host.pixel_clock_runs = false;
+        host.bus_clocks(STOPPED + 16)?;
+        same!([host.pin("pwm")?, host.pin("light")?, host.read("status.clock_stopped")?], [0, 0, 1]);
+        host.pixel_clock_runs = true;
+        host.wait(CROSSING)?;
+        same!([host.read("status.clock_stopped")?, host.read("flags.clock_stopped")?], [0, 1]);
+        Ok(())
+    }
+}
+
+fn rig() -> Result<Rig> {
+    Rig::new(&format!("{OPTIONS}; control='axi-lite'"))
+}
+
+#[test]
+fn a_held_group_reaches_the_light_in_one_step() -> Result<()> {
+    let rig = rig()?;
+    for (seed, periods) in (0..).zip(RATIOS) {
+        let mut desk = Desk::new(&rig, periods, seed)?;
+        for (slider_enable, brightness) in [(0, 255), (1, 60), (0, 130), (1, 0)] {
+            let group = [("slider_enable", slider_enable), ("brightness", brightness)];
+            desk.write(&[("control.hold", 1), group[0], group[1], ("control.hold", 0)])?;
+            desk.frames(2)?;
+            let lights = std::mem::take(&mut desk.host.peer.lights);
+            ensure!(lights.len() == 2, "{periods:?}: {lights:?}");
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn software_can_stand_in_for_the_sensors_and_read_the_sliders_position() -> Result<()> {
+    let rig = rig()?;
+    let mut desk = Desk::new(&rig, RATIOS[2], 1)?;
+    let mut after = |writes: &[(&str, u32)]| {
+        desk.write(writes)?;
+        desk.frames(2)?;
+        anyhow::Ok([desk.host.read("slider_position")?, desk.host.pin("light")? / 257])
+    };
+    same!(after(&[("soft_battery", 215), ("soft_ambient", 0)])?, [0, 200]);
+    same!(after(&[("soft_supply", 1)])?, [40, 160]);
+    same!(
+        after(&[("soft_external_power", 1), ("soft_room", 1)])?,
+        [0, 200 * rig.config.policy.ambient_floor / 255]
+    );
+    same!(after(&[("soft_room", 0), ("auto_enable", 0), ("slider", 33)])?, [33, 160]);
+    Ok(())
+}
+
+#[test]
+fn software_is_asked_for_a_redraw() -> Result<()> {
+    let rig = Rig::new(&format!("{OPTIONS}; control='wishbone'; refresh='on-change'"))?;
+    let mut desk = Desk::new(&rig, RATIOS[3], 2)?;
+    desk.frames(3)?;
+    desk.write(&[("flags", !0), ("irq_enable.redraw", 1)])?;
+    same!([desk.host.read("status.redraw")?, desk.host.pin("irq")?], [0, 0]);
+    desk.write(&[("slider_enable", 0)])?;
+    same!([desk.host.read("status.redraw")?, desk.host.pin("irq")?], [1, 1]);
+    desk.frames(4)?;
+    same!([desk.host.read("status.redraw")?, (desk.host.pin("backlight")? < 65535).into()], [0, 1]);
+    Ok(())
+}
+
+/// One random event, which leaves the user's brightness alone.
+fn disturb(desk: &mut Desk, random: &mut fastrand::Rng) -> Result<()> {
+    match random.u32(..10) {
+        0 => {
+            desk.host.set("rst", 1)?;
+            desk.host.pixel_clocks(random.u32(1..300))?;
+            desk.host.set("rst", 0)
+        }
+        1 => desk.stop_the_clock(),
+        2 => {
+            desk.host.bus_clock_runs = false;
+            desk.frames(2)?;
+            desk.host.bus_clock_runs = true;
+            Ok(())
+        }
+        3 => {
+            (0..random.u32(..4)).for_each(|_| desk.host.peer.screen.pixels(&ramp(desk.rig)));
+            desk.host.peer.screen.vsync(random.u32(1..300));
+            desk.host.pixel_clocks(random.u32(..200))
+        }
+        4..8 => {
+            let registers = ["mode", "slider", "slider_enable", "auto_enable", "soft_room", "soft_ambient"];
+            desk.host.write(registers[random.usize(..registers.len())], random.u32(..))
+        }
+        _ => desk.frames(random.u32(1..4)),
+    }
+}
+
+fn random_faults(rig: &Rig, seed: u32) -> Result<()> {
+    let mut desk = Desk::new(rig, RATIOS[seed as usize % RATIOS.len()], seed)?;
+    let (mut random, mut user) = (fastrand::Rng::with_seed(seed.into()), 200);
+    for round in 0..4 {
+        let (old, held) =
+            (std::mem::replace(&mut user, random.u32(..300).saturating_sub(45)), random.u32(..2));
+        desk.write(&[("control.hold", held), ("brightness", user), ("control.hold", 0)])?;
+        // While the new level is on its way, the old one may still show.
+        for most in [old.max(user), user] {
+            (0..10).try_for_each(|_| disturb(&mut desk, &mut random))?;
+            desk.frames(4)?;
+            let lights = std::mem::take(&mut desk.host.peer.lights);
+            ensure!(lights.iter().all(|&light| light <= 257 * most), "round {round}: a flash in {lights:?}");
+        }
+        desk.write(&[("flags", !0)])?;
+        same!(desk.faults()?, [0; 3]);
+        let silent = random.bool();
+        if silent {
+            desk.host.pixel_clocks(TIMEOUT + 200)?
+        } else {
+            desk.lose_sync()?
+        }
+        desk.host.wait(2 * CROSSING)?;
+        same!(
+            (desk.host.pin("light")?, desk.faults()?),
+            (257 * user, [silent, !silent, !silent].map(u32::from))
+        );
+        same!(desk.host.read("flags.stalled")?, u32::from(!silent));
+    }
+    Ok(())
+}
+
+#[test]
+fn random_faults_on_two_clocks_break_no_rule() -> Result<()> {
+    let rig = rig()?;
+    (0..4).try_for_each(|seed| random_faults(&rig, seed).with_context(|| format!("seed {seed}")))
+}
+
+#[test]
+#[ignore = "slow"]
+fn many_random_faults_on_two_clocks_break_no_rule() -> Result<()> {
+    let rig = Rig::new(&format!("{OPTIONS}; control='wishbone'; smoothing='on'; hold=1"))?;
+    (4..64).try_for_each(|seed| random_faults(&rig, seed).with_context(|| format!("seed {seed}")))
+}

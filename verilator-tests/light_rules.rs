@@ -1,0 +1,216 @@
+//! The rules of `docs/reference/light.md`, from the pins and without the model. `bus_rules` does the same with two clocks.
+
+use anyhow::{Context, Result, ensure};
+
+use super::panel_rig::{HEIGHT, Panel, WIDTH};
+use super::rig::{Rig, show, show_with_gap};
+use crate::config::Policy;
+
+const SMALL: &str = "resolution='16x8'; d=3; clock-mhz=1; timeout-ms=17";
+const TIMEOUT: u32 = 1 << 14;
+/// The clocks for which the fail safe may wait for a gap between lines.
+const PATIENCE: u32 = 1 << 13;
+
+fn rig(options: &str) -> Result<Rig> {
+    Rig::new(&format!("{SMALL}; {options}"))
+}
+
+fn flags(panel: &Panel) -> [u32; 3] {
+    ["stopped", "stalled", "no_sync"].map(|flag| panel.get(flag))
+}
+
+/// A frame, and then one of a single pixel that spoils its decision.
+fn frame_and_glitch(panel: &mut Panel) -> Result<()> {
+    panel.lines(100, HEIGHT, 8, true)?;
+    panel.sync(20)?;
+    panel.set("in_de", 1);
+    panel.run(1)?;
+    panel.set("in_de", 0);
+    panel.blank()
+}
+
+#[test]
+fn whatever_keeps_decisions_away_full_light_returns_and_a_flag_says_why() -> Result<()> {
+    type Fault = fn(&mut Panel) -> Result<()>;
+    let faults: [(&str, Fault, [u32; 3]); 6] = [
+        ("no pixels", |panel| panel.run(TIMEOUT + 4), [1, 0, 0]),
+        ("no sync", |panel| panel.lines(100, HEIGHT + TIMEOUT / 24 + 3, 8, false), [0, 1, 1]),
+        (
+            "no gap either",
+            |panel| panel.lines(100, HEIGHT + (TIMEOUT + PATIENCE) / WIDTH + 2, 0, false),
+            [0, 1, 1],
+        ),
+        (
+            "oversize frames",
+            |panel| {
+                (0..30).try_for_each(|_| panel.lines(100, HEIGHT + 1, 8, true).and_then(|()| panel.blank()))
+            },
+            [0, 1, 0],
+        ),
+        (
+            "short blanking",
+            |panel| (0..90).try_for_each(|_| panel.lines(100, HEIGHT, 8, true).and_then(|()| panel.sync(20))),
+            [0, 1, 0],
+        ),
+        (
+            "a stray pixel in each blanking",
+            |panel| (0..50).try_for_each(|_| frame_and_glitch(panel)),
+            [0, 1, 0],
+        ),
+    ];
+    for (video, faults) in [("parallel", &faults[..]), ("axis", &faults[..4])] {
+        let rig = rig(&format!("video='{video}'; slider-position=100; ambient-level=0"))?;
+        for (name, fault, why) in faults {
+            let mut panel = Panel::new(&rig, 1)?;
+            panel.frames(100, 3)?;
+            assert!(panel.get("light") < 5000 && panel.kept > 190 && flags(&panel) == [0; 3]);
+            fault(&mut panel)?;
+            panel.run(Policy::LIGHT_CLOCKS + 8)?;
+            assert_eq!((panel.get("light"), flags(&panel)), (65535, *why), "{video}, {name}");
+            assert!(panel.kept == 100 || *name == "no pixels", "{video}, {name}");
+            panel.blank()?;
+            panel.frames(100, 4)?;
+            assert!(panel.get("light") < 5000 && flags(&panel) == [0; 3], "{video}, after {name}");
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn slow_frames_are_no_fault_and_a_source_without_sync_is_flagged() -> Result<()> {
+    let rig = rig("")?;
+    let mut panel = Panel::new(&rig, 2)?;
+    panel.frames(100, 1)?;
+    panel.take([])?;
+    for _ in 0..3 {
+        panel.lines(100, HEIGHT, TIMEOUT / 2, true)?;
+        panel.blank()?;
+    }
+    assert!(
+        panel.take(["backlight", "stalled"])?.iter().all(|&[light, stalled]| light < 15_000 && stalled == 0)
+    );
+
+    panel.reset(1)?;
+    panel.has_vsync = false;
+    panel.frames(100, 25)?;
+    assert_eq!(flags(&panel), [0, 1, 1]);
+    Ok(())
+}
+
+#[test]
+fn the_checker_follows_the_fail_safe() -> Result<()> {
+    let rig = rig("slider-position=100; transform='multiplier'")?;
+    let (dark, large) = (rig.noise(WIDTH, HEIGHT, 4), rig.noise(WIDTH, 40 * HEIGHT, 4));
+    rig.run(|bench, _| {
+        for fault in 0..3 {
+            (0..3).try_for_each(|_| show(bench, &dark))?;
+            assert!(bench.output("light")? < 65535 && bench.output("stalled")? == 0);
+            match fault {
+                0 => (0..200).try_for_each(|_| show_with_gap(bench, &dark, 20))?,
+                1 => (0..5).try_for_each(|_| show(bench, &large))?,
+                _ => (0..5).try_for_each(|_| bench.pixels(&large.pixels))?,
+            }
+            assert_eq!((bench.output("backlight")?, bench.output("stalled")?), (65535, 1), "fault {fault}");
+        }
+        Ok(())
+    })
+}
+
+/// One random event. Returns whether it was a run of healthy frames.
+fn disturb(panel: &mut Panel, random: &mut fastrand::Rng) -> Result<bool> {
+    let level = random.u32(..256);
+    match random.u32(..14) {
+        0 => panel.reset(random.u32(1..200))?,
+        1 => panel.run(random.u32(..2 * TIMEOUT))?,
+        2 => panel.lines(level, random.u32(..2000), random.u32(..10), false)?,
+        3 => panel
+            .lines(level, random.u32(..3 * HEIGHT), 8, true)
+            .and_then(|()| panel.sync(random.u32(3..900)))?,
+        4 => (0..random.u32(..99))
+            .try_for_each(|_| panel.lines(level, HEIGHT, 8, true).and_then(|()| panel.sync(9)))?,
+        5..9 => {
+            let settings = [
+                ("slider", 256),
+                ("battery", 256),
+                ("ambient", 256),
+                ("mode", 8),
+                ("slider_enable", 2),
+                ("auto_enable", 2),
+            ];
+            let (port, values) = settings[random.usize(..settings.len())];
+            panel.set(port, random.u32(..values));
+        }
+        _ => return panel.frames(level, random.u32(3..20)).map(|()| true),
+    }
+    Ok(false)
+}
+
+fn random_faults(options: &str, seed: u32) -> Result<()> {
+    let rig =
+        rig(&format!("smoothing='on'; hold=1; slider='auto'; ambient='on'; brightness='on'; {options}"))?;
+    let (mut panel, mut random) = (Panel::new(&rig, seed)?, fastrand::Rng::with_seed(seed.into()));
+    let (least, mut dimmed) = (rig.config.policy.least_light(), 0);
+    for round in 0..12 {
+        let user = 257 * random.u32(..256);
+        panel.set("brightness", user / 257);
+        panel.run(Policy::LIGHT_CLOCKS + 2)?;
+        panel.take([])?;
+        for _ in 0..8 {
+            let healthy = disturb(&mut panel, &mut random)?;
+            ensure!(!healthy || flags(&panel) == [0; 3], "round {round}: a flag outlasts its fault");
+            dimmed += u32::from(panel.get("light") < user / 2);
+            let lights = panel.take(["light"])?;
+            let allowed = |&[light]: &[u32; 1]| light == 0 || (least..=user.max(least)).contains(&light);
+            ensure!(lights.iter().all(allowed), "round {round}: a flash, or too little light");
+            // A dark start comes on from zero, and the least light goes off to it.
+            let steps = |pair: &[[u32; 1]]| pair[0][0].saturating_sub(pair[1][0]) > 2621 && pair[1][0] > 0;
+            ensure!(!lights.windows(2).any(steps), "round {round}: a step");
+        }
+        // Whatever state that has left, pixels without any decision get the user's light.
+        panel.lines(77, HEIGHT + (TIMEOUT + PATIENCE) / 10, 4, false)?;
+        let expected = if user == 0 { 0 } else { user.max(least) };
+        ensure!((panel.get("light"), panel.kept) == (expected, 77), "round {round}: left dim");
+        ensure!(panel.get("stalled") == 1, "round {round}: no flag");
+        panel.blank()?;
+    }
+    ensure!(dimmed > 3, "the light hardly ever dimmed");
+    Ok(())
+}
+
+const RANDOM_CORES: [&str; 3] = [
+    "panel='transflective'",
+    "transform='multiplier'; min-light=0.1; power-on='dark'",
+    "memory='distributed'; modes='dls,dce,hebs'",
+];
+
+#[test]
+fn random_faults_break_no_rule() -> Result<()> {
+    (0..)
+        .zip(&RANDOM_CORES[..2])
+        .try_for_each(|(seed, options)| random_faults(options, seed).context(*options))
+}
+
+#[test]
+#[ignore = "slow"]
+fn many_random_faults_break_no_rule() -> Result<()> {
+    (2..60).try_for_each(|seed| {
+        random_faults(RANDOM_CORES[seed as usize % 3], seed).with_context(|| format!("seed {seed}"))
+    })
+}
+
+#[test]
+fn the_sliders_mode_and_its_share_arrive_in_one_step() -> Result<()> {
+    let rig = rig("slider='on'; ambient='on'")?;
+    let mut panel = Panel::new(&rig, 3)?;
+    for (position, ambient) in [(0, 0), (100, 255), (40, 0), (200, 100), (0, 255)] {
+        let before = panel.take(["light"])?.pop();
+        panel.set("slider", position);
+        panel.set("ambient", ambient);
+        panel.frames(100, 1)?;
+        let mut lights = panel.take(["light"])?;
+        lights.dedup();
+        assert_eq!((lights.len(), Some(lights[0])), (2, before), "{lights:?}");
+        panel.run(1)?;
+    }
+    Ok(())
+}

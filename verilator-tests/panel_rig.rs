@@ -1,0 +1,134 @@
+//! A source and a panel around a core. Nothing here knows the model, so it judges by the rules for the light alone.
+
+use anyhow::Result;
+
+use super::rig::Rig;
+use crate::config::Video;
+use crate::sim::Device;
+
+pub const WIDTH: u32 = 16;
+pub const HEIGHT: u32 = 8;
+
+/// An RGB888 core that is fed grey frames.
+pub struct Panel<'a> {
+    pub rig: &'a Rig,
+    device: Device,
+    inputs: Vec<u32>,
+    /// The outputs of each clock since [`Panel::take`].
+    outputs: Vec<u32>,
+    last: Vec<u32>,
+    /// The last green code that the panel was sent.
+    pub kept: u32,
+    /// Whether a parallel source sends vertical sync.
+    pub has_vsync: bool,
+}
+
+impl<'a> Panel<'a> {
+    /// A core that has had a clock of reset, and is ready for a frame.
+    pub fn new(rig: &'a Rig, seed: u32) -> Result<Self> {
+        let inputs = vec![0; rig.pins().input_words];
+        let mut panel = Self {
+            rig,
+            device: rig.device(seed)?,
+            inputs,
+            outputs: Vec::new(),
+            last: Vec::new(),
+            kept: 0,
+            has_vsync: true,
+        };
+        for setting in crate::config::settings::SETTINGS {
+            panel.set(setting.name, (setting.initial)(&rig.config));
+        }
+        panel.set("m_axis_video_tready", 1);
+        panel.reset(1)?;
+        panel.outputs.clear();
+        panel.blank()?;
+        Ok(panel)
+    }
+
+    /// Holds an input, if the core has it.
+    pub fn set(&mut self, port: &str, value: u32) {
+        if let Ok(pin) = self.rig.pins().find(port) {
+            self.inputs[pin.offset] = value;
+        }
+    }
+
+    pub fn get(&self, port: &str) -> u32 {
+        self.last[self.rig.pins().find(port).expect("a port").offset]
+    }
+
+    /// The values of some outputs on each clock since the last call.
+    pub fn take<const N: usize>(&mut self, ports: [&str; N]) -> Result<Vec<[u32; N]>> {
+        let (pins, outputs) = (self.rig.pins().offsets(ports)?, std::mem::take(&mut self.outputs));
+        Ok(outputs.chunks(self.last.len()).map(|row| pins.map(|pin| row[pin])).collect())
+    }
+
+    pub fn run(&mut self, clocks: u32) -> Result<()> {
+        let (first, words) = (self.outputs.len(), self.rig.pins().output_words);
+        self.device.play("clk", &self.inputs.repeat(clocks as usize), &mut self.outputs)?;
+        let ports =
+            if self.streams() { ["m_axis_video_tvalid", "m_axis_video_tdata"] } else { ["out_de", "out_g"] };
+        let [valid, green] = self.rig.pins().offsets(ports)?;
+        let rows = self.outputs[first..].chunks(words);
+        self.kept = rows.clone().rfind(|row| row[valid] == 1).map_or(self.kept, |row| row[green] & 255);
+        self.last = rows.last().map_or_else(|| self.last.clone(), Vec::from);
+        Ok(())
+    }
+
+    pub fn reset(&mut self, clocks: u32) -> Result<()> {
+        self.set("rst", 1);
+        self.run(clocks)?;
+        self.set("rst", 0);
+        Ok(())
+    }
+
+    fn streams(&self) -> bool {
+        self.rig.config.video == Video::Axis
+    }
+
+    /// Lines of one grey, each followed by `gap` idle clocks. On a stream, `starts` marks the first beat.
+    pub fn lines(&mut self, level: u32, lines: u32, gap: u32, starts: bool) -> Result<()> {
+        ["in_r", "in_g", "in_b"].into_iter().for_each(|port| self.set(port, level));
+        self.set("s_axis_video_tdata", level * 0x01_0101);
+        for line in 0..lines {
+            ["in_de", "s_axis_video_tvalid"].into_iter().for_each(|port| self.set(port, 1));
+            if self.streams() {
+                for beat in 0..WIDTH {
+                    self.set("s_axis_video_tuser", (starts && line == 0 && beat == 0).into());
+                    self.set("s_axis_video_tlast", (beat == WIDTH - 1).into());
+                    self.run(1)?;
+                    while self.get("s_axis_video_tready") == 0 {
+                        self.run(1)?;
+                    }
+                }
+            } else {
+                self.run(WIDTH)?;
+            }
+            ["in_de", "s_axis_video_tvalid"].into_iter().for_each(|port| self.set(port, 0));
+            self.run(gap)?;
+        }
+        Ok(())
+    }
+
+    /// Vertical sync, and `clocks` of blanking from its start.
+    pub fn sync(&mut self, clocks: u32) -> Result<()> {
+        self.set("in_vsync", self.has_vsync.into());
+        self.run(2)?;
+        self.set("in_vsync", 0);
+        self.run(clocks - 2)
+    }
+
+    /// Vertical sync, and time for the decision and its light.
+    pub fn blank(&mut self) -> Result<()> {
+        self.sync(WIDTH + self.rig.core.timing.decision_clocks + 2 * crate::config::Policy::LIGHT_CLOCKS)
+    }
+
+    pub fn frames(&mut self, level: u32, frames: u32) -> Result<()> {
+        (0..frames).try_for_each(|_| self.lines(level, HEIGHT, 8, self.has_vsync).and_then(|()| self.blank()))
+    }
+
+    /// The grey that the viewer sees of the panel's last pixel under the backlight.
+    pub fn seen(&self) -> f64 {
+        f64::from(self.kept) * (f64::from(self.get("backlight")) / 65535.0).powf(1.0 / 2.2)
+    }
+}

@@ -1,0 +1,249 @@
+//! Local dimming. `ZoneBench` checks every pixel, flag and LED; these scripts give it things to check.
+
+use anyhow::{Context, Result};
+use fastrand::Rng;
+
+use super::rig::{Rig, frame};
+use crate::config::Video;
+use crate::model::Frame;
+use crate::sim::{Device, Host, Peer, ZoneBench};
+
+/// Smoothing that is quick enough for a few frames to show all of it.
+const BRISK: &str = "smoothing='on';hold=1;long-hold=3;dim-step=0.2";
+
+/// The shortest timeout: 16384 clocks.
+const HASTY: &str = "clock-mhz=25;timeout-ms=1";
+
+fn start(rig: &Rig, seed: u32) -> Result<ZoneBench> {
+    ZoneBench::start(rig.device(seed)?, &rig.config, rig.core.timing)
+}
+
+/// A few flat or noisy boxes on a dark ground.
+fn boxes(rig: &Rig, [width, height]: [u32; 2], random: &mut Rng) -> Frame {
+    let top = rig.config.color.top() as u16;
+    let mut picture = frame(width, height, |_| [(); 3].map(|()| random.u16(..top / 3)));
+    for _ in 0..random.u32(1..5) {
+        let [columns, lines] = [width, height].map(|side| {
+            let first = random.u32(..side);
+            first..=(first + random.u32(..=side / 2)).min(side - 1)
+        });
+        let color = [(); 3].map(|()| random.u16(..top + top / 4).min(top));
+        let noise = if random.bool() { 0 } else { top / 4 };
+        for at in lines.flat_map(|y| columns.clone().map(move |x| y * width + x)) {
+            picture.pixels[at as usize] = color.map(|code| code.saturating_sub(random.u16(..=noise)));
+        }
+    }
+    picture
+}
+
+fn panel(rig: &Rig) -> [u32; 2] {
+    rig.config.frame_size().into()
+}
+
+/// Two pictures that take turns, so that zones rise, hold, fade and blink.
+fn film(rig: &Rig, bench: &mut ZoneBench, random: &mut Rng) -> Result<()> {
+    let pictures = [(); 2].map(|()| boxes(rig, panel(rig), random));
+    for index in [0, 0, 0, 0, 0, 0, 1, 1, 1, 0, 1, 1, 1, 1, 1, 0] {
+        bench.show(&pictures[index], || ())?;
+    }
+    let dark = frame(panel(rig)[0], panel(rig)[1], |at| [(at % 61) as u16; 3]);
+    (0..6).try_for_each(|_| bench.show(&dark, || ()))?;
+    let dims = rig.config.max_gain > 1.0 && !rig.config.modes.is_empty();
+    assert_eq!(bench.model().decision().backlight < 65535, dims);
+    Ok(())
+}
+
+/// Whatever a source, a sink or a user may do, between frames that are as they should be.
+fn mishaps(rig: &Rig, bench: &mut ZoneBench, random: &mut Rng, rounds: u32) -> Result<()> {
+    let (config, timing, [width, height]) = (&rig.config, rig.core.timing, panel(rig));
+    let (lanes, streams) = (config.pixels_per_clock, config.video == Video::Axis);
+    for _ in 0..rounds {
+        let picture = boxes(rig, [width, height], random);
+        (0..3).try_for_each(|_| bench.show(&picture, || ()))?;
+        match random.u32(..9) {
+            0 | 1 => {
+                // The tallest is as if the start of a frame were lost. Full light then overtakes any queued beats.
+                let shapes = [
+                    [width - lanes, height],
+                    [2 * width, height.div_ceil(2)],
+                    [width, height / 2 + 1],
+                    [lanes, 1],
+                    [width, 2 * height],
+                ];
+                let pauses = std::mem::take(&mut bench.pauses);
+                bench.show(&boxes(rig, shapes[random.usize(..5)], random), || ())?;
+                bench.pauses = pauses;
+            }
+            2 | 3 if !streams => {
+                bench.lines(&picture, || ())?;
+                let near_the_end = timing
+                    .decision_clocks
+                    .saturating_sub(random.u32(..20 * config.zones.grid.map_or(1, |it| it.rows) + 30));
+                bench.vsync(if random.bool() {
+                    near_the_end
+                } else {
+                    random.u32(..timing.decision_clocks)
+                })?;
+            }
+            4 => {
+                bench.lines(&boxes(rig, [width, random.u32(1..=height)], random), || ())?;
+                bench.vsync(random.u32(..timing.decision_clocks))?;
+                bench.reset()?;
+                bench.vsync(random.u32(..2 * timing.reset_clocks))?;
+            }
+            5 if rig.has_ports() => {
+                bench.set("mode", [0, 2, 7][random.usize(..3)])?;
+                (0..2).try_for_each(|_| bench.show(&picture, || ()))?;
+                bench.set("mode", 1)?;
+            }
+            6 | 7 if rig.has_ports() && config.policy.brightness => {
+                bench.set("brightness", [0, 255, random.u32(..256)][random.usize(..3)])?;
+                bench.idle(random.u32(..2 * timing.decision_clocks))?;
+            }
+            8 if config.timeout_clocks() == Some(1 << 14) => {
+                bench.idle((1 << 14) + 2 * timing.reset_clocks)?;
+                assert_eq!(bench.output("stopped")?, 1);
+            }
+            _ => {}
+        }
+    }
+    Ok(())
+}
+
+fn check(options: &str, rounds: u32) -> Result<()> {
+    let play = || {
+        let seed = options.bytes().map(u32::from).sum();
+        let (rig, random) = (&Rig::new(options)?, &mut Rng::with_seed(u64::from(seed)));
+        let bench = &mut start(rig, seed)?;
+        film(rig, bench, random)?;
+        bench.pauses = [0.3, 0.4];
+        mishaps(rig, bench, random, rounds)?;
+        bench.finish()
+    };
+    play().map(drop).with_context(|| options.to_owned())
+}
+
+#[test]
+fn a_grid_that_does_not_divide_matches_the_model() -> Result<()> {
+    check(&format!("zones='5x3';resolution='67x29';brightness='on';{BRISK};{HASTY}"), 40)
+}
+
+#[test]
+fn a_stream_of_four_wide_pixels_matches_the_model() -> Result<()> {
+    check(
+        &format!(
+            "zones='3x4';resolution='44x26';video='axis';pixels-per-clock=4;color='rgb101010';{BRISK};{HASTY}"
+        ),
+        20,
+    )
+}
+
+#[test]
+fn a_chain_of_chips_shows_the_models_levels() -> Result<()> {
+    let wiring = "drive='tlc5947';led-map=['30 2 7','0 47 24'];brightness='on'";
+    check(&format!("zones='3x2';resolution='48x20';pixels-per-clock=2;{wiring};{BRISK};{HASTY}"), 25)
+}
+
+#[test]
+#[ignore = "slow"]
+fn the_extremes_match_the_model() -> Result<()> {
+    let cores = [
+        "zones='1x1';resolution='8x1'",
+        "zones='8x4';resolution='8x4'",
+        "zones='16x1';resolution='160x40';spread=1.5",
+        "zones='1x9';resolution='33x70';max-gain=8;gamma=1",
+        "zones='64x36';resolution='200x90';timeout-ms=0",
+        "zones='36x64';resolution='144x256';pixels-per-clock=4;timeout-ms=0",
+        "zones='2x2';resolution='300x140';color='rgb121212';max-gain=4;control='fixed'",
+        "zones='6x5';resolution='96x50';spread=0.1;max-gain=1",
+        "zones='6x5';resolution='96x50';spread=4;max-gain=3;gamma=3",
+        "zones='7x5';resolution='90x50';spread=['0:1','0.5:0.8','1:0.3','3:0'];control='axi-lite'",
+        "zones='4x3';resolution='64x48';mode='off';control='fixed';brightness='on';brightness-level=99",
+        "zones='9x6';resolution='72x36';drive='tlc5947';led-map='serpentine';clock-mhz=148.5;video='axis'",
+        "zones='4x4';resolution='32x32';smoothing='on';hold=0;long-hold=0;dim-step=1;control='wishbone'",
+    ];
+    cores.into_iter().try_for_each(|options| check(options, 30))
+}
+
+#[test]
+#[ignore = "slow"]
+fn random_cores_match_the_model() -> Result<()> {
+    let mut random = Rng::with_seed(14);
+    for _ in 0..40 {
+        let lanes = 1 << random.u32(..3);
+        let (width, height) = (lanes * random.u32(8..50), random.u32(1..70));
+        let (columns, rows) = (random.u32(1..=(width / lanes).min(12)), random.u32(1..=height.min(9)));
+        let mut options =
+            format!("zones='{columns}x{rows}';resolution='{width}x{height}';pixels-per-clock={lanes}");
+        options += &format!(";spread={};max-gain={}", 0.2 + random.f32(), 1.1 + 4.0 * random.f32());
+        let extras =
+            ["video='axis'", "color='rgb101010'", "brightness='on'", "drive='tlc5947'", BRISK, HASTY];
+        extras.into_iter().filter(|_| random.bool()).for_each(|extra| options += &format!(";{extra}"));
+        check(&options, 60)?;
+    }
+    Ok(())
+}
+
+#[test]
+#[ignore = "slow"]
+fn a_full_hd_core_matches_the_model() -> Result<()> {
+    let (rig, random) = (&Rig::new("zones='24x16';drive='tlc5947'")?, &mut Rng::with_seed(1));
+    let mut bench = start(rig, 1)?;
+    (0..3).try_for_each(|_| bench.show(&boxes(rig, panel(rig), random), || ()))?;
+    assert!(bench.model().decision().backlight < 60_000);
+    bench.finish().map(drop)
+}
+
+/// Black frames of 16 pixels by `lines`, and the level of the last zone.
+#[derive(Default)]
+struct Panel {
+    lines: u32,
+    clock: u32,
+    written: u32,
+    level: u32,
+}
+
+impl Panel {
+    const FRAME_CLOCKS: u32 = 1000;
+}
+
+impl Peer for Panel {
+    fn clock(&mut self, device: &mut Device) -> Result<()> {
+        self.clock = (self.clock + 1) % Self::FRAME_CLOCKS;
+        device.set("in_de", &[u32::from(self.clock / 20 < self.lines && self.clock % 20 < 16)])?;
+        device.set("in_vsync", &[u32::from(self.clock == 200)])?;
+        if device.get("led_write")? == [1] {
+            self.written = device.get("led_level")?[0];
+        }
+        if device.get("led_latch")? == [1] {
+            self.level = self.written;
+        }
+        Ok(())
+    }
+}
+
+#[test]
+fn registers_steer_the_zones() -> Result<()> {
+    let rig = Rig::new("zones='2x2';resolution='16x8';control='axi-lite';brightness='on'")?;
+    let mut host = Host::new(rig.device(1)?, &rig.config, Panel { lines: 8, ..Panel::default() }, [10, 7], 1);
+    let level_soon =
+        |host: &mut Host<Panel>| host.pixel_clocks(3 * Panel::FRAME_CLOCKS).map(|()| host.peer.level);
+    host.reset()?;
+    // The light that a gain of 2 makes up for.
+    assert_eq!(level_soon(&mut host)?, 892);
+    assert_eq!(
+        [host.read("zones")?, host.read("features.zones")?, host.read("flags.oversize")?],
+        [0x2_0002, 1, 0]
+    );
+    assert!(host.read("frame_count")? > 0);
+
+    host.write("brightness", 51)?;
+    assert_eq!(level_soon(&mut host)?, 892 / 5);
+    host.write("mode", 0)?;
+    assert_eq!(level_soon(&mut host)?, 4095 / 5);
+    host.write("mode", 1)?;
+    host.peer.lines = 7;
+    assert_eq!(level_soon(&mut host)?, 4095 / 5);
+    assert_eq!(host.read("flags.oversize")?, 1);
+    Ok(())
+}
