@@ -14,6 +14,7 @@ mod media;
 mod model;
 mod output;
 mod report;
+mod reserved;
 mod review;
 mod rtl;
 mod sheet;

@@ -83,6 +83,13 @@ fn the_smallest_and_the_idlest_cores() -> Result<()> {
 }
 
 #[test]
+fn a_core_with_constant_curves_passes_every_bench() -> Result<()> {
+    let rig = Rig::new("preset='paper'; d=2; resolution='32x32'")?;
+    assert!(rig.core.files.iter().any(|file| file.text.contains("_curves")));
+    all_benches(&rig)
+}
+
+#[test]
 #[ignore = "compiles 480 cores"]
 fn the_full_cross() -> Result<()> {
     let controls = ["control='ports'", "control='fixed'; mode='dls'", "control='fixed'; mode='dce'"];

@@ -12,6 +12,7 @@ use super::expr::Node;
 use super::lower::Instance;
 use super::prune::{self, Sources};
 use super::translate::stem;
+use crate::reserved;
 
 /// The signals that a block's logic names, in every branch, whether or not this build takes it.
 #[derive(Default)]
@@ -86,7 +87,7 @@ impl Mentions {
     }
 }
 
-/// Every input of every block is read, or declared to be ignored, and no name is taken twice.
+/// Every input of every block is read, or declared to be ignored, and no name is reserved or taken twice.
 pub(super) fn declarations(scope: &Scope) -> Result<()> {
     let module = scope.module;
     if let Some(fault) = scope.faults.first() {
@@ -95,6 +96,11 @@ pub(super) fn declarations(scope: &Scope) -> Result<()> {
     let (mentions, mut names) = (Mentions::of(scope), HashSet::new());
     for name in scope.signals.iter().map(|it| &it.name).chain(scope.bundles.iter().map(|it| &it.0)) {
         ensure!(names.insert(name), "in block `{module}`: two signals are called `{name}`");
+    }
+    // A constant is printed in capitals, and a number by its value.
+    let mut nets = scope.signals.iter().filter(|it| !matches!(it.kind, Kind::Constant(_) | Kind::Number(_)));
+    if let Some(objection) = nets.find_map(|it| reserved::objection(&it.name)) {
+        bail!("in block `{module}`: {objection}");
     }
     for input in scope.signals.iter().filter(|it| it.kind == Kind::Input && scope.primitive.is_none()) {
         let name = input.name.as_str();

@@ -56,7 +56,7 @@ block! {
         /// The bins by which the level lies above the window's lowest. The top bit is the borrow.
         above: Bus = wire(d + 1),
         /// The window's bins, less one.
-        bins: Bus = wire(d),
+        span: Bus = wire(d),
         curves: Rom = curves(n, d, width),
         d: u32 = d,
         within: u32 = n - d,
@@ -67,11 +67,11 @@ impl Logic for FixedCurves {
     #[logic]
     fn update(&mut self) {
         self.above.next = (self.level.val() >> self.within) - (self.threshold.low.val() >> self.within);
-        self.bins.next =
+        self.span.next =
             (self.threshold.high.val() >> self.within) - (self.threshold.low.val() >> self.within);
         self.curves.address.next = cat(
             self.arriving.val() && !msb(self.above.val()),
-            self.bins.val(),
+            self.span.val(),
             slice(self.above.val(), 0, self.d),
             slice(self.level.val(), 0, self.within),
         );
