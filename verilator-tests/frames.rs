@@ -82,7 +82,7 @@ pub fn oversize_frames(rig: &Rig) -> Result<()> {
         for pixels in [limit + 1, wrap, wrap + 5, 2 * wrap + 5] {
             settle(bench, &rig.flat([0; 3]))?;
             ensure!(bench.output("oversize")? == 0 && window(bench)? == rig.darkest());
-            show(bench, &frame(pixels, 1, |_| rig.white()))?;
+            show(bench, &frame(pixels.next_multiple_of(rig.config.pixels_per_clock), 1, |_| rig.white()))?;
             ensure!(bench.output("oversize")? == 1 && window(bench)? == rig.darkest());
         }
         (0..2).try_for_each(|seed| show(bench, &rig.noise(SIDE, SIDE, seed)))

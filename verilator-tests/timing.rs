@@ -62,7 +62,7 @@ pub fn reset_during_a_decision(rig: &Rig) -> Result<()> {
         for gap in gaps(rig, 12).chain(0..4) {
             show_with_gap(bench, &rig.noise(SIDE, 2, gap.into()), gap.max(1))?;
             bench.start()?;
-            settle(bench, &frame(2, 1, |_| [0; 3]))?;
+            settle(bench, &frame(rig.config.pixels_per_clock.max(2), 1, |_| [0; 3]))?;
             ensure!(window(bench)? == rig.darkest());
         }
         Ok(())
@@ -77,7 +77,7 @@ pub fn short_blanking(rig: &Rig) -> Result<()> {
             show_with_gap(bench, &white, gap)?;
             show(bench, &white)?;
             ensure!(bench.output("late")? == 1 && window(bench)? == rig.darkest());
-            show(bench, &frame(1, 1, |_| [0; 3]))?;
+            show(bench, &frame(rig.config.pixels_per_clock, 1, |_| [0; 3]))?;
             ensure!(bench.output("late")? == 0 && window(bench)? == rig.darkest());
         }
         Ok(())
