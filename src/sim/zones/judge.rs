@@ -172,6 +172,10 @@ impl Judge {
         self.regular = false;
     }
 
+    pub fn is_lit(&self) -> bool {
+        self.leds.shown.is_some()
+    }
+
     /// The LEDs must have the model's levels, unless they are still allowed to lag.
     #[inline]
     pub fn check_leds(&self) -> Verdict {

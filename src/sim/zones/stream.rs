@@ -60,7 +60,10 @@ impl Stream {
                 if !std::mem::replace(&mut self.seen.stopped, true) {
                     judge.restore();
                 }
-                judge.check_leds()?;
+                // The beat that ends the silence waits for full light to be latched again, which blanks chips briefly.
+                if self.is_drained() || judge.is_lit() {
+                    judge.check_leds()?;
+                }
             }
             self.give(judge, inputs, outputs)?;
             if inputs[self.source.valid] & outputs[self.source.ready] == 1 {
