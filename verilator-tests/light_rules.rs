@@ -1,5 +1,7 @@
 //! The rules of `docs/reference/light.md`, from the pins and without the model. `bus_rules` does the same with two clocks.
 
+use std::ops::Range;
+
 use anyhow::{Context, Result, ensure};
 
 use super::panel_rig::{HEIGHT, Panel, WIDTH};
@@ -145,7 +147,8 @@ fn disturb(panel: &mut Panel, random: &mut fastrand::Rng) -> Result<bool> {
     Ok(false)
 }
 
-fn random_faults(options: &str, seed: u32) -> Result<()> {
+/// Returns how many of its events left the light under half of the user's.
+fn random_faults(options: &str, seed: u32) -> Result<u32> {
     let rig =
         rig(&format!("smoothing='on'; hold=1; slider='auto'; ambient='on'; brightness='on'; {options}"))?;
     let (mut panel, mut random) = (Panel::new(&rig, seed)?, fastrand::Rng::with_seed(seed.into()));
@@ -173,7 +176,22 @@ fn random_faults(options: &str, seed: u32) -> Result<()> {
         ensure!(panel.get("stalled") == 1, "round {round}: no flag");
         panel.blank()?;
     }
-    ensure!(dimmed > 3, "the light hardly ever dimmed");
+    for (port, value) in [("mode", 1), ("slider_enable", 0), ("auto_enable", 0)] {
+        panel.set(port, value);
+    }
+    panel.frames(40, 60)?;
+    ensure!(panel.get("backlight") < 1 << 15, "the core no longer dims");
+    Ok(dimmed)
+}
+
+/// One seed may spend its whole run in a mode that is not built, so the seeds show together that the rules were tried.
+fn random_runs(seeds: Range<u32>) -> Result<()> {
+    let mut dimmed = 0;
+    for seed in seeds.clone() {
+        let options = RANDOM_CORES[seed as usize % RANDOM_CORES.len()];
+        dimmed += random_faults(options, seed).with_context(|| format!("seed {seed}: {options}"))?;
+    }
+    ensure!(dimmed as usize > 3 * seeds.len(), "the light hardly ever dimmed");
     Ok(())
 }
 
@@ -185,17 +203,13 @@ const RANDOM_CORES: [&str; 3] = [
 
 #[test]
 fn random_faults_break_no_rule() -> Result<()> {
-    (0..)
-        .zip(&RANDOM_CORES[..2])
-        .try_for_each(|(seed, options)| random_faults(options, seed).context(*options))
+    random_runs(0..2)
 }
 
 #[test]
 #[ignore = "slow"]
 fn many_random_faults_break_no_rule() -> Result<()> {
-    (2..60).try_for_each(|seed| {
-        random_faults(RANDOM_CORES[seed as usize % 3], seed).with_context(|| format!("seed {seed}"))
-    })
+    random_runs(2..60)
 }
 
 #[test]
