@@ -176,7 +176,9 @@ fn random_faults(options: &str, seed: u32) -> Result<u32> {
         ensure!(panel.get("stalled") == 1, "round {round}: no flag");
         panel.blank()?;
     }
-    for (port, value) in [("mode", 1), ("slider_enable", 0), ("auto_enable", 0), ("brightness", 255), ("ambient", 255)] {
+    for (port, value) in
+        [("mode", 1), ("slider_enable", 0), ("auto_enable", 0), ("brightness", 255), ("ambient", 255)]
+    {
         panel.set(port, value);
     }
     panel.frames(40, 60)?;

@@ -6,7 +6,7 @@ use super::rig::{Rig, config, frame, show, window};
 use super::{frames, smoothing, stream_rig, timing};
 use crate::config::{Mode, VideoMode};
 use crate::emit;
-use crate::sim::Bench;
+use crate::sim::{Bench, Raster};
 
 /// Each stage, both memories, each lane count, and short holds.
 const CORES: [&str; 5] = [
@@ -94,6 +94,23 @@ fn the_logic_for_each_kind_of_fpga_follows_the_model() -> Result<()> {
         every_level(&Rig::new(&format!("{options}; resolution='32x32'; smoothing='off'"))?, 8)
             .context(*options)
     })
+}
+
+#[test]
+fn a_decision_waits_for_a_long_pixel_path() -> Result<()> {
+    let rig = Rig::new(
+        "highlights='keep'; color='rgb121212'; panel-color='rgb666'; d=1; modes='dce'; mode='dce'; \
+         memory='distributed'; resolution='32x32'",
+    )?;
+    assert!(rig.core.timing.latency > 40);
+    rig.run_with(Raster { front_porch: 0, ..Raster::default() }, |bench, _| {
+        show(bench, &rig.flat([0; 3]))?;
+        ensure!(window(bench)? == rig.darkest());
+        Ok(())
+    })?;
+    timing::off_needs_no_decision(&rig)?;
+    timing::short_blanking(&rig)?;
+    timing::reset_during_a_decision(&rig)
 }
 
 #[test]

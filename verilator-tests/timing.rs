@@ -144,13 +144,13 @@ pub fn off_needs_no_decision(rig: &Rig) -> Result<()> {
     }
     let (black, oversize) = (rig.flat([0; 3]), frame(rig.config.resolution.pixels() + 1, 1, |_| [0; 3]));
     let in_time = rig.core.timing.decision_clocks;
-    rig.run(|bench, mode| {
+    rig.run_with(Raster { front_porch: 0, ..Raster::default() }, |bench, mode| {
         for (gap_before, last) in [(in_time, &black), (in_time, &oversize), (8, &black)] {
             bench.set("mode", mode as u32)?;
             settle(bench, &black)?;
             show_with_gap(bench, &black, gap_before)?;
             bench.set("mode", Mode::Off as u32)?;
-            show_with_gap(bench, last, 8)?;
+            show_with_gap(bench, last, rig.core.timing.off_clocks())?;
             show(bench, &rig.noise(SIDE, SIDE, 8))?;
             ensure!(window(bench)? == rig.full() && bench.output("backlight")? == 65535);
         }

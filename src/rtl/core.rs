@@ -24,18 +24,15 @@ the full range, and the backlight is dimmed to match.";
 /// The sequencer's own states and the hand-overs between blocks, with a few clocks to spare.
 const OVERHEAD: u32 = 32;
 
+/// No decision is ready sooner than this after a frame's end, apart from the clocks that adjust its window.
+const LEAST_CLOCKS: u32 = 8;
+
 pub(super) fn timing(c: &Config) -> Timing {
     let clear = 1 << c.most_digits();
     let listing = if c.has_bus() { statistics::clocks(Shape::of(c)) } else { 0 };
-    Timing {
-        latency: pixel::latency(c),
-        decision_clocks: count::clocks(c)
-            + listing
-            + modes::clocks(c)
-            + pixel::load_clocks(c).max(clear)
-            + OVERHEAD,
-        reset_clocks: clear + OVERHEAD,
-    }
+    let latency = pixel::latency(c);
+    let work = count::clocks(c) + listing + modes::clocks(c) + pixel::load_clocks(c).max(clear);
+    Timing { latency, decision_clocks: work.max(latency) + OVERHEAD, reset_clocks: clear + OVERHEAD }
 }
 
 pub(super) fn build(c: &Config) -> Core {
@@ -195,7 +192,11 @@ pub(super) fn build(c: &Config) -> Core {
         threshold,
         weighing: answer.weighing,
     };
-    let loading = pixel::add(core, c, &feed, &video_out);
+    let mut loading = pixel::add(core, c, &feed, &video_out);
+    // A quick decision waits for the frame's last pixel to leave a long path.
+    if pixel::latency(c) > LEAST_CLOCKS + decide::adjust_clocks(c) {
+        loading = loading | !(syncs.quiet.term() | &frames.late);
+    }
 
     connect!(
         core,

@@ -34,6 +34,11 @@ impl Timing {
     pub(crate) fn of(c: &Config) -> Self {
         c.plan().map_or_else(|| core::timing(c), |plan| zones::timing(c, &plan))
     }
+
+    /// Idle clocks after a frame's end that suffice for mode off, which waits for the last pixel to leave.
+    pub(crate) fn off_clocks(&self) -> u32 {
+        (self.latency + 3).max(8)
+    }
 }
 
 /// What the proofs hold single modules to.

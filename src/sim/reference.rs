@@ -5,7 +5,7 @@ use crate::config::{Config, Mode};
 use crate::emit::Timing;
 use crate::model::{Curve, Frame, Model, Scan, Settings};
 
-/// The clocks within which `late` follows the start of a frame, and mode `off` its end.
+/// The clocks within which `late` follows the start of a frame.
 pub const PROMPT: u64 = 8;
 
 /// No decision takes fewer clocks than this.
@@ -248,11 +248,12 @@ impl Reference {
             (self.candidate, self.recovers) = (Some(next), Some(self.ready));
             self.expect(old, self.ready);
         } else {
+            let due = clock + u64::from(self.timing.off_clocks());
             if next.mode() == Mode::Off {
-                self.recovers = Some(clock + PROMPT);
+                self.recovers = Some(due);
             }
             self.model = next;
-            self.expect(old, clock + PROMPT);
+            self.expect(old, due);
         }
         true
     }
