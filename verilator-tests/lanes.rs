@@ -29,6 +29,22 @@ fn lanes_give_the_results_of_one() -> Result<()> {
     Ok(())
 }
 
+#[test]
+fn a_reset_leaves_nothing_in_the_lanes_sum() -> Result<()> {
+    for lanes in [2, 4] {
+        let rig =
+            Rig::new(&format!("pixels-per-clock={lanes}; smoothing='scene'; hold=1; resolution='32x32'"))?;
+        rig.run(|bench, _| {
+            bench.pixels(&rig.flat(rig.white()).pixels)?;
+            bench.start()?;
+            // The white pixel goes and the scene stays, unless the first mean had more white in it.
+            show(bench, &frame(20, 1, |at| [if at == 0 { 255 } else { 160 }; 3]))?;
+            (0..5).try_for_each(|_| show(bench, &frame(20, 1, |_| [160; 3])))
+        })?;
+    }
+    Ok(())
+}
+
 /// From one clock of pixels to one clock too many, with the frame's end right behind the last pixel.
 fn any_frames(rig: &Rig) -> Result<()> {
     let (lanes, most) = (rig.config.pixels_per_clock, rig.config.resolution.pixels());

@@ -56,6 +56,11 @@ pub(crate) fn histogram(
     HistogramPort { probe: probe.term(), count: count.term(), clearing: clearing.term(), kept }
 }
 
+/// Restarts a sum over the frame. It lasts until what a reset has left in a [`total`] is gone.
+pub(crate) fn restart(shape: Shape, samples: &Samples, histogram: &HistogramPort) -> Term {
+    samples.clear.clone() | (histogram.clearing.clone() & (shape.lane_bits() > 0))
+}
+
 /// The sum of a number of `width` bits from each lane, a clock later for each doubling of the lanes.
 pub(crate) fn total(core: &mut Assembly, name: &str, width: u32, mut parts: Vec<Term>) -> Term {
     if parts.len() == 1 {

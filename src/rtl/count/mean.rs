@@ -1,7 +1,7 @@
 //! The frame's mean level, by which smoothing knows a scene.
 
 use super::histogram::SETTLE_CLOCKS;
-use super::lanes::{self, Samples};
+use super::lanes;
 use crate::config::MEAN_BITS;
 use crate::hdl::prelude::*;
 use crate::rtl::shape::Shape;
@@ -16,13 +16,13 @@ pub(crate) fn clocks(c: Shape) -> u32 {
     settle_clocks(c) + (1 << MEAN_BITS) + 6
 }
 
-/// Adds the mean of `bins`, which are each lane's bin and whether it counts. The caller connects `start` and `pixels`.
-pub(crate) fn add(core: &mut Assembly, c: Shape, samples: &Samples, bins: &[[Term; 2]]) -> Mean {
+/// Adds the mean of `bins`, which are each lane's bin and whether it counts. The caller connects the other inputs.
+pub(crate) fn add(core: &mut Assembly, c: Shape, bins: &[[Term; 2]]) -> Mean {
     let digits = c.d.min(MEAN_BITS);
     let levels = bins.iter().map(|[bin, valid]| valid.select(bin.slice(c.d - digits, digits), 0));
     let levels = lanes::total(core, "beat_levels", digits, levels.collect());
     let mean = core.add("mean", Mean::new(c));
-    connect!(core, mean { levels: levels.shifted_left(MEAN_BITS - digits), clear: samples.clear });
+    connect!(core, mean { levels: levels.shifted_left(MEAN_BITS - digits) });
     mean
 }
 

@@ -40,8 +40,8 @@ pub(super) fn add(core: &mut Assembly, c: &Config, samples: Samples, start: Term
     if !c.tells_scenes() {
         return Counted { samples, histogram, mean: None, start };
     }
-    let mean = mean::add(core, shape, &samples, &bins);
-    connect!(core, mean { start: start, pixels: pixels });
+    let mean = mean::add(core, shape, &bins);
+    connect!(core, mean { start: start, pixels: pixels, clear: lanes::restart(shape, &samples, &histogram) });
     Counted { samples, histogram, mean: Some(mean.mean.term()), start: mean.done.term() }
 }
 

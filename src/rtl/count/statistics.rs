@@ -28,7 +28,10 @@ pub(crate) fn add(
         clips.push(clipping.clips.term());
     }
     let (clips, it) = (lanes::total(core, "clips", 1, clips), core.add("statistics", Statistics::new(shape)));
-    connect!(core, it { clear: samples.clear, clips: clips, count: histogram.count });
+    connect!(
+        core,
+        it { clear: lanes::restart(shape, samples, histogram), clips: clips, count: histogram.count }
+    );
     let port: Bit =
         core.port(RESULTS, "frame_end", output(1), "A frame ends, and the settings are sampled. One clock.");
     core.connect(port, frame_end);
@@ -95,7 +98,7 @@ block! {
     {
         /// A counted frame has ended. One clock.
         start: Bit = input(1),
-        /// The counts restart. One clock.
+        /// The counts restart.
         clear: Bit = input(1),
         /// No decision is under way.
         idle: Bit = input(1),
