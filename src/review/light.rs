@@ -34,10 +34,11 @@ fn no_dimming_mode(config: &Config) -> Option<String> {
 
 fn floor_above_rounding(config: &Config) -> Option<String> {
     (config.has(Mode::Quality) && config.squared_error_code() < config.rounding_error_code()).then(|| {
-        let (color, most) = (config.color, config.highest_psnr());
+        let (color, most) = (config.panel_color(), config.highest_psnr());
+        let flag = if color == config.color { "color" } else { "panel-color" };
         format!(
             "mode quality will never dim: rounding in {color} alone can bring a picture down to {most:.1} dB, and --psnr asks for {}; \
-             give --psnr {} or lower, or a wider --color",
+             give --psnr {} or lower, or a wider --{flag}",
             config.psnr,
             (most - 1.0).floor()
         )

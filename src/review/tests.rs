@@ -38,6 +38,7 @@ fn each_disappointment_gets_one() {
         ("resolution=1024x600 mode=cbcs d=7 video=axis", "stall"),
         ("resolution=800x480 timeout-ms=1", "give --timeout-ms 3 or more"),
         ("mode=quality color=rgb565", "give --psnr 32 or lower"),
+        ("mode=quality panel-color=rgb444", "a wider --panel-color"),
         ("max-gain=1", "--max-gain 1"),
         ("mode=off control=fixed", "only mode off"),
         ("mode=hebs distortion=0.003", "never dim"),
