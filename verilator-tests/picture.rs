@@ -39,7 +39,8 @@ fn every_level(rig: &Rig, rounds: u64) -> Result<()> {
             });
             show(bench, &ramp)?;
         }
-        ensure!(windows.len() > 1 || rig.config.smoothing || rig.config.d < 3, "the window never moved");
+        let may_rest = rig.config.smoothing || rig.config.d < 3 || never_dims(rig);
+        ensure!(windows.len() > 1 || may_rest, "the window never moved");
         Ok(())
     })
 }
@@ -172,6 +173,10 @@ fn the_presets_decision_fits_every_named_video_mode_with_one_histogram() -> Resu
     Ok(())
 }
 
+fn never_dims(rig: &Rig) -> bool {
+    rig.config.has(Mode::Quality) && rig.config.squared_error_code() < rig.config.rounding_error_code()
+}
+
 /// A seeded choice of one value from each list.
 fn mixes(count: u32, lists: &[&[&str]]) -> Vec<String> {
     let mut random = fastrand::Rng::with_seed(11);
@@ -214,16 +219,22 @@ fn mixes_of_the_picture_options_pass_every_bench() -> Result<()> {
         &["", "", "video='axis'"],
         &["", "smoothing='scene'; hold=1; long-hold=40; dim-step=0.1"],
     ];
-    mixes(60, lists).iter().try_for_each(|options| {
+    let play = |options: &String| {
         let rig = Rig::new(options)?;
         let played = match options.contains("axis") {
             true => streams(&rig),
             false if rig.config.smoothing => at_a_glance(&rig).and_then(|()| smoothing::restless_video(&rig)),
+            // Rounding alone can use up the budget, and the other benches need a core that dims.
+            false if never_dims(&rig) => at_a_glance(&rig),
             false => at_a_glance(&rig)
                 .and_then(|()| timing::reset_during_a_decision(&rig))
                 .and_then(|()| timing::short_blanking(&rig))
                 .and_then(|()| frames::oversize_frames(&rig)),
         };
         played.context(options.clone())
-    })
+    };
+    let failures: Vec<_> =
+        mixes(60, lists).iter().filter_map(|it| play(it).err()).map(|it| format!("{it:#}")).collect();
+    ensure!(failures.is_empty(), "{}", failures.join("\n"));
+    Ok(())
 }
