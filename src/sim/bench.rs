@@ -53,7 +53,7 @@ impl Bench {
         let pins = device.pins().clone();
         let mut bench = Self {
             relay: Relay::new(device, Checker::new(config, timing, &pins)?, Plant::new(config, &pins)),
-            row: vec![0; pins.input_words],
+            row: super::settings::initial_row(config, &pins),
             sync: pins.offsets(["in_de", "in_hsync", "in_vsync"])?,
             rgb: PixelPins::new(config, &pins, ["in_r", "in_g", "in_b"])?,
             noise: 1,
@@ -67,9 +67,6 @@ impl Bench {
         };
         bench.set("in_hsync", raster.idle_syncs[0].into())?;
         bench.set("in_vsync", raster.idle_syncs[1].into())?;
-        for setting in super::settings::built(&pins) {
-            bench.set(setting.name, (setting.initial)(config))?;
-        }
         Ok(bench)
     }
 

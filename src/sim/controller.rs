@@ -95,7 +95,7 @@ impl ControllerBench {
                 PixelPins::new(config, &pins, ["out_r", "out_g", "out_b"])?,
             ],
             bus_reset: (pins.find(port)?.offset, level),
-            row: vec![0; pins.input_words],
+            row: super::settings::initial_row(config, &pins),
             seen: Vec::new(),
             inputs: Vec::new(),
             outputs: Vec::new(),
@@ -104,9 +104,6 @@ impl ControllerBench {
             device,
             pins,
         };
-        for setting in super::settings::built(&bench.pins.clone()) {
-            bench.set(setting.name, (setting.initial)(config))?;
-        }
         if bench.pins.find("framebuffer_base").is_ok() {
             bench.set("framebuffer_base", config.controller.base)?;
         }

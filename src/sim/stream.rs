@@ -72,20 +72,16 @@ impl StreamBench {
             #[cfg(test)]
             received: Vec::new(),
         };
-        let mut bench = Self {
+        Ok(Self {
             relay: Relay::new(device, watch, Plant::new(config, &pins)),
             is_ahead: false,
             packing: Packing::new(config),
             source: Side::new(&pins, 's')?,
             sink: Side::new(&pins, 'm')?,
             stalls: None,
-            row: vec![0; pins.input_words],
+            row: super::settings::initial_row(config, &pins),
             noise: 1,
-        };
-        for setting in super::settings::built(&pins) {
-            bench.set(setting.name, (setting.initial)(config))?;
-        }
-        Ok(bench)
+        })
     }
 
     /// One clock of reset.

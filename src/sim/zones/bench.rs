@@ -61,15 +61,12 @@ impl ZoneBench {
             device,
             judge: Judge::new(config, timing, &pins)?,
             interface,
-            row: vec![0; pins.input_words],
+            row: super::super::settings::initial_row(config, &pins),
             inputs: Vec::new(),
             outputs: Vec::new(),
             noise: fastrand::Rng::with_seed(1),
             model: Model::new(config),
         };
-        for setting in super::super::settings::built(&pins) {
-            bench.set(setting.name, (setting.initial)(config))?;
-        }
         bench.reset()?;
         bench.vsync(timing.reset_clocks)?;
         Ok(bench)
