@@ -173,12 +173,25 @@ impl Model {
 
     /// Observes `frame` until the model has settled.
     pub fn settle(&mut self, frame: &Frame) {
+        self.settle_within(frame, usize::MAX);
+    }
+
+    /// Likewise, but at most `most` times, and returns how often. Zones settle whole, which counts as once.
+    pub(crate) fn settle_within(&mut self, frame: &Frame, most: usize) -> usize {
         self.observe(frame);
-        self.zones.iter_mut().for_each(Dimmer::settle);
-        while !self.settled() {
-            self.state = self.next(self.last.as_ref());
-            self.frames = self.frames.wrapping_add(1);
+        if let Some(zones) = &mut self.zones {
+            zones.settle();
+            return 1;
         }
+        let mut count = 1;
+        while count < most {
+            let next = self.next(self.last.as_ref());
+            if next == self.state {
+                break;
+            }
+            (self.state, self.frames, count) = (next, self.frames.wrapping_add(1), count + 1);
+        }
+        count
     }
 
     /// The state after the end of a frame with this histogram.

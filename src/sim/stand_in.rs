@@ -33,12 +33,7 @@ pub fn stand_in(model: &Model, still: &Frame) -> Option<Frame> {
 
 /// How often `still` is shown until `model` has settled, up to `most`, and the model then.
 fn showings(mut model: Model, still: &Frame, most: usize) -> (usize, Model) {
-    let mut count = 0;
-    while count == 0 || count < most && !model.settled() {
-        model.observe(still);
-        count += 1;
-    }
-    (count, model)
+    (model.settle_within(still, most), model)
 }
 
 #[cfg(test)]

@@ -87,8 +87,12 @@ impl Dimmer {
 
     /// Ends the last frame again until that changes nothing.
     pub fn settle(&mut self) {
-        while self.next() != self.zones {
-            self.zones = self.next();
+        loop {
+            let next = self.next();
+            if next == self.zones {
+                return;
+            }
+            self.zones = next;
         }
     }
 
