@@ -1,6 +1,7 @@
 //! The warning for a picture that mode `dls` visibly changes.
 
 use crate::config::Mode;
+use crate::measure::{HeldError, decibels};
 use crate::media::Shot;
 use crate::model::Model;
 
@@ -14,10 +15,7 @@ pub(super) struct Harm(Vec<Input>);
 #[derive(Default)]
 struct Input {
     name: String,
-    /// The latest frame's that was judged, which stands for those after it.
-    latest: f64,
-    sum: f64,
-    frames: f64,
+    error: HeldError,
 }
 
 impl Harm {
@@ -32,13 +30,11 @@ impl Harm {
             self.0.push(Input { name: shot.name.clone(), ..Input::default() });
         }
         let Some(input) = self.0.last_mut().filter(|_| model.mode() == Mode::Dls) else { return };
-        input.latest = psnr.map_or(input.latest, |psnr| 10f64.powf(-psnr / 10.0));
-        input.sum += input.latest;
-        input.frames += 1.0;
+        input.error.add(psnr);
     }
 
     pub fn warning(&self) -> Option<String> {
-        let psnrs = self.0.iter().map(|input| (&input.name, -10.0 * (input.sum / input.frames).log10()));
+        let psnrs = self.0.iter().map(|input| (&input.name, decibels(input.error.mean())));
         let harmed: Vec<_> = psnrs.filter(|input| input.1 < VISIBLE).collect();
         let (name, psnr) = harmed.iter().min_by(|a, b| a.1.total_cmp(&b.1))?;
         let others = match harmed.len() - 1 {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::sweep::Point;
-use crate::measure::{Meter, Totals, View};
+use crate::measure::{HeldError, Meter, Totals, View, decibels};
 use crate::media::Shot;
 use crate::model::Model;
 use crate::report::{Candidate, Closeup, Gallery, Track};
@@ -20,13 +20,11 @@ pub(super) struct Trial<'a> {
     page: bool,
 }
 
-/// Squared errors, to find the input whose mean is the largest. A measured frame stands for those up to the next.
+/// Squared errors, to find the input whose mean is the largest.
 #[derive(Default)]
 struct Errors {
-    held: f64,
     /// Of the input at hand.
-    sum: f64,
-    mean: f64,
+    latest: HeldError,
     /// Of those before it.
     largest: f64,
 }
@@ -34,15 +32,13 @@ struct Errors {
 impl Errors {
     fn add(&mut self, index: u64, psnr: Option<f64>) {
         if index == 0 {
-            *self = Self { largest: self.largest.max(self.mean), ..Self::default() };
+            *self = Self { largest: self.largest.max(self.latest.mean()), ..Self::default() };
         }
-        self.held = psnr.map_or(self.held, |psnr| 10_f64.powf(-psnr / 10.0));
-        self.sum += self.held;
-        self.mean = self.sum / (index + 1) as f64;
+        self.latest.add(psnr);
     }
 
     fn worst_psnr(&self) -> f64 {
-        -10.0 * self.largest.max(self.mean).log10()
+        decibels(self.largest.max(self.latest.mean()))
     }
 }
 

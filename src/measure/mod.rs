@@ -150,8 +150,28 @@ impl<'a> View<'a> {
     }
 }
 
+/// An input's mean squared error. A measured frame stands for those up to the next.
+#[derive(Default)]
+pub(crate) struct HeldError {
+    held: f64,
+    sum: f64,
+    frames: f64,
+}
+
+impl HeldError {
+    pub fn add(&mut self, psnr: Option<f64>) {
+        self.held = psnr.map_or(self.held, |psnr| 10_f64.powf(-psnr / 10.0));
+        self.sum += self.held;
+        self.frames += 1.0;
+    }
+
+    pub fn mean(&self) -> f64 {
+        self.sum / self.frames.max(1.0)
+    }
+}
+
 /// The PSNR of a mean squared error, where full scale is 1.
-fn decibels(error: f64) -> f64 {
+pub(crate) fn decibels(error: f64) -> f64 {
     -10.0 * error.log10()
 }
 
