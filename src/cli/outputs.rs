@@ -12,14 +12,17 @@ pub(super) fn check<'a>(
     outputs: impl IntoIterator<Item = (&'a str, &'a Option<PathBuf>)>,
     read: impl IntoIterator<Item = &'a Path>,
 ) -> Result<(), UsageError> {
+    let given: Vec<_> = outputs.into_iter().filter_map(|(flag, path)| Some((flag, path.as_ref()?))).collect();
+    if given.is_empty() {
+        return Ok(());
+    }
     let place = |path: &Path| fs::canonicalize(path).or_else(|_| path::absolute(path)).ok();
     let mut taken = Vec::new();
     for path in read {
         taken.push(place(path));
         taken.extend(media::pictures_in(path).iter().map(|picture| place(picture)));
     }
-    for (flag, path) in outputs {
-        let Some(path) = path else { continue };
+    for (flag, path) in given {
         let refuse = |why: &str| Err(UsageError(format!("cannot write {flag} {}: {why}", path.display())));
         if path.is_dir() {
             return refuse("it is a folder; name a file");
