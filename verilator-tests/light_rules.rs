@@ -4,18 +4,12 @@ use std::ops::Range;
 
 use anyhow::{Context, Result, ensure};
 
-use super::panel_rig::{HEIGHT, Panel, WIDTH};
-use super::rig::{Rig, show, show_with_gap};
+use super::panel_rig::{HEIGHT, Panel, TIMEOUT, WIDTH, rig};
+use super::rig::{show, show_with_gap};
 use crate::config::Policy;
 
-const SMALL: &str = "resolution='16x8'; d=3; clock-mhz=1; timeout-ms=17";
-const TIMEOUT: u32 = 1 << 14;
 /// The clocks for which the fail safe may wait for a gap between lines.
 const PATIENCE: u32 = 1 << 13;
-
-fn rig(options: &str) -> Result<Rig> {
-    Rig::new(&format!("{SMALL}; {options}"))
-}
 
 fn flags(panel: &Panel) -> [u32; 3] {
     ["stopped", "stalled", "no_sync"].map(|flag| panel.get(flag))

@@ -8,6 +8,12 @@ use crate::sim::Device;
 
 pub const WIDTH: u32 = 16;
 pub const HEIGHT: u32 = 8;
+pub const TIMEOUT: u32 = 1 << 14;
+
+/// A core of that size and that timeout.
+pub fn rig(options: &str) -> Result<Rig> {
+    Rig::new(&format!("resolution='{WIDTH}x{HEIGHT}'; d=3; clock-mhz=1; timeout-ms=17; {options}"))
+}
 
 /// An RGB888 core that is fed grey frames.
 pub struct Panel<'a> {

@@ -2,18 +2,11 @@
 
 use anyhow::{Context, Result};
 
-use super::panel_rig::{HEIGHT, Panel, WIDTH};
-use super::rig::{Rig, show, show_with_gap};
+use super::panel_rig::{HEIGHT, Panel, TIMEOUT, WIDTH, rig};
+use super::rig::{show, show_with_gap};
 use super::stream_rig;
 use crate::config::Policy;
 use crate::model::Model;
-
-const SMALL: &str = "resolution='16x8'; d=3; clock-mhz=1; timeout-ms=17";
-const TIMEOUT: u32 = 1 << 14;
-
-fn rig(options: &str) -> Result<Rig> {
-    Rig::new(&format!("{SMALL}; {options}"))
-}
 
 #[test]
 fn each_kind_follows_the_model_bit_for_bit() -> Result<()> {
@@ -46,7 +39,7 @@ fn each_kind_follows_the_model_bit_for_bit() -> Result<()> {
     for options in
         ["refresh='on-change'; slider='on'; power-on='dark'", "drive='pwm'; pwm-hz=3000; pwm-lock='frame'"]
     {
-        let rig = Rig::new(&format!("{SMALL}; video='axis'; {options}"))?;
+        let rig = rig(&format!("video='axis'; {options}"))?;
         let run = stream_rig::on_core(&rig, |rig, bench| {
             for seed in 0..12 {
                 bench.show(&rig.noise(WIDTH, HEIGHT, seed / 2), || ())?;

@@ -8,7 +8,7 @@ use image::{Rgb, RgbImage};
 use serde_json::Value;
 
 use super::Desk;
-use super::video::ffmpeg;
+use super::video::{ffmpeg, highs};
 
 /// The program in PyPI's imageio-ffmpeg, which `scripts/setup.sh test` installs.
 fn current_ffmpeg() -> PathBuf {
@@ -92,9 +92,7 @@ fn one_picture_is_a_still_and_an_animation_is_a_clip() {
     );
     for name in ["moving.png", "moving.webp"] {
         let json = desk.json(&format!("apply {name} --smoothing off -d 4"), 0);
-        let highs: Vec<_> =
-            json["frames"].as_array().unwrap().iter().map(|it| &it["threshold_high"]).collect();
-        assert_eq!(highs, [255, 128, 159, 175], "{name}");
+        assert_eq!(highs(&json), [255, 128, 159, 175], "{name}");
     }
     let still = desk.json("apply 0.png --mode off -o one.y4m", 0);
     assert_eq!(count(&still), 1);

@@ -40,7 +40,7 @@ fn distance(a: &[u8], b: &[u8]) -> u8 {
     a.iter().zip(b).map(|(a, b)| a.abs_diff(*b)).max().unwrap()
 }
 
-fn highs(json: &Value) -> Vec<u64> {
+pub(super) fn highs(json: &Value) -> Vec<u64> {
     json["frames"].as_array().unwrap().iter().map(|frame| frame["threshold_high"].as_u64().unwrap()).collect()
 }
 
