@@ -39,7 +39,7 @@ fn every_level(rig: &Rig, rounds: u64) -> Result<()> {
             });
             show(bench, &ramp)?;
         }
-        let may_rest = rig.config.smoothing || rig.config.d < 3 || never_dims(rig);
+        let may_rest = rig.config.smoothing || rig.config.d < 3 || rig.config.quality_never_dims();
         ensure!(windows.len() > 1 || may_rest, "the window never moved");
         Ok(())
     })
@@ -173,10 +173,6 @@ fn the_presets_decision_fits_every_named_video_mode_with_one_histogram() -> Resu
     Ok(())
 }
 
-fn never_dims(rig: &Rig) -> bool {
-    rig.config.has(Mode::Quality) && rig.config.squared_error_code() < rig.config.rounding_error_code()
-}
-
 /// A seeded choice of one value from each list.
 fn mixes(count: u32, lists: &[&[&str]]) -> Vec<String> {
     let mut random = fastrand::Rng::with_seed(11);
@@ -225,7 +221,7 @@ fn mixes_of_the_picture_options_pass_every_bench() -> Result<()> {
             true => streams(&rig),
             false if rig.config.smoothing => at_a_glance(&rig).and_then(|()| smoothing::restless_video(&rig)),
             // Rounding alone can use up the budget, and the other benches need a core that dims.
-            false if never_dims(&rig) => at_a_glance(&rig),
+            false if rig.config.quality_never_dims() => at_a_glance(&rig),
             false => at_a_glance(&rig)
                 .and_then(|()| timing::reset_during_a_decision(&rig))
                 .and_then(|()| timing::short_blanking(&rig))

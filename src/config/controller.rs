@@ -1,5 +1,6 @@
 //! What the LCD controller's options mean for the others.
 
+use super::error::Refusal;
 use super::{Config, Controller, MemoryBus, Resolution, UsageError, Video, VideoMode};
 
 impl Config {
@@ -66,10 +67,7 @@ impl Config {
 }
 
 /// Settles the video mode, and what follows from it. The error is the key at fault and what is allowed for it.
-pub(super) fn fit(
-    config: &mut Config,
-    rank: impl Fn(&str) -> Option<usize>,
-) -> Result<(), (&'static str, String)> {
+pub(super) fn fit(config: &mut Config, rank: impl Fn(&str) -> Option<usize>) -> Result<(), Refusal> {
     if !config.has_controller() {
         config.controller = Controller::default();
         // A stronger layer may switch off a weaker one's controller.

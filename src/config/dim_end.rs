@@ -26,7 +26,7 @@ impl Config {
     }
 
     /// The backlight that a window of this span needs.
-    fn light_at(&self, span: u32) -> f64 {
+    pub(super) fn light_at(&self, span: u32) -> f64 {
         self.light_of(f64::from(span) / f64::from(self.color.top()))
     }
 

@@ -2,6 +2,9 @@
 
 use std::fmt;
 
+/// The key at fault, and what is allowed for it.
+pub(crate) type Refusal = (&'static str, String);
+
 /// Why the library could not do what was asked.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -1,5 +1,6 @@
 //! What follows from the way that frames reach the panel.
 
+use super::error::Refusal;
 use super::parts::framing::{PwmLock, Refresh, Sync};
 use super::{Config, Video};
 
@@ -43,7 +44,7 @@ impl Config {
     }
 
     /// The option here that does not fit the others: its key, and what is allowed.
-    pub(super) fn framing_conflict(&self) -> Option<(&'static str, String)> {
+    pub(super) fn framing_conflict(&self) -> Option<Refusal> {
         let (by_gap, locks) = (self.frame_gap().is_some(), self.frame_lock(0).is_some());
         Some(if by_gap && self.video == Video::Axis {
             ("sync", "vsync with --video axis, where tuser marks the frames".into())

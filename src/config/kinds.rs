@@ -89,6 +89,11 @@ impl Mode {
         <Self as super::values::Spelled>::ALL.iter().map(|entry| entry.0)
     }
 
+    /// Bit k is set if the mode with code k is among `modes`.
+    pub(crate) fn mask<'a>(modes: impl IntoIterator<Item = &'a Self>) -> u32 {
+        modes.into_iter().fold(0, |mask, &mode| mask | 1 << mode as u32)
+    }
+
     /// Whether the mode's window can start above black.
     pub(crate) fn moves_low_edge(self) -> bool {
         matches!(self, Self::Dce | Self::Cbcs)

@@ -1,6 +1,6 @@
 //! Stacks flags, file, preset and defaults, in that order of precedence, into a [`Config`].
 
-use super::error::did_you_mean;
+use super::error::{Refusal, did_you_mean};
 use super::options::Opt;
 use super::{Config, Control, Mode, OPTIONS, Transform, UsageError};
 
@@ -103,18 +103,16 @@ pub(crate) fn resolve(file: &Layer, flags: &Layer) -> Result<Config, UsageError>
     config.given.0 = file.values.iter().chain(&flags.values).map(|entry| entry.0).collect();
     stack.fit_color(&mut config)?;
     stack.fit_modes(&mut config)?;
-    super::zones::fit(&mut config, |key| stack.rank(key))
-        .map_err(|(key, allowed)| stack.0[stack.rank(key).unwrap_or(0)].refuse(key, &allowed))?;
+    super::zones::fit(&mut config, |key| stack.rank(key)).map_err(|refusal| stack.refuse(refusal))?;
     super::fpga::fit(&mut config, |key| stack.rank(key) > Some(0));
     stack.fit_picture(&mut config)?;
     stack.fit_transform(&mut config)?;
     super::policy::fit(&mut config, |key| stack.rank(key));
     stack.fit_clock(&mut config);
-    super::controller::fit(&mut config, |key| stack.rank(key))
-        .map_err(|(key, allowed)| stack.0[stack.rank(key).unwrap_or(0)].refuse(key, &allowed))?;
+    super::controller::fit(&mut config, |key| stack.rank(key)).map_err(|refusal| stack.refuse(refusal))?;
     stack.check_pwm(&config)?;
-    if let Some((key, allowed)) = config.framing_conflict() {
-        return Err(stack.0[stack.rank(key).unwrap_or(0)].refuse(key, &allowed));
+    if let Some(refusal) = config.framing_conflict() {
+        return Err(stack.refuse(refusal));
     }
     Ok(config)
 }
@@ -126,6 +124,11 @@ impl Stack<'_> {
     /// The index of the strongest layer that gives `key`.
     fn rank(&self, key: &str) -> Option<usize> {
         self.0.iter().rposition(|layer| layer.get(key).is_some())
+    }
+
+    /// Blames the strongest layer that gives the key.
+    fn refuse(&self, (key, allowed): Refusal) -> UsageError {
+        self.0[self.rank(key).unwrap_or(0)].refuse(key, &allowed)
     }
 
     /// Settles the options that depend on the pixel format.
@@ -155,7 +158,7 @@ impl Stack<'_> {
         }
         super::picture::fit_formats(config, rank, saved("color", "panel-color"))
             .and_then(|()| super::picture::fit_modes(config, rank))
-            .map_err(|(key, allowed)| self.0[rank(key).unwrap_or(0)].refuse(key, &allowed))
+            .map_err(|refusal| self.refuse(refusal))
     }
 
     /// Picks the table transform for a mode that needs it.

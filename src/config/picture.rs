@@ -1,5 +1,6 @@
 //! What the picture's options mean for the others.
 
+use super::error::Refusal;
 use super::{Color, Config, Mode, Transform};
 
 impl Config {
@@ -23,9 +24,6 @@ impl Config {
         self.modes.iter().any(|mode| mode.moves_low_edge())
     }
 }
-
-/// The key at fault, and what is allowed for it.
-type Refusal = (&'static str, String);
 
 /// Settles the formats, and what the preset leaves to them. `rank` is the strength of the source that gives a key;
 /// a preset's is 0. `saved_color` is the color of the source that gives `panel-color`.

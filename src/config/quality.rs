@@ -37,6 +37,11 @@ impl Config {
         self.color.widths().map(channel).iter().sum::<f64>().ceil() as u32
     }
 
+    /// Mode `quality` is built, and rounding alone uses up its budget.
+    pub(crate) fn quality_never_dims(&self) -> bool {
+        self.has(Mode::Quality) && self.squared_error_code() < self.rounding_error_code()
+    }
+
     /// The floor in dB above which rounding alone rules out dimming.
     pub(crate) fn highest_psnr(&self) -> f64 {
         10.0 * (self.most_error() / f64::from(self.rounding_error_code())).log10()

@@ -57,9 +57,7 @@ impl Config {
 
     /// The most levels that take no more than `dim_step` off the light anywhere on a panel's own curve.
     pub(super) fn dim_levels_on_curve(&self) -> u32 {
-        let top = self.color.top();
-        let light = |level: u32| self.light_of(f64::from(level) / f64::from(top));
-        let lights: Vec<_> = (self.min_span()..=top).map(light).collect();
+        let lights: Vec<_> = (self.min_span()..=self.color.top()).map(|span| self.light_at(span)).collect();
         let gentle = |levels: &usize| {
             lights.windows(levels + 1).all(|run| run[*levels] - run[0] <= self.dim_step - 1.0 / 65535.0)
         };

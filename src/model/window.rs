@@ -25,13 +25,7 @@ impl Window {
         self.span() - self.squeeze
     }
 
-    /// Widens the window until the gain is within its limit: upward first, then downward. White has the same floor.
-    #[cfg(test)]
-    pub fn limit_gain(self, config: &Config) -> Self {
-        self.at_least(config, config.min_span())
-    }
-
-    /// Likewise, up to a span of `least`.
+    /// Widens the window to a span of `least`: upward first, then downward. White has the same floor.
     pub fn at_least(self, config: &Config, least: u32) -> Self {
         let span = self.span().max(least);
         let high = (self.low + span).min(config.color.top());

@@ -33,7 +33,7 @@ fn no_dimming_mode(config: &Config) -> Option<String> {
 }
 
 fn floor_above_rounding(config: &Config) -> Option<String> {
-    (config.has(Mode::Quality) && config.squared_error_code() < config.rounding_error_code()).then(|| {
+    config.quality_never_dims().then(|| {
         let (color, most) = (config.panel_color(), config.highest_psnr());
         let flag = if color == config.color { "color" } else { "panel-color" };
         format!(

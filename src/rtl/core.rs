@@ -12,7 +12,7 @@ use super::light::{self, Events};
 use super::pixel::{self, Feed, Front};
 use super::ports::{self, Core, LIGHT, RESULTS, STATUS, Settings, Timing};
 use super::shape::Shape;
-use crate::config::{Config, Video};
+use crate::config::{Config, Mode, Video};
 use crate::hdl::prelude::*;
 
 const DOC: &str = "\
@@ -36,6 +36,7 @@ pub(super) fn timing(c: &Config) -> Timing {
 }
 
 pub(super) fn build(c: &Config) -> Core {
+    let timing = timing(c);
     let (mut circuit, shape) = (Assembly::new("core", DOC), Shape::of(c));
     let core = &mut circuit;
     let video_in = ports::video_in(core, c);
@@ -112,7 +113,7 @@ pub(super) fn build(c: &Config) -> Core {
         complete: frames.complete.term() & (c.keeps_frames() && c.video == Video::Axis),
         stopped,
         stalled,
-        decision_clocks: timing(c).decision_clocks,
+        decision_clocks: timing.decision_clocks,
     };
     let ruling = light::add(core, c, &settings, &events, &backlight.term());
 
@@ -166,7 +167,7 @@ pub(super) fn build(c: &Config) -> Core {
     if let Some(kept) = &kept {
         let pixels: Vec<_> = front.intakes.iter().map(|intake| intake.held.clone()).collect();
         let it = redraw::add(core, c, &pixels, &settings, [&ruling.mode, &ruling.saturation]);
-        let shaping: u32 = c.modes.iter().filter(|mode| mode.shapes()).map(|mode| 1 << *mode as u32).sum();
+        let shaping = Mode::mask(c.modes.iter().filter(|mode| mode.shapes()));
         connect!(core, it { pixel: syncs.pixel, active: frames.active, frame_end: frames.frame_end });
         connect!(core, it { applies: sequencer.applies, commit: sequencer.commit, arrived: new.arrived });
         let shaped = core.signal(
@@ -212,5 +213,5 @@ pub(super) fn build(c: &Config) -> Core {
             loading: loading,
         }
     );
-    Core { circuit, timing: timing(c) }
+    Core { circuit, timing }
 }

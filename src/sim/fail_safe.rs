@@ -2,6 +2,7 @@
 
 use anyhow::Result;
 
+use super::drive::Difference;
 use super::pins::Pins;
 use super::reference::Reference;
 use crate::config::Config;
@@ -10,9 +11,6 @@ use crate::emit::Timing;
 /// The most clocks by which waiting for a gap between lines, and the core's own registers, delay it.
 const PATIENCE: u64 = (1 << 13) + SLACK;
 const SLACK: u64 = 8;
-
-/// A flag's name, the value that it should have, and the one that it has.
-pub type Difference = (&'static str, u32, u32);
 
 pub struct FailSafe {
     stalled: usize,

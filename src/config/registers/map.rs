@@ -4,7 +4,7 @@ use super::field::{Access, Field, ID, Link, Pace, Register};
 use crate::config::settings::{SETTINGS, Setting, Source};
 use crate::config::sizes::LEVEL_BITS;
 use crate::config::zones::Grid;
-use crate::config::{Config, Controller, Drive, Video};
+use crate::config::{Config, Controller, Drive, Mode, Video};
 
 /// Every register in order of address, those that `c` does not build included.
 pub(crate) fn map(c: &Config) -> Vec<Register> {
@@ -79,7 +79,7 @@ fn identity(c: &Config) -> Vec<Register> {
         [env!("CARGO_PKG_VERSION_MAJOR"), env!("CARGO_PKG_VERSION_MINOR"), env!("CARGO_PKG_VERSION_PATCH")]
             .map(|part| part.parse().unwrap_or(u8::MAX));
     let [red, green, blue] = c.color.widths();
-    let modes = c.modes.iter().fold(1u32, |modes, &mode| modes | 1 << mode as u32);
+    let modes = 1 | Mode::mask(&c.modes);
     vec![
         single("id", 0x000, constant("id", 0, 32, ID, "The letters EDLS.")),
         register("version", 0x004, "The version of edls that generated the core.", &[

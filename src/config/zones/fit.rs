@@ -1,6 +1,7 @@
 //! What zones mean for the other options.
 
 use super::{FULL, Grid, Plan, Zones, plan};
+use crate::config::error::Refusal;
 use crate::config::values::text_of;
 use crate::config::{Config, Drive, Mode, OPTIONS, Resolution, UsageError, Video, VideoMode};
 
@@ -109,7 +110,7 @@ impl Config {
     }
 
     /// The option that zones cannot be built with, and what is allowed for it.
-    pub(crate) fn zone_conflict(&self) -> Option<(&'static str, String)> {
+    pub(crate) fn zone_conflict(&self) -> Option<Refusal> {
         let grid = self.zones.grid?;
         let (size, lanes) = (self.resolution, self.pixels_per_clock);
         let conflict = if !self.color.widths().iter().all(|&bits| bits >= 8) {
@@ -141,7 +142,7 @@ impl Config {
 pub(in crate::config) fn fit(
     config: &mut Config,
     rank: impl Fn(&str) -> Option<usize>,
-) -> Result<(), (&'static str, String)> {
+) -> Result<(), Refusal> {
     let plain = Config { color: config.color, ..Config::default() };
     if !config.has_zones() && config.drive == Drive::Tlc5947 {
         return Err(("drive", "none, pwm or pid without --zones".into()));

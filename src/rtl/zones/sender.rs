@@ -4,7 +4,7 @@ use crate::config::zones::{FULL, LEVEL_BITS};
 use crate::hdl::prelude::*;
 
 /// The bits of the user's brightness.
-pub(super) const BRIGHTNESS_BITS: u32 = 8;
+const BRIGHTNESS_BITS: u32 = crate::config::sizes::LEVEL_BITS;
 
 /// The sender's size.
 #[derive(Clone, Copy)]

@@ -49,7 +49,7 @@ mod tests {
             let mut bins: Vec<_> = (0..1 << d).map(|_| random.u64(..1000) >> random.u32(..12)).collect();
             bins[random.usize(..1 << d)] += 1;
             let histogram = Histogram::of_bins(bins, 64 >> d);
-            let found = window(&config, &histogram, &(&config).into()).limit_gain(&config);
+            let found = window(&config, &histogram, &(&config).into()).at_least(&config, config.min_span());
             assert!(fidelity(&histogram, found) >= floor - 1e-12, "{options} {histogram:?} {found:?}");
             slopes_below_one += u32::from(found.squeeze > 0);
 

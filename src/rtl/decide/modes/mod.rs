@@ -20,14 +20,14 @@ const SEARCHES: &[Search] = &[window::SEARCH, quality::SEARCH, cbcs::SEARCH, heb
 
 /// Bit k is set if the mode with code k is built.
 pub(crate) fn built(c: &Config) -> u32 {
-    c.modes.iter().map(|mode| 1 << *mode as u32).sum()
+    Mode::mask(&c.modes)
 }
 
 /// The searches that are built. Bit k of each one's number is set if mode code k runs it. A code that is not built
 /// runs the first mode's, to no effect.
 fn searches(c: &Config) -> impl Iterator<Item = (&'static Search, u32)> {
     let codes = |search: &Search| {
-        let own = built(c) & search.modes.iter().map(|mode| 1 << *mode as u32).sum::<u32>();
+        let own = built(c) & Mode::mask(search.modes);
         let unbuilt = !built(c) & ((1 << (1 << MODE_BITS)) - 1);
         if search.modes.contains(c.modes.first().unwrap_or(&Mode::Dls)) { own | unbuilt } else { own }
     };
