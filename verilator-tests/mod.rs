@@ -24,6 +24,7 @@ mod picture;
 mod pid;
 mod pwm;
 mod quality;
+mod random_mutants;
 mod rig;
 mod shipped;
 mod slider;

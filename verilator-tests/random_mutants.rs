@@ -20,7 +20,13 @@ const MUTANTS: usize = 200;
 const SELECT: &str = "mutant";
 
 /// The benches that play millions of clocks. They come last, after the proof.
-const SLOW: [&str; 5] = ["full_size_frames", "the_whole_timeout", "budget_and_one_pixel_more", "off_needs_no_decision", "oversize_frames"];
+const SLOW: [&str; 5] = [
+    "full_size_frames",
+    "the_whole_timeout",
+    "budget_and_one_pixel_more",
+    "off_needs_no_decision",
+    "oversize_frames",
+];
 
 fn yosys(dir: &Path, script: &str) -> Result<()> {
     fs::write(dir.join("script.ys"), script)?;
@@ -39,8 +45,12 @@ fn plant(design: &mut Design, dir: &Path) -> Result<Vec<String>> {
     let mutations: Vec<String> = logic.take(MUTANTS).map(String::from).collect();
     ensure!(mutations.len() == MUTANTS, "Yosys gave only {} mutations", mutations.len());
 
-    let planted: Vec<_> = (1..).zip(&mutations).map(|(n, it)| format!("{it} -ctrl {SELECT} 8 {n}\n")).collect();
-    yosys(dir, &format!("read_rtlil core.il\n{}opt_clean -purge; write_verilog -noattr mutants.v", planted.concat()))?;
+    let planted: Vec<_> =
+        (1..).zip(&mutations).map(|(n, it)| format!("{it} -ctrl {SELECT} 8 {n}\n")).collect();
+    yosys(
+        dir,
+        &format!("read_rtlil core.il\n{}opt_clean -purge; write_verilog -noattr mutants.v", planted.concat()),
+    )?;
     design.files = vec![File { path: "mutants.v".into(), text: fs::read_to_string(dir.join("mutants.v"))? }];
     let mut select = design.ports.iter().find(|port| port.name == "rst").context("no reset")?.clone();
     (select.name, select.width) = (SELECT.into(), 8);
@@ -56,7 +66,9 @@ fn catcher(rig: &Rig, slow: bool) -> Option<&'static str> {
     benches.push(("the_whole_timeout", shipped::the_whole_timeout));
     benches.retain(|bench| SLOW.contains(&bench.0) == slow);
     benches.sort_by_key(|bench| SLOW.iter().position(|name| *name == bench.0));
-    let passes = |bench: fn(&Rig) -> Result<()>| matches!(panic::catch_unwind(AssertUnwindSafe(|| bench(rig))), Ok(Ok(())));
+    let passes = |bench: fn(&Rig) -> Result<()>| {
+        matches!(panic::catch_unwind(AssertUnwindSafe(|| bench(rig))), Ok(Ok(())))
+    };
     benches.into_iter().find(|bench| !passes(bench.1)).map(|bench| bench.0)
 }
 
@@ -71,7 +83,10 @@ fn is_equivalent(mutation: &str, dir: &Path) -> Result<bool> {
         techmap; aigmap; setundef -zero -init; opt_clean; write_aiger -zinit miter.aig"
     );
     yosys(dir, &script)?;
-    let log = run(ABC.command()?.current_dir(dir).args(["-c", "read miter.aig; &get; &scorr; &put; dc2; pdr -T 10"]))?;
+    let log = run(ABC
+        .command()?
+        .current_dir(dir)
+        .args(["-c", "read miter.aig; &get; &scorr; &put; dc2; pdr -T 10"]))?;
     Ok(log.contains("Property proved"))
 }
 
@@ -79,7 +94,8 @@ fn is_equivalent(mutation: &str, dir: &Path) -> Result<bool> {
 #[ignore = "runs the benches 200 times"]
 fn the_benches_catch_95_percent_of_random_mutants() -> Result<()> {
     let (dir, mut mutations) = (tempfile::tempdir()?, Vec::new());
-    let mut rig = Rig::altered("preset='default'", |design| plant(design, dir.path()).map(|it| mutations = it))?;
+    let mut rig =
+        Rig::altered("preset='default'", |design| plant(design, dir.path()).map(|it| mutations = it))?;
     rig.held = vec![(SELECT, 0)];
     assert_eq!(catcher(&rig, false).or_else(|| catcher(&rig, true)), None, "the core fails without a fault");
     let (mut caught, mut missed) = (0, 0);
