@@ -1,11 +1,11 @@
-//! What the first release promised, held against today's program.
+//! What the releases 61dc289 and 66f82d9 promised, held against today's program.
 //!
-//! Each file in `tests/fixtures/release` has a command line, the `version = 1` file that the release saved for it, and
-//! the facts that the release gave, one kind a line. Both ways in must still give them. Outputs, register fields and
+//! Each file in `tests/fixtures/release` has a command line, the `version = 1` file that a release saved for it, and
+//! the facts that this release gave, one kind a line. Both ways in must still give them. Outputs, register fields and
 //! JSON keys may be added, and a decision may get quicker; nothing else may change.
 //!
-//! To pin another case, write a file with only its `flags` line. To record, name the program that is to be believed:
-//! `EDLS_RECORD=path/to/edls cargo test --test release`. Record over a line only when a fault in it was mended.
+//! To pin another case, write a file with only its `flags` line, and name the program that is to be believed:
+//! `EDLS_RECORD=path/to/edls cargo test --test release`. That fills in such files, and leaves the others alone.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
@@ -90,7 +90,12 @@ impl Desk {
             add(still, format!("{},pixels:{}", decisions(&json), digest(&pixels)));
             keys("", &json, &mut |key| add("apply_keys", key));
         }
-        add("clip", decisions(&self.run(&format!("apply clip {options}"))));
+        let clip = self.run(&format!("apply clip {options}"));
+        add("clip", decisions(&clip));
+        let zones = clip["frames"].as_array().unwrap().iter().map(|frame| frame["zones"].to_string());
+        if !clip["frames"][0]["zones"].is_null() {
+            add("zones", digest(zones.collect::<String>().as_bytes()));
+        }
 
         let saved = self.read(&format!("core/{top}.toml")).unwrap();
         let saved: Vec<_> = saved.lines().filter(|line| !line.is_empty() && !line.starts_with('#')).collect();
@@ -190,7 +195,7 @@ fn flags_and_saved_files_give_what_the_release_gave() {
             let pairs = text.lines().map(|line| line.split_once(' ').unwrap_or((line, "")));
             pairs.map(|(kind, rest)| (kind.into(), rest.into())).collect()
         };
-        recorder.iter().for_each(|recorder| record(recorder, &file, &read()["flags"]));
+        recorder.iter().filter(|_| read().len() == 1).for_each(|it| record(it, &file, &read()["flags"]));
         let mut pinned = read();
         let [flags, saved] = ["flags", "saved"].map(|kind| pinned.remove(kind).expect("record this case"));
         fs::write(desk.dir.path().join("saved.toml"), saved.replace("; ", "\n")).unwrap();
@@ -209,6 +214,6 @@ fn flags_and_saved_files_give_what_the_release_gave() {
         }
         cases += 1;
     }
-    assert!(cases >= 20, "only {cases} cases were found");
+    assert!(cases >= 35, "only {cases} cases were found");
     assert!(breaches.is_empty(), "{}", breaches.join("\n"));
 }
