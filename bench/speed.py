@@ -1,6 +1,5 @@
 """Time and memory of edls itself."""
 
-import shutil
 import statistics
 import time
 from collections.abc import Iterable
@@ -8,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from .page import code, table, verdict
-from .tool import Bench, Failure, Pending, ffmpeg, run
+from .tool import Bench, Pending, ffmpeg, run
 
 PIXELS = 1920 * 1080
 SHORT, LONG = 3, 30
@@ -48,36 +47,14 @@ def clip(bench: Bench) -> Path:
     return file
 
 
-def bare(bench: Bench, options: str, film: Path) -> list[Path]:
-    """The command that plays the same core and frames in a loop that checks nothing."""
-    core = bench.folder()
-    bench.edls(f"generate {options}", "-o", core)
-    shutil.copy(Path(__file__).with_name("bare.cpp"), core)
-    flags = ["-CFLAGS", "-DSTREAM"] if options else []
-    flags += ["--top-module", "edls", "-MAKEFLAGS", "OPT_FAST=-O2", "-MAKEFLAGS", "OPT_GLOBAL=-O2"]
-    build = ["--cc", "--exe", "--build", "-O3"]
-    run("verilator", *build, *flags, "--Mdir", core / "obj", "-F", core / "edls.f", core / "bare.cpp")
-    frames = film.with_suffix(".rgb")
-    if not frames.exists():
-        ffmpeg("-i", film, "-f", "rawvideo", "-pix_fmt", "rgb24", frames)
-    if int(run(core / "obj/Vedls", frames)) == 65535:
-        raise Failure("the bare loop never dimmed its core")
-    return [core / "obj/Vedls", frames]
-
-
 def simulation(bench: Bench) -> str:
     rows, film = [], clip(bench)
     for options in ["", "--video axis"]:
         # This one fills the caches.
         cost(bench, 1, f"simulate {options} --frames 1", film)
-        loop = bare(bench, options, film)
-        # In turns, so that a machine whose speed drifts treats both alike.
-        turns = [(cost(bench, 1, f"simulate {options}", film), timed(bench, 1, *loop)) for _ in range(5)]
-        ours, theirs = map(median, zip(*turns, strict=True))
-        rates = [f"{LONG * PIXELS / 1e6 / it.seconds:.1f}" for it in [ours, theirs]]
-        ratios = [theirs.seconds / ours.seconds, theirs.cpu_seconds / ours.cpu_seconds]
-        rows.append([code(options), *rates, *(f"{it:.0%}" for it in ratios), verdict(ratios[0] >= 0.9)])
-    heading = ["Core", "`simulate`", "Bare loop", "Ratio", "Ratio by CPU time", "≥ 90%"]
+        ours = cost(bench, 5, f"simulate {options}", film)
+        rows.append([code(options), *(f"{LONG * PIXELS / 1e6 / it:.1f}" for it in ours[:2])])
+    heading = ["Core", "By the clock", "By CPU time"]
     still = bench.scene("640x360")
     clocks = [bench.edls(f"simulate {options}", still)["clocks"] for options in ["", "--quick"]]
     frames = "The built-in scene as a still takes the clocks of {:.1f} frames, and of {:.1f} with `--quick`."

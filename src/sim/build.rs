@@ -81,7 +81,7 @@ impl Build {
         let mut inputs = vec![toolchain.versions.as_str(), VERILATOR_FLAGS, CXX_FLAGS, level, &shim];
         inputs.extend(design.files.iter().map(|file| file.text.as_str()));
         let library = cache.get("core.so", &inputs, |work| {
-            fs::write(work.join("all.cpp"), verilate(design, options, work)? + &shim)?;
+            fs::write(work.join("all.cpp"), verilate(design, trace, work)? + &shim)?;
             let mut compile = toolchain.compiler(work)?;
             compile.args(["-shared", "-Iobj", "all.cpp", "-o", "core.so"]);
             let sizes = fs::read_dir(work.join("obj"))?
@@ -100,43 +100,18 @@ impl Build {
     }
 }
 
-/// Translates the design to C++ in `work/obj`, and returns the lines that include all of it and define its shortcuts.
-fn verilate(design: &Design, Options { optimize, trace }: Options, work: &Path) -> Result<String> {
+/// Translates the design to C++ in `work/obj`, and returns the lines that include all of it.
+fn verilate(design: &Design, trace: bool, work: &Path) -> Result<String> {
     let mut verilator = VERILATOR.command()?;
     verilator.current_dir(work).args(VERILATOR_FLAGS.split(' ')).args(trace.then_some("--trace"));
     tools::run(verilator.args(design.write(work)?))?;
-    let (mut includes, mut code) = (Vec::new(), String::new());
-    let has_shortcuts = optimize && !trace;
+    let mut includes = Vec::new();
     for entry in fs::read_dir(work.join("obj"))? {
-        let path = entry?.path();
-        let name = path.file_name().unwrap_or_default().to_string_lossy();
-        if name.ends_with(".cpp") {
-            includes.push(format!("#include \"{name}\"\n"));
-        }
-        if has_shortcuts && (name.ends_with(".cpp") || name.ends_with(".h")) {
-            code.extend(fs::read_to_string(&path)?.split_whitespace());
-        }
+        let name = entry?.file_name().to_string_lossy().into_owned();
+        includes.extend(name.ends_with(".cpp").then(|| format!("#include \"{name}\"\n")));
     }
     includes.sort();
-    Ok(includes.concat() + &shortcuts(&code))
-}
-
-/// The macros that let the shim call Verilator's inner functions, if `code` has just the forms that it knows. Any other
-/// design or version of Verilator goes through `eval`. `code` is the generated C++ without its spaces.
-fn shortcuts(code: &str) -> String {
-    let has = |text: &str| code.contains(text);
-    let has_input_logic = has("__VicoTriggered;");
-    let is_simple = has("VlTriggerVec<1>__VactTriggered;")
-        && (!has_input_logic || has("VlTriggerVec<1>__VicoTriggered;"))
-        && has("___eval_act\\n\"););}");
-    let on_clk = |trigger| has(&format!("__VactTriggered.{trigger}((IData)(vlSelf->clk)&(~"));
-    let macros = [
-        (has("voidVcore___024root___eval(Vcore___024root*vlSelf);"), "DIRECT_EVAL"),
-        (has_input_logic, "HAS_INPUT_LOGIC"),
-        (is_simple && on_clk("at(0U)="), "FIRE at(0) = true"),
-        (is_simple && on_clk("set(0U,"), "FIRE set(0, true)"),
-    ];
-    macros.iter().filter(|it| it.0).map(|it| format!("#define {}\n", it.1)).collect()
+    Ok(includes.concat())
 }
 
 struct Toolchain {

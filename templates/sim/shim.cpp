@@ -47,32 +47,11 @@ struct Device {
 {%- endif %}
 
     void eval() {
-#ifdef DIRECT_EVAL
-        // Verilator's wrapper takes a tenth of the time, for messages between threads that one thread never sends.
-        return Vcore___024root___eval(top->rootp);
-#endif
         top->eval();
 {%- if trace %}
         if (waveform) waveform->dump(time += 5000);  // Half a period of 100 MHz, in picoseconds.
 {%- endif %}
     }
-
-#ifdef FIRE
-    // With one clock and no loops, the order of work is known. Verilator takes a fifth of the time to find it out.
-    void fall(CData&) {
-#ifdef HAS_INPUT_LOGIC
-        top->rootp->__VicoTriggered.FIRE;
-        Vcore___024root___eval_ico(top->rootp);
-#endif
-    }
-    void rise(CData&) {
-        top->rootp->__VnbaTriggered.FIRE;
-        Vcore___024root___eval_nba(top->rootp);
-    }
-#else
-    void fall(CData& clock) { clock = 0, eval(); }
-    void rise(CData& clock) { clock = 1, eval(); }
-#endif
 
     CData* clock(uint32_t port) {
         switch (port) {
@@ -154,10 +133,10 @@ EXPORT PLAYER void edls_play(Device* device, uint32_t port, const uint32_t* in, 
 {%- for pin in pins %}{% if pin.is_input %}
         put<{{ pin.width }}>(top.{{ pin.name }}, in + {{ pin.offset }});
 {%- endif %}{% endfor %}
-        device->fall(clock);
+        clock = 0, device->eval();
 {%- for pin in pins %}{% if !pin.is_input %}
         take(top.{{ pin.name }}, out + {{ pin.offset }});
 {%- endif %}{% endfor %}
-        device->rise(clock);
+        clock = 1, device->eval();
     }
 }
