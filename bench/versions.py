@@ -14,7 +14,7 @@ VENV = Path(os.environ.get("XDG_DATA_HOME") or Path.home() / ".local/share") / "
 
 @cache
 def version(tool: str) -> str:
-    """Looks where src/tools.rs does."""
+    """Looks where src/host/tools.rs does."""
     places = (shutil.which(name, path=path) for path in [None, VENV] for name in [tool, f"yowasp-{tool}"])
     program = next(filter(None, places), None)
     found = program and re.search(r"\d+\.\d+[\d.]*", run(program, "--version"))

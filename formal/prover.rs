@@ -10,7 +10,8 @@ use anyhow::{Context, Result, bail, ensure};
 
 use crate::config::Config;
 use crate::emit::{self, Core};
-use crate::{hdl, rtl, tools};
+use crate::host::tools;
+use crate::{hdl, rtl};
 
 /// A tool that runs longer is stopped, and the proof fails.
 const TIMEOUT: Duration = Duration::from_secs(300);

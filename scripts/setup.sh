@@ -32,7 +32,7 @@ want() {
 }
 
 requirements=$(dirname "${BASH_SOURCE[0]}")/requirements
-# src/tools.rs looks here too, so an installed edls finds these tools.
+# src/host/tools.rs looks here too, so an installed edls finds these tools.
 venv=${XDG_DATA_HOME:-$HOME/.local/share}/edls/venv
 PATH=$PATH:${CARGO_HOME:-$HOME/.cargo}/bin
 packages=() lists=() components=() rust=no verilator=no
@@ -80,7 +80,7 @@ apt_install() {
 # Whether version $1 is older than $2.
 older() { [[ $1 != "$2" && $(printf '%s\n' "$1" "$2" | sort -t . -k 1,1n -k 2,2n | head -n 1) == "$1" ]]; }
 
-# Before a long build, so that nobody waits for it to hear this. src/tools.rs checks again, and the other tools too.
+# Before a long build, so that nobody waits for it to hear this. src/host/tools.rs checks again, and the other tools too.
 check_verilator() {
     local version
     version=$(verilator --version | awk '{ print $2 }')

@@ -5,8 +5,8 @@ use anyhow::{Context, Result};
 use super::rig::config;
 use crate::config::{Config, UsageError, VideoMode};
 use crate::emit::{self, Timing};
+use crate::host::tools::{VERILATOR, run};
 use crate::sim::Design;
-use crate::tools::{VERILATOR, run};
 
 #[test]
 fn the_named_modes_have_their_usual_totals_and_rates() -> Result<()> {

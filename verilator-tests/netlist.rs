@@ -8,8 +8,8 @@ use super::rig::{Rig, config};
 use super::shipped::{presets, short_film};
 use super::{frames, timing};
 use crate::emit::File;
+use crate::host::tools::{YOSYS, run};
 use crate::synth::{self, Target};
-use crate::tools::{YOSYS, run};
 
 /// The netlist with each cell replaced by its model, as one module.
 fn with_models(netlist: &str, target: Target) -> Result<String> {

@@ -13,8 +13,8 @@ use super::cores::BENCHES;
 use super::rig::Rig;
 use super::{shipped, smoothing};
 use crate::emit::File;
+use crate::host::tools::{ABC, YOSYS, run};
 use crate::sim::Design;
-use crate::tools::{ABC, YOSYS, run};
 
 const MUTANTS: usize = 200;
 const SELECT: &str = "mutant";

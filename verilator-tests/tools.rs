@@ -10,8 +10,8 @@ use super::cores::{CORES, rig};
 use super::rig::{Rig, SIDE, config, show, show_with_gap, toy};
 use super::shipped::{presets, short_film};
 use crate::emit::{self, Core};
+use crate::host::tools::{IVERILOG, VERILATOR, VVP, run};
 use crate::sim::{Build, Cache, Design, Device, Options, Pin, Pins, Raster};
-use crate::tools::{IVERILOG, VERILATOR, VVP, run};
 
 #[test]
 fn lint_finds_nothing() -> Result<()> {

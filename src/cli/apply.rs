@@ -9,9 +9,8 @@ use super::Reply;
 use super::frames::{Frames, saving};
 use super::inputs::InputFlags;
 use super::measures::Measures;
-use super::options::Options;
 use super::outputs;
-use crate::config::{Color, Config, UsageError};
+use crate::config::{Color, Config, Options, UsageError};
 use crate::measure::View;
 use crate::media::{self, Output};
 use crate::model::Model;
@@ -101,7 +100,7 @@ impl Args {
         if let Some(path) = &self.plot {
             let levels: Vec<_> = frames.levels().collect();
             let (on, off) = if config.smoothing { (levels, twin_levels) } else { (twin_levels, levels) };
-            crate::atomic::write(path, smoothing_plot(&on, &off, inputs.rate())?.as_bytes())?;
+            crate::host::atomic::write(path, smoothing_plot(&on, &off, inputs.rate())?.as_bytes())?;
         }
         if let Some(path) = &self.measures.report {
             frames.write_page(path, inputs.rate())?;

@@ -1,24 +1,20 @@
 //! `edls explore`
 
 use std::path::PathBuf;
-use std::sync::{Arc, Mutex, PoisonError};
-use std::thread;
+use std::sync::Arc;
 
 use anyhow::Result;
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use serde_json::json;
 
 use super::Reply;
 use super::inputs::InputFlags;
 use super::measures::Measures;
-use super::options::Options;
 use super::outputs;
-use super::sweep::{Point, Sweep};
-use super::trial::Trial;
-use crate::config::Memory;
-use crate::report::{Advice, Candidate, Findings, Page, Row, Table};
-use crate::synth::{Survey, Target};
-use crate::warn::warn;
+use crate::config::{Memory, Options};
+use crate::explore::{Sweep, Trial, measure_areas, on_all_cores, progress};
+use crate::host::warn::warn;
+use crate::report::{Advice, Findings, Page, Row, Table};
+use crate::synth::Target;
 
 const EXAMPLES: &str = "\
 Every mode is tried at d = 1 to 5 and the largest. --modes narrows that, and here -d and --zones take lists.
@@ -60,7 +56,7 @@ impl Args {
         outputs::check([("--report", &self.measures.report)], read.chain(self.measures.table()))?;
         let meter = self.measures.meter(true)?;
         let Sweep { config, inputs, points } =
-            Sweep::new(&self.options, &self.inputs, &self.reading.of_stills())?;
+            Sweep::new(&self.options, |options| options.open(&self.inputs, &self.reading.of_stills()))?;
         let mut trials: Vec<_> =
             points.iter().map(|point| Trial::new(point, self.measures.report.is_some())).collect();
         let bar = progress(0, "{spinner} frame {pos}: {wide_msg}")?;
@@ -130,59 +126,4 @@ impl Args {
         });
         Ok(Reply::new(text, json))
     }
-}
-
-/// Fills in every area that can be had. The error is the first failure.
-///
-/// A mode's setting hardly changes its area, so one core of each family and d is synthesized, and the others are
-/// ranked by it. Those that this recommends at `floor` are then synthesized themselves.
-fn measure_areas(target: Target, points: &[Point], candidates: &mut [Candidate], floor: f64) -> Result<()> {
-    let survey = Survey::new(target)?;
-    let mut outcome = Ok(());
-    let mut measure = |chosen: &[usize], candidates: &mut [Candidate]| -> Result<()> {
-        let bar = progress(chosen.len(), "{bar:30} synthesizing: {pos} of {len} cores")?;
-        let mut areas: Vec<_> = chosen.iter().map(|&at| (at, None)).collect();
-        on_all_cores(&mut areas, |(at, area)| {
-            *area = Some(survey.area(&points[*at].core));
-            bar.inc(1);
-        });
-        for (at, area) in areas {
-            match area.transpose() {
-                Ok(area) => candidates[at].area = area,
-                Err(_) if outcome.is_err() => {}
-                Err(error) => outcome = Err(error.context(candidates[at].name())),
-            }
-        }
-        Ok(())
-    };
-    let typical: Vec<_> = (0..points.len()).filter(|&at| points[at].has_area()).collect();
-    measure(&typical, candidates)?;
-    let mut ranked = candidates.to_vec();
-    for it in ranked.iter_mut().filter(|it| it.area.is_none() && it.zones.is_none()) {
-        let alike = typical
-            .iter()
-            .map(|&at| &candidates[at])
-            .find(|other| other.family == it.family && other.d == it.d);
-        it.area = alike.and_then(|other| other.area.clone());
-    }
-    let picks = Advice::new(&ranked, floor).picks.into_iter().map(|pick| pick.index);
-    measure(&picks.filter(|at| !typical.contains(at)).collect::<Vec<_>>(), candidates)?;
-    outcome
-}
-
-fn progress(length: usize, template: &str) -> Result<ProgressBar> {
-    let bar = ProgressBar::new(length as u64).with_style(ProgressStyle::with_template(template)?);
-    bar.tick();
-    Ok(bar.with_finish(ProgressFinish::AndClear))
-}
-
-fn on_all_cores<T: Send>(items: &mut [T], work: impl Fn(&mut T) + Sync) {
-    let cores = thread::available_parallelism().map_or(1, usize::from).min(items.len());
-    let queue = Mutex::new(items.iter_mut());
-    let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
-    thread::scope(|scope| {
-        for _ in 0..cores {
-            scope.spawn(|| std::iter::from_fn(next).for_each(&work));
-        }
-    });
 }

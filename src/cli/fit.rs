@@ -2,28 +2,19 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
-use serde::Serialize;
+use anyhow::Result;
 use serde_json::json;
 
 use super::Reply;
 use super::inputs::InputFlags;
-use super::options::Options;
-use crate::config::{Config, Mode, Policy, Resolution, Transform};
-use crate::measure::{Power, View};
-use crate::media::Inputs;
-use crate::model::Model;
+use crate::config::Options;
+use crate::explore::fit::{Fit, fit};
 
 const EXAMPLES: &str = "\
 Examples:
   edls fit photos/*.png                      Print --hebs-scale and --hebs-exponent for these
   edls fit --worst photos/*.png              Fit to the photo that suffers most
   edls fit seen/*.png --check unseen/*.png   Try the fit on other photos";
-
-/// The ranges that are measured, as shares of the top code.
-const RANGES: [f64; 6] = [0.9, 0.83, 0.76, 0.69, 0.62, 0.55];
-/// The distortions at which a fit is checked: those of the HEBS slides.
-const CHECKS: [f64; 3] = [0.05, 0.1, 0.2];
 
 /// Fit mode hebs's relation between distortion and range to your content
 #[derive(clap::Args)]
@@ -44,20 +35,6 @@ pub(super) struct Args {
     options: Options,
 }
 
-/// What one configuration does to some frames. All are shares of 1.
-#[derive(Clone, Copy, Default, Serialize)]
-struct Outcome {
-    /// The distortion that was asked for, and the range that it got.
-    distortion: f64,
-    range: f64,
-    /// The real 1 − UQI.
-    mean: f64,
-    worst: f64,
-    saving: f64,
-    /// As the slides count it: of lamp and panel together, at gamma 1.
-    ccfl_saving: f64,
-}
-
 impl Args {
     pub fn run(self) -> Result<Reply> {
         let flags = self.reading.of_stills();
@@ -65,30 +42,8 @@ impl Args {
         let others = (!self.check.is_empty())
             .then(|| flags.reading(given.resolution).open(&self.check, given.resolution))
             .transpose()?;
-        let config = Config {
-            modes: vec![Mode::Hebs],
-            mode: Mode::Hebs,
-            transform: Transform::Table,
-            resolution: Resolution::MAX,
-            smoothing: false,
-            policy: Policy::default(),
-            ..given
-        };
-        let probes = RANGES.map(|range| Config {
-            distortion: 0.5,
-            hebs_scale: -2.0 * range.ln(),
-            hebs_exponent: 1.0,
-            max_gain: 8.0,
-            ..config.clone()
-        });
-        let points =
-            self.measure(&probes, &inputs)?.map(|it| (if self.worst { it.worst } else { it.mean }, it.range));
-        let (hebs_scale, hebs_exponent) = regress(&points).context(
-            "cannot fit: dimming these inputs does not raise their distortion; give pictures with some detail",
-        )?;
-        let fitted =
-            CHECKS.map(|distortion| Config { distortion, hebs_scale, hebs_exponent, ..config.clone() });
-        let checks = self.measure(&fitted, others.as_ref().unwrap_or(&inputs))?;
+        let Fit { hebs_scale, hebs_exponent, checks } =
+            fit(given, &inputs, others.as_ref().unwrap_or(&inputs), self.worst)?;
 
         let mut text = format!("--hebs-scale {hebs_scale} --hebs-exponent {hebs_exponent}\n\n");
         text += if others.is_some() { "On the frames to check:\n" } else { "On the same frames:\n" };
@@ -100,56 +55,5 @@ impl Args {
         }
         let json = json!({ "hebs_scale": hebs_scale, "hebs_exponent": hebs_exponent, "checks": checks });
         Ok(Reply::new(text, json))
-    }
-
-    fn measure<const N: usize>(&self, configs: &[Config; N], inputs: &Inputs) -> Result<[Outcome; N]> {
-        let color = configs[0].color;
-        let (mut outcomes, mut frames) = ([Outcome::default(); N], 0.0);
-        for shot in inputs.shots(color) {
-            let input = shot?.frame;
-            let full = Power::Ccfl.watts(1.0, color, || input.clone());
-            frames += 1.0;
-            for (config, outcome) in configs.iter().zip(&mut outcomes) {
-                let mut model = Model::new(config);
-                model.observe(&input);
-                let output = model.transform(&input);
-                let view = View::new(config, &input, &output, model.decision());
-                let (real, range) = (1.0 - view.uqi(), view.dimming);
-                let average = |mean: &mut f64, value: f64| *mean += (value - *mean) / frames;
-                (outcome.distortion, outcome.range) = (config.distortion, range);
-                outcome.worst = outcome.worst.max(real);
-                average(&mut outcome.mean, real);
-                average(&mut outcome.saving, 1.0 - range.powf(config.gamma));
-                average(&mut outcome.ccfl_saving, 1.0 - Power::Ccfl.watts(range, color, || output) / full);
-            }
-        }
-        Ok(outcomes)
-    }
-}
-
-/// A and B of range = exp(−A · distortion^B), by least squares on the logarithms, to three decimals. None unless
-/// both are values that the options take.
-fn regress(points: &[(f64, f64)]) -> Option<(f64, f64)> {
-    let usable = points.iter().filter(|&&(distortion, range)| distortion > 1e-6 && range < 1.0);
-    let logs: Vec<_> = usable.map(|(distortion, range)| (distortion.ln(), (-range.ln()).ln())).collect();
-    let mean = |term: &dyn Fn(f64, f64) -> f64| {
-        logs.iter().map(|&(x, y)| term(x, y)).sum::<f64>() / logs.len() as f64
-    };
-    let (x0, y0) = (mean(&|x, _| x), mean(&|_, y| y));
-    let exponent = mean(&|x, y| (x - x0) * (y - y0)) / mean(&|x, _| (x - x0).powi(2));
-    let [scale, exponent] =
-        [(y0 - exponent * x0).exp(), exponent].map(|value| (1000.0 * value).round() / 1000.0);
-    ((0.0..=100.0).contains(&scale) && (0.01..=10.0).contains(&exponent)).then_some((scale, exponent))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_regression_recovers_known_constants() {
-        let points = CHECKS.map(|distortion| (distortion, (-1.25 * distortion.powf(0.4)).exp()));
-        assert_eq!(regress(&points), Some((1.25, 0.4)));
-        assert_eq!(regress(&points[..1]), None);
     }
 }

@@ -7,14 +7,13 @@ use anyhow::Result;
 use serde::{Serialize, Serializer};
 use serde_json::json;
 
-use super::harm::Harm;
 use crate::config::zones::{FULL, Grid};
 use crate::config::{Config, Resolution};
-use crate::measure::{Meter, Quality, Sampling, Totals, View};
+use crate::host::warn::warn;
+use crate::measure::{Harm, Meter, Quality, Sampling, Totals, View};
 use crate::media::Shot;
 use crate::model::{Decision, Frame, Model};
 use crate::report::{Gallery, Page, Track};
-use crate::warn::warn;
 
 /// One entry of `frames`. It exists only while it is printed.
 #[derive(Serialize)]

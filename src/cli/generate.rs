@@ -6,11 +6,11 @@ use anyhow::Result;
 use serde_json::json;
 
 use super::Reply;
-use super::options::Options;
-use crate::config::Video;
+use crate::config::{Options, Video};
 use crate::emit::{self, Core};
-use crate::warn::warn;
-use crate::{output, review};
+use crate::host::folder;
+use crate::host::warn::warn;
+use crate::review;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -36,7 +36,7 @@ impl Args {
         let config = self.options.resolve()?;
         let core = emit::folder(&config)?;
         let files: Vec<_> = core.files.iter().map(|file| (file.path.as_str(), file.text.as_str())).collect();
-        for path in output::write_folder(&self.output, &files, self.options.source(&config))? {
+        for path in folder::write_folder(&self.output, &files, self.options.source(&config))? {
             warn(format!("{} is no longer part of the core; it was edited, so it stays", path.display()));
         }
 

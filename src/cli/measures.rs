@@ -7,8 +7,8 @@ use anyhow::Result;
 
 use super::counts;
 use crate::config::UsageError;
+use crate::host::text;
 use crate::measure::{Meter, Power, Sampling};
-use crate::text;
 
 #[derive(clap::Args)]
 pub(super) struct Measures {

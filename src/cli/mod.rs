@@ -7,8 +7,6 @@ mod explore;
 mod fit;
 mod frames;
 mod generate;
-mod grids;
-mod harm;
 mod inputs;
 mod measures;
 mod options;
@@ -16,9 +14,7 @@ mod outputs;
 mod playback;
 mod reply;
 mod simulate;
-mod sweep;
 mod synth;
-mod trial;
 
 use std::process::ExitCode;
 

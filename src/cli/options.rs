@@ -1,18 +1,18 @@
-//! The core's options as flags, built from the option table.
+//! The core's options as flags, built from the option table. A command takes them with `#[command(flatten)]`.
 
 use std::ffi::OsStr;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::builder::{PossibleValue, StringValueParser, TypedValueParser};
 use clap::{Arg, ArgMatches, Command, value_parser};
 
 use super::inputs::InputFlags;
-use crate::config::{self, Config, Layer, OPTIONS, PRESETS, Resolution};
+use crate::config::{Config, Layer, OPTIONS, Options, PRESETS, Resolution};
+use crate::host::folder::Source;
+use crate::host::warn::warn;
 use crate::media::Inputs;
-use crate::output::Source;
 use crate::review;
-use crate::warn::warn;
 
 /// The size of the built-in scene when no resolution is given.
 const SCENE: Resolution = Resolution { width: 640, height: 360 };
@@ -21,32 +21,24 @@ const SCENE: Resolution = Resolution { width: 640, height: 360 };
 const USUAL: [&str; 10] =
     ["name", "color", "resolution", "psnr", "zones", "clock-mhz", "video", "control", "drive", "fpga"];
 
-/// `--config`, `--preset` and every option. A command takes them with `#[command(flatten)]`.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Options {
-    file: Option<PathBuf>,
-    flags: Layer,
-}
-
 impl Options {
-    /// The configuration, without a word on it.
-    pub fn config(&self) -> Result<Config> {
-        Ok(config::resolve(&self.file()?, &self.flags)?)
-    }
-
     /// The configuration, for a command that builds a core. Gives the warnings about it.
-    pub fn resolve(&self) -> Result<Config> {
+    pub(super) fn resolve(&self) -> Result<Config> {
         self.config().inspect(|config| review::of_core(config).into_iter().for_each(warn))
     }
 
     /// [`Self::open`], for a command that runs a core. Gives the warnings about what it does to pictures.
-    pub fn resolve_with_inputs(&self, paths: &[PathBuf], flags: &InputFlags) -> Result<(Config, Inputs)> {
+    pub(super) fn resolve_with_inputs(
+        &self,
+        paths: &[PathBuf],
+        flags: &InputFlags,
+    ) -> Result<(Config, Inputs)> {
         self.open(paths, flags).inspect(|(config, _)| review::of_behavior(config).into_iter().for_each(warn))
     }
 
     /// The configuration and the inputs. The resolution is the input's, unless a flag or the file gives it, or the
     /// inputs are scaled.
-    pub fn open(&self, paths: &[PathBuf], flags: &InputFlags) -> Result<(Config, Inputs)> {
+    pub(super) fn open(&self, paths: &[PathBuf], flags: &InputFlags) -> Result<(Config, Inputs)> {
         let mut config = self.config()?;
         let reading = flags.reading(config.scene_size());
         let given = reading.panel.is_some() || config.given("resolution") || config.has_controller();
@@ -59,65 +51,12 @@ impl Options {
     }
 
     /// The `--config` file that `config` was resolved from.
-    pub fn source(&self, config: &Config) -> Option<Source<'_>> {
+    pub(super) fn source(&self, config: &Config) -> Option<Source<'_>> {
         // Only a regular file can be read a second time.
         let path = self.file.as_deref().filter(|path| path.is_file())?;
         let alone = Self { file: self.file.clone(), flags: Layer::default() };
         Some(Source { path, complete: alone.config().is_ok_and(|alone| alone == *config) })
     }
-
-    /// The `--config` file.
-    pub fn path(&self) -> Option<&Path> {
-        self.file.as_deref()
-    }
-
-    /// What the command line gives for `key`.
-    pub fn flag(&self, key: &str) -> Option<&str> {
-        self.flags.get(key)
-    }
-
-    /// These options with one flag changed.
-    pub fn with(&self, key: &'static str, value: impl ToString) -> Self {
-        let mut options = self.clone();
-        options.flags.set(key, value.to_string());
-        options
-    }
-
-    /// These options without one flag.
-    pub fn without(&self, key: &str) -> Self {
-        let mut options = Self { file: self.file.clone(), flags: Layer::default() };
-        self.each_flag().filter(|flag| flag.0 != key).for_each(|(key, text)| options.flags.set(key, text));
-        options
-    }
-
-    /// These options as a shell takes them.
-    pub fn words(&self) -> String {
-        let file = self.file.as_ref().map(|path| path.to_string_lossy());
-        // One mode in `--modes` is also the mode after reset, unless a file or a preset names another.
-        let plain = self.without("mode");
-        let flags = if plain.config().ok() == self.config().ok() { &plain } else { self }.each_flag();
-        let words = file.iter().map(|file| ("config", &**file)).chain(flags).map(|(key, text)| {
-            let dashes = if key.len() == 1 { "-" } else { "--" };
-            format!("{dashes}{key}{}{}", if text.starts_with('-') { "=" } else { " " }, quoted(text))
-        });
-        words.collect::<Vec<_>>().join(" ")
-    }
-
-    fn each_flag(&self) -> impl Iterator<Item = (&'static str, &str)> {
-        let keys = ["preset"].into_iter().chain(OPTIONS.iter().map(|option| option.key));
-        keys.filter_map(|key| Some((key, self.flags.get(key)?)))
-    }
-
-    fn file(&self) -> Result<Layer> {
-        Ok(self.file.as_deref().map(Layer::from_file).transpose()?.unwrap_or_default())
-    }
-}
-
-/// `text` as one word of a POSIX shell.
-fn quoted(text: &str) -> String {
-    let plain =
-        !text.is_empty() && text.chars().all(|it| it.is_ascii_alphanumeric() || "-_.,/@+=:".contains(it));
-    if plain { text.into() } else { format!("'{}'", text.replace('\'', r"'\''")) }
 }
 
 /// A flag that takes text, so that even a negative number reaches the option's own check.

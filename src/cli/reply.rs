@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::frames::Frames;
 use crate::config::UsageError;
-use crate::warn;
+use crate::host::warn;
 
 const FAILURE: u8 = 1;
 const USAGE: u8 = 2;

@@ -9,12 +9,12 @@ use super::counts;
 use super::frames::Frames;
 use super::inputs::InputFlags;
 use super::measures::Measures;
-use super::options::Options;
 use super::playback::Playback;
 use super::{Reply, outputs};
+use crate::config::Options;
 use crate::emit;
+use crate::host::warn::warn;
 use crate::sim::{self, Build, Cache, Design, Device, Mismatch, Player};
-use crate::warn::warn;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -4,11 +4,10 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 
-use super::options::Options;
 use super::{Reply, counts};
-use crate::config::UsageError;
+use crate::config::{Options, UsageError};
+use crate::host::warn::warn;
 use crate::synth::{self, Design, Placement, Target, advice};
-use crate::warn::warn;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -36,7 +36,7 @@ impl Config {
 
 impl Layer {
     pub(crate) fn from_file(path: &Path) -> Result<Self, UsageError> {
-        let text = crate::text::read(path).map_err(UsageError)?;
+        let text = crate::host::text::read(path).map_err(UsageError)?;
         if text.trim().is_empty() {
             return Err(UsageError(format!(
                 "{} is empty; for the defaults, leave out --config",

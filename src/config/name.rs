@@ -1,7 +1,7 @@
 //! Which names a core can have.
 
 use super::values::Kind;
-use crate::reserved;
+use crate::hdl::reserved;
 
 /// Leaves room for a suffix below the 127 characters at which Verilator hashes a name.
 const MAX_LENGTH: usize = 64;

@@ -194,7 +194,7 @@ impl Curve {
                 .map(|(&[code, light], row)| (format!("row {row}"), code, light))
                 .collect());
         }
-        let sheet = Sheet::parse(&crate::text::read(Path::new(text))?)?;
+        let sheet = Sheet::parse(&crate::host::text::read(Path::new(text))?)?;
         let pairs = sheet.pairs(
             &["code", "level", "gray", "grey", "input", "signal", "stimulus", "rgb"],
             &["luminance", "lum", "cd", "nit", "light", "brightness", "y"],

@@ -4,6 +4,7 @@ mod constraints;
 mod core;
 mod datasheet;
 mod diagram;
+mod generated;
 mod package;
 mod registers;
 mod vectors;
@@ -16,6 +17,7 @@ use crate::config::{Config, UsageError};
 pub(crate) use crate::hdl::Port;
 pub(crate) use crate::rtl::Timing;
 use crate::{hdl, rtl};
+pub use generated::{Generated, generate};
 
 /// The whole generated folder.
 pub(crate) fn folder(config: &Config) -> Result<Core> {

@@ -12,7 +12,7 @@ use super::expr::Node;
 use super::lower::Instance;
 use super::prune::{self, Sources};
 use super::translate::stem;
-use crate::reserved;
+use crate::hdl::reserved;
 
 /// The signals that a block's logic names, in every branch, whether or not this build takes it.
 #[derive(Default)]

@@ -29,6 +29,7 @@ mod lower;
 mod memory;
 mod print;
 mod prune;
+pub(crate) mod reserved;
 mod signal;
 mod syntax;
 pub(crate) mod term;

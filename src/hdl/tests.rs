@@ -7,7 +7,7 @@ use rust_hdl_core::ast::{VerilogExpression as Ast, VerilogOp as Op, VerilogOpUna
 use super::compile;
 use super::prelude::*;
 use super::word::{Word, mask};
-use crate::tools::{self, IVERILOG, VERILATOR, VVP};
+use crate::host::tools::{self, IVERILOG, VERILATOR, VVP};
 
 const INPUT_WIDTHS: [u32; 5] = [1, 3, 8, 8, 13];
 const VECTORS: usize = 40;

@@ -2,6 +2,7 @@
 
 mod compare;
 mod field;
+mod harm;
 mod hue;
 mod pair;
 mod panel;
@@ -16,6 +17,7 @@ use serde::Serialize;
 use crate::config::{Color, Config};
 use crate::model::{Decision, Frame, Model, level, rescale};
 use field::Field;
+pub(crate) use harm::Harm;
 use pair::Pair;
 pub(crate) use power::Power;
 pub(crate) use totals::{Meter, Sampling, Summary, Totals};

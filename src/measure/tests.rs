@@ -82,7 +82,7 @@ fn a_table_reads_however_it_was_saved() {
         b"Watts,Light\n0.5,20%\n2.5,100%",
         &utf16,
     ] {
-        let table = Power::from_csv(&crate::text::decode(text).unwrap()).unwrap();
+        let table = Power::from_csv(&crate::host::text::decode(text).unwrap()).unwrap();
         [(0.0, 0.5), (0.6, 1.5), (1.0, 2.5)].into_iter().for_each(|(x, y)| near(watts(&table, x), y));
     }
     for (text, words) in [

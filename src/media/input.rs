@@ -10,8 +10,8 @@ use super::source::Source;
 use super::y4m::Header;
 use super::{cannot_read, still};
 use crate::config::{Color, Resolution, UsageError};
+use crate::host::warn::warn;
 use crate::model::Frame;
-use crate::warn::warn;
 
 /// One frame of the input.
 pub(crate) struct Shot {

@@ -7,7 +7,7 @@ use anyhow::{Result, bail, ensure};
 use image::ImageFormat;
 
 use super::check_size;
-use crate::warn::warn;
+use crate::host::warn::warn;
 
 const END: [u8; 2] = [0xff, 0xd9];
 

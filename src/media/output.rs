@@ -10,8 +10,8 @@ use super::ffmpeg::Encoder;
 use super::y4m::Header;
 use super::yuv::Layout;
 use super::{Inputs, extension, still};
-use crate::atomic::{self, Staged};
 use crate::config::{Color, Resolution, UsageError};
+use crate::host::atomic::{self, Staged};
 use crate::model::Frame;
 
 const VIDEO: [&str; 11] = ["y4m", "mkv", "mp4", "m4v", "mov", "webm", "avi", "nut", "ts", "ogv", "gif"];

@@ -16,8 +16,8 @@ use super::scene::scene;
 use super::still::{self, Picture};
 use super::y4m::{self, Header};
 use crate::config::{Color, Resolution};
+use crate::host::warn::warn;
 use crate::model::Frame;
-use crate::warn::warn;
 
 pub(super) type Frames<'a> = Box<dyn Iterator<Item = Result<Frame>> + 'a>;
 

@@ -68,7 +68,7 @@ impl Page<'_> {
             zones: draw(|found| Chart::zones(found.candidates))?,
             area: draw(|found| Chart::area(found.table))?,
         };
-        crate::atomic::write(path, html.render()?.as_bytes())
+        crate::host::atomic::write(path, html.render()?.as_bytes())
     }
 
     /// The headline figures: each one's name and value.

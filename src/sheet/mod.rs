@@ -36,7 +36,7 @@ pub(crate) struct Row {
 pub(crate) type Column<'a> = &'a [&'a str];
 
 impl Sheet {
-    /// Reads what [`crate::text::read`] gave. The caller adds the file's name to an error.
+    /// Reads what [`crate::host::text::read`] gave. The caller adds the file's name to an error.
     pub fn parse(text: &str) -> Result<Self, String> {
         let (separator, lines) = lines::split(text);
         let shape = usual_shape(&lines).ok_or("it has no rows of numbers")?;

@@ -13,7 +13,7 @@ use askama::Template;
 use super::cache::Cache;
 use super::pins::{Pin, Pins};
 use crate::emit::{Core, File, Port};
-use crate::tools::{self, CXX, VERILATOR};
+use crate::host::tools::{self, CXX, VERILATOR};
 
 const VERILATOR_FLAGS: &str =
     "--cc --prefix Vcore --Mdir obj -O3 --x-initial unique --x-assign unique -Wno-fatal";

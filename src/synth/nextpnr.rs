@@ -11,7 +11,7 @@ use super::folder::Folder;
 use super::harness;
 use super::target::{Pins, Placer};
 use super::yosys::Mapped;
-use crate::tools;
+use crate::host::tools;
 
 pub(super) struct Nextpnr<'a> {
     pub folder: &'a Folder,

@@ -6,8 +6,8 @@ use anyhow::{Context, Result};
 
 use super::{Area, Design, Target, area_of};
 use crate::config::Config;
+use crate::host::tools;
 use crate::sim::Cache;
-use crate::tools;
 
 pub(crate) struct Survey {
     target: Target,

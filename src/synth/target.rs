@@ -6,7 +6,7 @@ use clap::ValueEnum;
 
 use super::capacity::{self, Capacity};
 use super::cells::Family;
-use crate::tools::{self, Tool};
+use crate::host::tools::{self, Tool};
 
 /// An FPGA family or part.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]

@@ -5,7 +5,7 @@ use anyhow::Result;
 use super::folder::Folder;
 use super::netlist::Netlist;
 use super::target::{Pads, Part, Pins};
-use crate::tools;
+use crate::host::tools;
 
 /// A design mapped to a part's cells.
 pub(super) struct Mapped {

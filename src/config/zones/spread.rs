@@ -116,7 +116,7 @@ impl Kind for SpreadKind {
         let number = |text: &str| text.trim().parse().ok().filter(|it: &f64| it.is_finite());
         let pair = |pair: &str| pair.split_once(':').and_then(|(at, light)| number(at).zip(number(light)));
         let from_file = || {
-            let sheet = Sheet::parse(&crate::text::read(Path::new(text))?)?;
+            let sheet = Sheet::parse(&crate::host::text::read(Path::new(text))?)?;
             let distance = ["distance", "pitch", "position", "offset", "radius", "x"];
             let light = ["light", "luminance", "lum", "intensity", "brightness", "relative", "cd", "nit"];
             Ok(sheet.pairs(&distance, &light)?.into_iter().map(|(_, at, light)| (at, light)).collect())

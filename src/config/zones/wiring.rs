@@ -98,7 +98,7 @@ impl Kind for WiringKind {
         }
         let row = |row: &str| row.split_whitespace().map(|word| word.parse().ok()).collect();
         let from_file = || {
-            let sheet = Sheet::parse(&crate::text::read(Path::new(text))?)?;
+            let sheet = Sheet::parse(&crate::host::text::read(Path::new(text))?)?;
             Ok(sheet.rows.into_iter().map(|row| row.values).collect())
         };
         let rows = text.split(',').map(row).collect::<Option<_>>().map_or_else(from_file, Ok);

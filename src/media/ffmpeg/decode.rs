@@ -10,12 +10,12 @@ use anyhow::{Context, Result, ensure};
 use super::contents::Contents;
 use super::process::{Process, command, planes, reading};
 use crate::config::Color;
+use crate::host::tools::FFMPEG;
+use crate::host::warn::warn;
 use crate::media::hdr::Transfer;
 use crate::media::pace;
 use crate::media::y4m::{self, Header};
 use crate::model::Frame;
-use crate::tools::FFMPEG;
-use crate::warn::warn;
 
 /// Rounds exactly and repeats chroma samples, as the Y4M reader does.
 const SCALER: &str = "neighbor+accurate_rnd+full_chroma_int";
@@ -131,7 +131,8 @@ fn decoder(path: &Path, contents: &Contents) -> Result<Command> {
 /// ffmpeg 5.1 renamed `-vsync`, and later versions refuse it.
 fn timing_option() -> &'static str {
     static RENAMED: OnceLock<bool> = OnceLock::new();
-    let help = || crate::tools::run(command()?.args(["-h", "long"]).stdout(std::process::Stdio::piped()));
+    let help =
+        || crate::host::tools::run(command()?.args(["-h", "long"]).stdout(std::process::Stdio::piped()));
     let renamed = RENAMED.get_or_init(|| help().map_or(true, |help| help.contains("-fps_mode")));
     if *renamed { "-fps_mode" } else { "-vsync" }
 }

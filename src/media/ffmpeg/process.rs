@@ -9,7 +9,7 @@ use std::process::{Child, ChildStdout, Command, Stdio};
 use anyhow::{Context, Result, ensure};
 
 use crate::config::Color;
-use crate::tools::FFMPEG;
+use crate::host::tools::FFMPEG;
 
 /// It ends when this is dropped.
 pub(super) struct Process {

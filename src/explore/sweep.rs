@@ -1,18 +1,14 @@
 //! The cores that `explore` tries.
 
-use std::path::PathBuf;
-
 use anyhow::{Result, bail};
 
 use super::grids::Grids;
-use super::inputs::InputFlags;
-use super::options::Options;
-use crate::config::{Config, Mode, UsageError};
+use crate::config::{Config, Mode, Options, UsageError};
 use crate::emit::Timing;
+use crate::host::warn::warn;
 use crate::media::Inputs;
 use crate::report::Standing;
 use crate::review;
-use crate::warn::warn;
 
 /// The paper's four and the default. The largest is added, to show what the others lose.
 const DIGITS: [u32; 5] = [1, 2, 3, 4, 5];
@@ -32,7 +28,7 @@ const CAUTIOUS: [f64; 3] = [0.0, 0.001, 0.005];
 /// The page has the pictures of the first grid that is given, or else of the first with this many zones.
 const SHOWN_ZONES: u32 = 384;
 
-pub(super) struct Sweep {
+pub(crate) struct Sweep {
     /// The options as given, sized for the inputs.
     pub config: Config,
     pub inputs: Inputs,
@@ -40,7 +36,7 @@ pub(super) struct Sweep {
     pub points: Vec<Point>,
 }
 
-pub(super) struct Point {
+pub(crate) struct Point {
     pub options: Options,
     /// What `synth` makes of them.
     pub core: Config,
@@ -65,8 +61,8 @@ impl Point {
 }
 
 impl Sweep {
-    /// Only flags narrow the sweep, since a file from `generate` gives every key.
-    pub fn new(options: &Options, paths: &[PathBuf], flags: &InputFlags) -> Result<Self> {
+    /// Only flags narrow the sweep, since a file from `generate` gives every key. `open` finds the inputs.
+    pub fn new(options: &Options, open: impl FnOnce(&Options) -> Result<(Config, Inputs)>) -> Result<Self> {
         let listed = options.flag("d").map(digits).transpose()?;
         let Grids { plain: mut options, given, usual } = Grids::new(options)?;
         for d in listed.iter().flatten() {
@@ -77,7 +73,7 @@ impl Sweep {
             warn("the slider picks its own mode, so the sweep leaves it out");
             options = options.with("slider", "off");
         }
-        let (config, inputs) = options.open(paths, flags)?;
+        let (config, inputs) = open(&options)?;
         let mut digits = listed.unwrap_or_else(|| {
             DIGITS.into_iter().chain([config.d, 8]).map(|d| d.min(config.color.bits())).collect()
         });

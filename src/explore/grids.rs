@@ -2,8 +2,7 @@
 
 use anyhow::Result;
 
-use super::options::Options;
-use crate::config::{Config, Drive};
+use crate::config::{Config, Drive, Options};
 
 /// From edge-lit strips to a fine grid.
 const USUAL: [&str; 5] = ["8x1", "8x6", "16x9", "24x16", "48x27"];
@@ -12,7 +11,7 @@ const USUAL: [&str; 5] = ["8x1", "8x6", "16x9", "24x16", "48x27"];
 const SHARED: [&str; 8] =
     ["name", "color", "resolution", "gamma", "max-gain", "video", "pixels-per-clock", "control"];
 
-pub(super) struct Grids {
+pub(crate) struct Grids {
     /// The options less their zones.
     pub plain: Options,
     /// The grids that were asked for. None of these may be left out.

@@ -3,7 +3,8 @@
 use std::path::Path;
 
 use crate::config::{Config, Error, UsageError};
-use crate::{emit, output, review};
+use crate::host::folder::write_folder;
+use crate::{emit, review};
 
 /// The files of one core, in memory.
 #[derive(Clone, Debug)]
@@ -41,7 +42,7 @@ impl Generated {
     ///
     /// [`Error::Write`], after which the folder is as it was.
     pub fn write(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
-        let written = output::write_folder(folder.as_ref(), &self.files().collect::<Vec<_>>(), None);
+        let written = write_folder(folder.as_ref(), &self.files().collect::<Vec<_>>(), None);
         written.map(drop).map_err(|error| Error::Write { message: format!("{error:#}") })
     }
 

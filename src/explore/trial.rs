@@ -8,7 +8,7 @@ use crate::media::Shot;
 use crate::model::Model;
 use crate::report::{Candidate, Closeup, Gallery, Track};
 
-pub(super) struct Trial<'a> {
+pub(crate) struct Trial<'a> {
     pub point: &'a Point,
     model: Model,
     pub totals: Totals,

@@ -1,7 +1,7 @@
 //! The warning for a picture that mode `dls` visibly changes.
 
+use super::{HeldError, decibels};
 use crate::config::Mode;
-use crate::measure::{HeldError, decibels};
 use crate::media::Shot;
 use crate::model::Model;
 
@@ -10,7 +10,7 @@ const VISIBLE: f64 = 35.0;
 
 /// The squared error of each input that is shown in mode `dls`.
 #[derive(Default)]
-pub(super) struct Harm(Vec<Input>);
+pub(crate) struct Harm(Vec<Input>);
 
 #[derive(Default)]
 struct Input {
