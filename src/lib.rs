@@ -2,6 +2,7 @@
 
 mod cli;
 mod config;
+mod drive;
 mod emit;
 mod explore;
 #[cfg(test)]

@@ -1,27 +1,43 @@
-//! The rules for the light with two clocks, from the pins and the registers, and without the model.
+//! The rules for the light with two clocks, for one backlight and for zones,
+//! from the pins and the registers, and without the model.
 
 use anyhow::{Context, Result, ensure};
 
 use super::bus_rig::{CROSSING, RATIOS, STOPPED, Screen, ramp, same};
+use super::panel_rig::{brightest, lag_and_rounding};
 use super::rig::Rig;
 use crate::config::Policy;
-use crate::sim::{Device, Host, Peer};
+use crate::sim::{Device, DriveCheck, Host, Peer};
 
-const OPTIONS: &str = "d=3; color='rgb565'; resolution='8x4'; clock-mhz=1; timeout-ms=17; brightness-level=200; \
-    slider='auto'; ambient='on'; drive='pwm'; pwm-hz=5000";
+const OPTIONS: &str = "clock-mhz=1; timeout-ms=17; brightness-level=200; ambient='on'";
+/// One backlight, zones on the plain port, and zones on a chip. The ramp is a frame for each.
+const CORES: [&str; 3] = [
+    "d=3; color='rgb565'; resolution='8x4'; slider='auto'; drive='pwm'; pwm-hz=5000",
+    "zones='2x1'; resolution='32x1'",
+    "zones='2x1'; resolution='32x1'; drive='tlc5947'",
+];
+const AXI: &str = "control='axi-lite'";
 const TIMEOUT: u32 = 1 << 14;
 
-/// Video, and the values that `light` has taken.
-#[derive(Default)]
+/// Video, and the values that the light has taken. With zones, that is the brightest that their drive has lit.
 struct Eye {
     screen: Screen,
+    zones: Option<DriveCheck>,
+    light: u32,
     lights: Vec<u32>,
 }
 
 impl Peer for Eye {
     fn clock(&mut self, device: &mut Device) -> Result<()> {
-        let light = device.get("light")?[0];
-        self.lights.extend((self.lights.last() != Some(&light)).then_some(light));
+        if let Some(drive) = &mut self.zones {
+            let [inputs, outputs] = [true, false].map(|inputs| device.row(inputs));
+            drive.clock(&inputs?, &outputs?).map_err(|it| anyhow::anyhow!("the drive: {it:?}"))?;
+            // A chip blinks at each latch.
+            self.light = drive.leds.shown.as_deref().map_or(self.light, brightest);
+        } else {
+            self.light = device.get("light")?[0];
+        }
+        self.lights.extend((self.lights.last() != Some(&self.light)).then_some(self.light));
         self.screen.clock(device)
     }
 }
@@ -34,9 +50,13 @@ struct Desk<'a> {
 impl<'a> Desk<'a> {
     /// A core in a bright room and on external power, which has counted a frame.
     fn new(rig: &'a Rig, periods: [u64; 2], seed: u32) -> Result<Self> {
-        let mut host = Host::new(rig.device(seed)?, &rig.config, Eye::default(), periods, seed.into());
+        let zones = rig.config.has_zones().then(|| DriveCheck::new(&rig.config, rig.pins())).transpose()?;
+        let eye = Eye { screen: Screen::default(), zones, light: 0, lights: Vec::new() };
+        let mut host = Host::new(rig.device(seed)?, &rig.config, eye, periods, seed.into());
         host.set("ambient", 255)?;
-        host.set("external_power", 1)?;
+        if rig.config.policy.has_auto() {
+            host.set("external_power", 1)?;
+        }
         host.reset()?;
         let mut desk = Self { rig, host };
         desk.frames(3)?;
@@ -86,7 +106,10 @@ impl<'a> Desk<'a> {
         let host = &mut self.host;
         host.pixel_clock_runs = false;
         host.bus_clocks(STOPPED + 16)?;
-        same!([host.pin("pwm")?, host.pin("light")?, host.read("status.clock_stopped")?], [0, 0, 1]);
+        let off = [("pwm", 0), ("light", 0), ("led_enable", 0), ("tlc_blank", 1)];
+        let pins: Vec<_> = off.iter().filter_map(|&(port, off)| Some(host.pin(port).ok()? == off)).collect();
+        ensure!(!pins.is_empty() && !pins.contains(&false), "the light is on without a clock");
+        same!(host.read("status.clock_stopped")?, 1);
         host.pixel_clock_runs = true;
         host.wait(CROSSING)?;
         same!([host.read("status.clock_stopped")?, host.read("flags.clock_stopped")?], [0, 1]);
@@ -94,17 +117,17 @@ impl<'a> Desk<'a> {
     }
 }
 
-fn rig() -> Result<Rig> {
-    Rig::new(&format!("{OPTIONS}; control='axi-lite'"))
+fn rig(core: usize, options: &str) -> Result<Rig> {
+    Rig::new(&format!("{OPTIONS}; {}; {options}", CORES[core]))
 }
 
 #[test]
 fn a_held_group_reaches_the_light_in_one_step() -> Result<()> {
-    let rig = rig()?;
-    for (seed, periods) in (0..).zip(RATIOS) {
+    for (seed, periods) in (0..).zip(RATIOS.repeat(2)) {
+        let (rig, switch) = if seed < 6 { (rig(0, AXI)?, "slider_enable") } else { (rig(1, AXI)?, "mode") };
         let mut desk = Desk::new(&rig, periods, seed)?;
-        for (slider_enable, brightness) in [(0, 255), (1, 60), (0, 130), (1, 0)] {
-            let group = [("slider_enable", slider_enable), ("brightness", brightness)];
+        for (on, brightness) in [(0, 255), (1, 60), (0, 130), (1, 0)] {
+            let group = [(switch, on), ("brightness", brightness)];
             desk.write(&[("control.hold", 1), group[0], group[1], ("control.hold", 0)])?;
             desk.frames(2)?;
             let lights = std::mem::take(&mut desk.host.peer.lights);
@@ -116,7 +139,7 @@ fn a_held_group_reaches_the_light_in_one_step() -> Result<()> {
 
 #[test]
 fn software_can_stand_in_for_the_sensors_and_read_the_sliders_position() -> Result<()> {
-    let rig = rig()?;
+    let rig = rig(0, AXI)?;
     let mut desk = Desk::new(&rig, RATIOS[2], 1)?;
     let mut after = |writes: &[(&str, u32)]| {
         desk.write(writes)?;
@@ -135,7 +158,7 @@ fn software_can_stand_in_for_the_sensors_and_read_the_sliders_position() -> Resu
 
 #[test]
 fn software_is_asked_for_a_redraw() -> Result<()> {
-    let rig = Rig::new(&format!("{OPTIONS}; control='wishbone'; refresh='on-change'"))?;
+    let rig = rig(0, "control='wishbone'; refresh='on-change'")?;
     let mut desk = Desk::new(&rig, RATIOS[3], 2)?;
     desk.frames(3)?;
     desk.write(&[("flags", !0), ("irq_enable.redraw", 1)])?;
@@ -178,6 +201,7 @@ fn disturb(desk: &mut Desk, random: &mut fastrand::Rng) -> Result<()> {
 fn random_faults(rig: &Rig, seed: u32) -> Result<()> {
     let mut desk = Desk::new(rig, RATIOS[seed as usize % RATIOS.len()], seed)?;
     let (mut random, mut user) = (fastrand::Rng::with_seed(seed.into()), 200);
+    let [lag, rounding] = lag_and_rounding(rig);
     for round in 0..4 {
         let (old, held) =
             (std::mem::replace(&mut user, random.u32(..300).saturating_sub(45)), random.u32(..2));
@@ -187,7 +211,10 @@ fn random_faults(rig: &Rig, seed: u32) -> Result<()> {
             (0..10).try_for_each(|_| disturb(&mut desk, &mut random))?;
             desk.frames(4)?;
             let lights = std::mem::take(&mut desk.host.peer.lights);
-            ensure!(lights.iter().all(|&light| light <= 257 * most), "round {round}: a flash in {lights:?}");
+            ensure!(
+                lights.iter().all(|&light| light <= 257 * most + rounding / 16),
+                "round {round}: a flash in {lights:?}"
+            );
         }
         desk.write(&[("flags", !0)])?;
         same!(desk.faults()?, [0; 3]);
@@ -198,10 +225,9 @@ fn random_faults(rig: &Rig, seed: u32) -> Result<()> {
             desk.lose_sync()?
         }
         desk.host.wait(2 * CROSSING)?;
-        same!(
-            (desk.host.pin("light")?, desk.faults()?),
-            (257 * user, [silent, !silent, !silent].map(u32::from))
-        );
+        desk.host.pixel_clocks(lag)?;
+        ensure!(desk.host.peer.light.abs_diff(257 * user) <= rounding, "round {round}: left dim");
+        same!(desk.faults()?, [silent, !silent, !silent].map(u32::from));
         same!(desk.host.read("flags.stalled")?, u32::from(!silent));
     }
     Ok(())
@@ -209,13 +235,13 @@ fn random_faults(rig: &Rig, seed: u32) -> Result<()> {
 
 #[test]
 fn random_faults_on_two_clocks_break_no_rule() -> Result<()> {
-    let rig = rig()?;
-    (0..4).try_for_each(|seed| random_faults(&rig, seed).with_context(|| format!("seed {seed}")))
+    let run = |(core, seed)| random_faults(&rig(core, AXI)?, seed).with_context(|| format!("seed {seed}"));
+    [(0, 0), (0, 1), (0, 2), (0, 3), (1, 2), (2, 1)].into_iter().try_for_each(run)
 }
 
 #[test]
 #[ignore = "slow"]
 fn many_random_faults_on_two_clocks_break_no_rule() -> Result<()> {
-    let rig = Rig::new(&format!("{OPTIONS}; control='wishbone'; smoothing='on'; hold=1"))?;
-    (4..64).try_for_each(|seed| random_faults(&rig, seed).with_context(|| format!("seed {seed}")))
+    let rig = |seed: u32| rig(seed as usize / 32, "control='wishbone'; smoothing='on'; hold=1");
+    (4..96).try_for_each(|seed| random_faults(&rig(seed)?, seed).with_context(|| format!("seed {seed}")))
 }

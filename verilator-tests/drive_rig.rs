@@ -26,7 +26,7 @@ impl DriveRig {
         let build = Build::new(&design, Options { optimize: false, trace: false }, &Cache::user()?)?;
         let mut rig = Self {
             device: Device::new(&build, options.bytes().map(u32::from).sum())?,
-            check: DriveCheck::new(&config, &build.pins)?.unwrap(),
+            check: DriveCheck::new(&config, &build.pins)?,
             row: vec![0; build.pins.input_words],
             config,
         };
@@ -52,7 +52,7 @@ impl DriveRig {
         self.device.play("clk", &self.row.repeat(clocks as usize), &mut outputs)?;
         let (pins, mut seen) = (self.device.pins().offsets(ports)?, Vec::new());
         for row in outputs.chunks(self.device.pins().output_words) {
-            if let Some((port, expected, actual)) = self.check.clock(&self.row, row) {
+            if let Err((port, expected, actual)) = self.check.clock(&self.row, row) {
                 bail!(
                     "{port} expected {expected}, actual {actual}, {} clocks into {:?}",
                     seen.len(),

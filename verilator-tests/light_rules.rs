@@ -1,15 +1,17 @@
-//! The rules of `docs/reference/light.md`, from the pins and without the model. `bus_rules` does the same with two clocks.
+//! The rules of `docs/reference/light.md`, for one backlight and for zones, from the pins and without the model.
+//! `bus_rules` does the same with two clocks.
 
 use std::ops::Range;
 
 use anyhow::{Context, Result, ensure};
 
-use super::panel_rig::{HEIGHT, Panel, TIMEOUT, WIDTH, rig};
+use super::panel_rig::{HEIGHT, Panel, TIMEOUT, WIDTH, brightest, lag_and_rounding, rig};
 use super::rig::{show, show_with_gap};
-use crate::config::Policy;
 
 /// The clocks for which the fail safe may wait for a gap between lines.
 const PATIENCE: u32 = 1 << 13;
+
+const ZONES: &str = "zones='2x2'";
 
 fn flags(panel: &Panel) -> [u32; 3] {
     ["stopped", "stalled", "no_sync"].map(|flag| panel.get(flag))
@@ -54,14 +56,18 @@ fn whatever_keeps_decisions_away_full_light_returns_and_a_flag_says_why() -> Res
             [0, 1, 0],
         ),
     ];
-    for (video, faults) in [("parallel", &faults[..]), ("axis", &faults[..4])] {
-        let rig = rig(&format!("video='{video}'; slider-position=100; ambient-level=0"))?;
+    let videos = [("parallel", &faults[..]), ("axis", &faults[..4])];
+    for (kind, (video, faults)) in
+        ["slider-position=100", ZONES].into_iter().flat_map(|it| videos.map(|video| (it, video)))
+    {
+        let video = &format!("video='{video}'; {kind}");
+        let rig = rig(&format!("{video}; ambient-level=0"))?;
         for (name, fault, why) in faults {
             let mut panel = Panel::new(&rig, 1)?;
             panel.frames(100, 3)?;
             assert!(panel.get("light") < 5000 && panel.kept > 190 && flags(&panel) == [0; 3]);
             fault(&mut panel)?;
-            panel.run(Policy::LIGHT_CLOCKS + 8)?;
+            panel.run(lag_and_rounding(&rig)[0] + 8)?;
             assert_eq!((panel.get("light"), flags(&panel)), (65535, *why), "{video}, {name}");
             assert!(panel.kept == 100 || *name == "no pixels", "{video}, {name}");
             panel.blank()?;
@@ -74,7 +80,11 @@ fn whatever_keeps_decisions_away_full_light_returns_and_a_flag_says_why() -> Res
 
 #[test]
 fn slow_frames_are_no_fault_and_a_source_without_sync_is_flagged() -> Result<()> {
-    let rig = rig("")?;
+    ["brightness='on'", ZONES].into_iter().try_for_each(slow_frames_and_no_sync)
+}
+
+fn slow_frames_and_no_sync(options: &str) -> Result<()> {
+    let rig = rig(options)?;
     let mut panel = Panel::new(&rig, 2)?;
     panel.frames(100, 1)?;
     panel.take([])?;
@@ -82,14 +92,12 @@ fn slow_frames_are_no_fault_and_a_source_without_sync_is_flagged() -> Result<()>
         panel.lines(100, HEIGHT, TIMEOUT / 2, true)?;
         panel.blank()?;
     }
-    assert!(
-        panel.take(["backlight", "stalled"])?.iter().all(|&[light, stalled]| light < 15_000 && stalled == 0)
-    );
+    assert!(panel.take(["light", "stalled"])?.iter().all(|&[light, stalled]| light < 15_000 && stalled == 0));
 
     panel.reset(1)?;
     panel.has_vsync = false;
     panel.frames(100, 25)?;
-    assert_eq!(flags(&panel), [0, 1, 1]);
+    assert_eq!((flags(&panel), panel.get("oversize")), ([0, 1, 1], 0));
     Ok(())
 }
 
@@ -143,21 +151,27 @@ fn disturb(panel: &mut Panel, random: &mut fastrand::Rng) -> Result<bool> {
 
 /// Returns how many of its events left the light under half of the user's.
 fn random_faults(options: &str, seed: u32) -> Result<u32> {
-    let rig =
-        rig(&format!("smoothing='on'; hold=1; slider='auto'; ambient='on'; brightness='on'; {options}"))?;
+    let rig = rig(&format!("smoothing='on'; hold=1; ambient='on'; brightness='on'; {options}"))?;
     let (mut panel, mut random) = (Panel::new(&rig, seed)?, fastrand::Rng::with_seed(seed.into()));
-    let (least, mut dimmed) = (rig.config.policy.least_light(), 0);
+    let least = if rig.config.has_zones() {
+        brightest(&[rig.config.least_level()])
+    } else {
+        rig.config.policy.least_light()
+    };
+    let ([lag, rounding], mut dimmed) = (lag_and_rounding(&rig), 0);
     for round in 0..12 {
         let user = 257 * random.u32(..256);
         panel.set("brightness", user / 257);
-        panel.run(Policy::LIGHT_CLOCKS + 2)?;
+        panel.run(lag + 2)?;
         panel.take([])?;
         for _ in 0..8 {
             let healthy = disturb(&mut panel, &mut random)?;
             ensure!(!healthy || flags(&panel) == [0; 3], "round {round}: a flag outlasts its fault");
             dimmed += u32::from(panel.get("light") < user / 2);
             let lights = panel.take(["light"])?;
-            let allowed = |&[light]: &[u32; 1]| light == 0 || (least..=user.max(least)).contains(&light);
+            let allowed = |&[light]: &[u32; 1]| {
+                light == 0 || (least..=(user + rounding / 16).max(least)).contains(&light)
+            };
             ensure!(lights.iter().all(allowed), "round {round}: a flash, or too little light");
             // A dark start comes on from zero, and the least light goes off to it.
             let steps = |pair: &[[u32; 1]]| pair[0][0].saturating_sub(pair[1][0]) > 2621 && pair[1][0] > 0;
@@ -166,7 +180,10 @@ fn random_faults(options: &str, seed: u32) -> Result<u32> {
         // Whatever state that has left, pixels without any decision get the user's light.
         panel.lines(77, HEIGHT + (TIMEOUT + PATIENCE) / 10, 4, false)?;
         let expected = if user == 0 { 0 } else { user.max(least) };
-        ensure!((panel.get("light"), panel.kept) == (expected, 77), "round {round}: left dim");
+        ensure!(
+            panel.get("light").abs_diff(expected) <= rounding && panel.kept == 77,
+            "round {round}: left dim"
+        );
         ensure!(panel.get("stalled") == 1, "round {round}: no flag");
         panel.blank()?;
     }
@@ -176,7 +193,7 @@ fn random_faults(options: &str, seed: u32) -> Result<u32> {
         panel.set(port, value);
     }
     panel.frames(40, 60)?;
-    ensure!(panel.get("backlight") < 1 << 15, "the core no longer dims");
+    ensure!(panel.get("light") < 1 << 15, "the core no longer dims");
     Ok(dimmed)
 }
 
@@ -191,36 +208,74 @@ fn random_runs(seeds: Range<u32>) -> Result<()> {
     Ok(())
 }
 
-const RANDOM_CORES: [&str; 3] = [
-    "panel='transflective'",
-    "transform='multiplier'; min-light=0.1; power-on='dark'",
-    "memory='distributed'; modes='dls,dce,hebs'",
+const RANDOM_CORES: [&str; 6] = [
+    "slider='auto'; panel='transflective'",
+    "slider='auto'; transform='multiplier'; min-light=0.1; power-on='dark'",
+    "zones='2x2'; min-light=0.1; power-on='dark'",
+    "zones='4x1'",
+    "slider='auto'; memory='distributed'; modes='dls,dce,hebs'",
+    "zones='1x1'; drive='tlc5947'",
 ];
 
 #[test]
 fn random_faults_break_no_rule() -> Result<()> {
-    random_runs(0..2)
+    random_runs(0..4)
 }
 
 #[test]
 #[ignore = "slow"]
 fn many_random_faults_break_no_rule() -> Result<()> {
-    random_runs(2..60)
+    random_runs(4..90)
 }
 
 #[test]
-fn the_sliders_mode_and_its_share_arrive_in_one_step() -> Result<()> {
-    let rig = rig("slider='on'; ambient='on'")?;
+fn a_decision_and_its_shares_arrive_in_one_step() -> Result<()> {
+    ["slider='on'", ZONES].into_iter().try_for_each(one_step)
+}
+
+fn one_step(options: &str) -> Result<()> {
+    let rig = rig(&format!("{options}; ambient='on'"))?;
     let mut panel = Panel::new(&rig, 3)?;
     for (position, ambient) in [(0, 0), (100, 255), (40, 0), (200, 100), (0, 255)] {
         let before = panel.take(["light"])?.pop();
         panel.set("slider", position);
+        panel.set("mode", (position >= 64).into());
         panel.set("ambient", ambient);
         panel.frames(100, 1)?;
         let mut lights = panel.take(["light"])?;
         lights.dedup();
         assert_eq!((lights.len(), Some(lights[0])), (2, before), "{lights:?}");
         panel.run(1)?;
+    }
+    Ok(())
+}
+
+#[test]
+fn a_held_reset_follows_the_users_brightness() -> Result<()> {
+    for options in ["", ZONES] {
+        let rig = rig(&format!("{options}; brightness='on'"))?;
+        let (mut panel, [lag, rounding]) = (Panel::new(&rig, 4)?, lag_and_rounding(&rig));
+        panel.frames(100, 2)?;
+        panel.set("rst", 1);
+        for brightness in [255, 0, 100] {
+            panel.set("brightness", brightness);
+            panel.run(lag)?;
+            assert!(panel.get("light").abs_diff(257 * brightness) <= rounding, "{options} at {brightness}");
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn zones_latch_nothing_in_the_reset_at_power_up() -> Result<()> {
+    let rig = rig(&format!("{ZONES}; brightness='on'"))?;
+    let [rst, latch] = rig.pins().offsets(["rst", "led_latch"])?;
+    let (mut row, words) = (vec![0; rig.pins().input_words], rig.pins().output_words);
+    row[rst] = 1;
+    for seed in 0..50 {
+        let mut outputs = Vec::new();
+        rig.device(seed)?.play("clk", &row.repeat(200), &mut outputs)?;
+        assert!(outputs.chunks(words).skip(1).all(|row| row[latch] == 0), "seed {seed}");
     }
     Ok(())
 }

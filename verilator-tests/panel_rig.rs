@@ -3,8 +3,8 @@
 use anyhow::Result;
 
 use super::rig::Rig;
-use crate::config::Video;
-use crate::sim::Device;
+use crate::config::{Policy, Video};
+use crate::sim::{Device, DriveCheck, Pins};
 
 pub const WIDTH: u32 = 16;
 pub const HEIGHT: u32 = 8;
@@ -12,13 +12,31 @@ pub const TIMEOUT: u32 = 1 << 14;
 
 /// A core of that size and that timeout.
 pub fn rig(options: &str) -> Result<Rig> {
-    Rig::new(&format!("resolution='{WIDTH}x{HEIGHT}'; d=3; clock-mhz=1; timeout-ms=17; {options}"))
+    let digits = if options.contains("zones") { "" } else { "d=3" };
+    Rig::new(&format!("resolution='{WIDTH}x{HEIGHT}'; {digits}; clock-mhz=1; timeout-ms=17; {options}"))
 }
 
-/// An RGB888 core that is fed grey frames.
+/// The clocks within which the light follows a setting, and how far below its due it may be rounded.
+pub fn lag_and_rounding(rig: &Rig) -> [u32; 2] {
+    let timing = rig.core.timing;
+    if rig.config.has_zones() {
+        [timing.decision_clocks + 2 * timing.reset_clocks, 16]
+    } else {
+        [Policy::LIGHT_CLOCKS, 0]
+    }
+}
+
+/// The brightest zone's level as a light, of which 65535 is full.
+pub fn brightest(levels: &[u32]) -> u32 {
+    levels.iter().max().map_or(0, |level| level * 65535 / 4095)
+}
+
+/// An RGB888 core that is fed grey frames. With zones, the [`brightest`] that their drive has lit passes for `light`.
 pub struct Panel<'a> {
     pub rig: &'a Rig,
     device: Device,
+    pins: Pins,
+    zones: Option<DriveCheck>,
     inputs: Vec<u32>,
     /// The outputs of each clock since [`Panel::take`].
     outputs: Vec<u32>,
@@ -33,8 +51,15 @@ impl<'a> Panel<'a> {
     /// A core that has had a clock of reset, and is ready for a frame.
     pub fn new(rig: &'a Rig, seed: u32) -> Result<Self> {
         let inputs = vec![0; rig.pins().input_words];
+        let mut pins = rig.pins().clone();
+        let zones = rig.config.has_zones().then(|| DriveCheck::new(&rig.config, &pins)).transpose()?;
+        if zones.is_some() {
+            pins.add("light", false, 16);
+        }
         let mut panel = Self {
             rig,
+            pins,
+            zones,
             device: rig.device(seed)?,
             inputs,
             outputs: Vec::new(),
@@ -60,18 +85,26 @@ impl<'a> Panel<'a> {
     }
 
     pub fn get(&self, port: &str) -> u32 {
-        self.last[self.rig.pins().find(port).expect("a port").offset]
+        self.last[self.pins.find(port).expect("a port").offset]
     }
 
     /// The values of some outputs on each clock since the last call.
     pub fn take<const N: usize>(&mut self, ports: [&str; N]) -> Result<Vec<[u32; N]>> {
-        let (pins, outputs) = (self.rig.pins().offsets(ports)?, std::mem::take(&mut self.outputs));
+        let (pins, outputs) = (self.pins.offsets(ports)?, std::mem::take(&mut self.outputs));
         Ok(outputs.chunks(self.last.len()).map(|row| pins.map(|pin| row[pin])).collect())
     }
 
     pub fn run(&mut self, clocks: u32) -> Result<()> {
-        let (first, words) = (self.outputs.len(), self.rig.pins().output_words);
-        self.device.play("clk", &self.inputs.repeat(clocks as usize), &mut self.outputs)?;
+        let (first, words) = (self.outputs.len(), self.pins.output_words);
+        let mut played = Vec::new();
+        self.device.play("clk", &self.inputs.repeat(clocks as usize), &mut played)?;
+        for row in played.chunks(self.rig.pins().output_words) {
+            self.outputs.extend(row);
+            if let Some(drive) = &mut self.zones {
+                drive.clock(&self.inputs, row).map_err(|it| anyhow::anyhow!("the drive: {it:?}"))?;
+                self.outputs.push(drive.leds.shown.as_deref().map_or(0, brightest));
+            }
+        }
         let ports =
             if self.streams() { ["m_axis_video_tvalid", "m_axis_video_tdata"] } else { ["out_de", "out_g"] };
         let [valid, green] = self.rig.pins().offsets(ports)?;
@@ -126,7 +159,7 @@ impl<'a> Panel<'a> {
 
     /// Vertical sync, and time for the decision and its light.
     pub fn blank(&mut self) -> Result<()> {
-        self.sync(WIDTH + self.rig.core.timing.decision_clocks + 2 * crate::config::Policy::LIGHT_CLOCKS)
+        self.sync(WIDTH + self.rig.core.timing.decision_clocks + 2 * Policy::LIGHT_CLOCKS)
     }
 
     pub fn frames(&mut self, level: u32, frames: u32) -> Result<()> {

@@ -4,8 +4,8 @@ use anyhow::Result;
 
 use super::drive_rig::DriveRig;
 use super::rig::{Rig, show};
-use crate::model::drive::Lamp;
-use crate::rtl::light::Pid;
+use crate::drive::pid::circuit::Pid;
+use crate::drive::pid::lamp_model::Lamp;
 
 const GAINS: [&str; 3] = ["pid_kp", "pid_ki", "pid_kd"];
 /// The whole periods in a 60 Hz frame, less the one that a step may wait to be read.
@@ -37,7 +37,7 @@ impl Loop {
     /// A loop with the default gains that has long stood at `light`.
     fn at(light: f64, mut lamp: Lamp) -> Result<Self> {
         lamp.run((4095.0 * (light / lamp.efficiency).min(1.0)) as u32, f64::INFINITY);
-        let rig = DriveRig::new("drive='pid';clock-mhz=1", Pid::of)?;
+        let rig = DriveRig::new("drive='pid';clock-mhz=1", |c| Pid::new(c.pid_period()))?;
         let mut this = Self { rig, lamp, stuck: None, noise: 0, random: fastrand::Rng::with_seed(1) };
         this.tune(this.rig.config.pid.codes())?;
         this.run(light, 40)?;
@@ -172,7 +172,7 @@ fn a_sensor_frozen_at_the_target_does_no_harm_and_shows_at_the_next_step() -> Re
 
 #[test]
 fn any_inputs_on_any_clock_match_the_model() -> Result<()> {
-    let mut rig = DriveRig::new("drive='pid';clock-mhz=1.007", Pid::of)?;
+    let mut rig = DriveRig::new("drive='pid';clock-mhz=1.007", |c| Pid::new(c.pid_period()))?;
     let (mut random, mut commands) = (fastrand::Rng::with_seed(2), std::collections::BTreeSet::new());
     for _ in 0..20_000 {
         let (port, bits) =

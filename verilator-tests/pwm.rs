@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use super::drive_rig::DriveRig;
 use super::rig::{Rig, show};
-use crate::rtl::light::Pwm;
+use crate::drive::pwm;
 use crate::sim::{Bench, Mismatch, Raster};
 
 /// Options, and what they come to: the period, the shortest pulse, and the pin's level for "on".
@@ -18,7 +18,7 @@ const CASES: [(&str, u32, u32, u32); 3] = [
 const DELAY: u32 = 3;
 
 fn drive(options: &str) -> Result<DriveRig> {
-    DriveRig::new(&format!("drive='pwm';{options}"), Pwm::of)
+    DriveRig::new(&format!("drive='pwm';{options}"), pwm::free)
 }
 
 /// One period, with `light` on the clock that reads it and `other` after. Returns the width of its one pulse.

@@ -1,12 +1,12 @@
-//! Local dimming. `ZoneBench` checks every pixel, flag and LED; these scripts give it things to check.
+//! Local dimming. The benches check every pixel, flag and LED; these scripts give it things to check.
 
 use anyhow::{Context, Result};
 use fastrand::Rng;
 
-use super::rig::{Rig, frame};
-use crate::config::Video;
+use super::rig::{Rig, frame, show_with_gap};
+use super::stream_rig;
 use crate::model::Frame;
-use crate::sim::{Device, Host, Peer, ZoneBench};
+use crate::sim::{Device, Host, Peer, Player};
 
 /// Smoothing that is quick enough for a few frames to show all of it.
 const BRISK: &str = "smoothing='on';hold=1;long-hold=3;dim-step=0.2";
@@ -14,8 +14,43 @@ const BRISK: &str = "smoothing='on';hold=1;long-hold=3;dim-step=0.2";
 /// The shortest timeout: 16384 clocks.
 const HASTY: &str = "clock-mhz=25;timeout-ms=1";
 
-fn start(rig: &Rig, seed: u32) -> Result<ZoneBench> {
-    ZoneBench::start(rig.device(seed)?, &rig.config, rig.core.timing)
+/// What a real panel may need, whatever its video.
+const PANEL: [&str; 8] = [
+    "range='limited'",
+    "panel-curve='srgb'",
+    "panel-color='rgb666'",
+    "dither='on'",
+    "ambient='on'",
+    "brightness='on'",
+    "min-light=0.1",
+    "power-on='dark'",
+];
+
+fn start(rig: &Rig, seed: u32) -> Result<Player> {
+    Player::start(rig.device(seed)?, &rig.config, rig.core.timing)
+}
+
+/// Calls a method that the parallel bench and the stream's both have.
+macro_rules! either {
+    ($player:expr, $($call:tt)*) => {
+        match $player {
+            Player::Parallel(bench) => bench.$($call)*,
+            Player::Stream(bench, _) => bench.$($call)*,
+            Player::Controller(_) => unreachable!("a controller makes its own video"),
+        }
+    };
+}
+
+/// Shows a frame. A stream's source pauses on some clocks, and its sink on others.
+fn show_with_pauses(player: &mut Player, frame: &Frame, random: &mut Rng) -> Result<()> {
+    let Player::Stream(bench, _) = player else { return player.show(frame, || ()) };
+    let mut sink = random.fork();
+    bench.stalls = Some(Box::new(move |_| sink.f32() >= 0.4));
+    for beat in stream_rig::beats(bench, frame) {
+        bench.idle(random.u32(..8).saturating_sub(5))?;
+        bench.send(&[beat])?;
+    }
+    bench.drain()
 }
 
 /// A few flat or noisy boxes on a dark ground.
@@ -41,7 +76,7 @@ fn panel(rig: &Rig) -> [u32; 2] {
 }
 
 /// Two pictures that take turns, so that zones rise, hold, fade and blink.
-fn film(rig: &Rig, bench: &mut ZoneBench, random: &mut Rng) -> Result<()> {
+fn film(rig: &Rig, bench: &mut Player, random: &mut Rng) -> Result<()> {
     let pictures = [(); 2].map(|()| boxes(rig, panel(rig), random));
     for index in [0, 0, 0, 0, 0, 0, 1, 1, 1, 0, 1, 1, 1, 1, 1, 0] {
         bench.show(&pictures[index], || ())?;
@@ -54,15 +89,15 @@ fn film(rig: &Rig, bench: &mut ZoneBench, random: &mut Rng) -> Result<()> {
 }
 
 /// Whatever a source, a sink or a user may do, between frames that are as they should be.
-fn mishaps(rig: &Rig, bench: &mut ZoneBench, random: &mut Rng, rounds: u32) -> Result<()> {
+fn mishaps(rig: &Rig, bench: &mut Player, random: &mut Rng, rounds: u32) -> Result<()> {
     let (config, timing, [width, height]) = (&rig.config, rig.core.timing, panel(rig));
-    let (lanes, streams) = (config.pixels_per_clock, config.video == Video::Axis);
+    let lanes = config.pixels_per_clock;
     for _ in 0..rounds {
         let picture = boxes(rig, [width, height], random);
-        (0..3).try_for_each(|_| bench.show(&picture, || ()))?;
-        match random.u32(..9) {
-            0 | 1 => {
-                // The tallest is as if the start of a frame were lost. Full light then overtakes any queued beats.
+        (0..3).try_for_each(|_| show_with_pauses(bench, &picture, random))?;
+        match (random.u32(..11), &mut *bench) {
+            (0 | 1, _) => {
+                // The tallest is as if the start of a frame were lost.
                 let shapes = [
                     [width - lanes, height],
                     [2 * width, height.div_ceil(2)],
@@ -70,39 +105,50 @@ fn mishaps(rig: &Rig, bench: &mut ZoneBench, random: &mut Rng, rounds: u32) -> R
                     [lanes, 1],
                     [width, 2 * height],
                 ];
-                let pauses = std::mem::take(&mut bench.pauses);
                 bench.show(&boxes(rig, shapes[random.usize(..5)], random), || ())?;
-                bench.pauses = pauses;
             }
-            2 | 3 if !streams => {
-                bench.lines(&picture, || ())?;
-                let near_the_end = timing
-                    .decision_clocks
-                    .saturating_sub(random.u32(..20 * config.zones.grid.map_or(1, |it| it.rows) + 30));
-                bench.vsync(if random.bool() {
-                    near_the_end
-                } else {
-                    random.u32(..timing.decision_clocks)
-                })?;
+            (2 | 3, Player::Parallel(bench)) => {
+                let early = random.u32(..20 * config.zones.grid.map_or(1, |it| it.rows) + 30);
+                let gaps =
+                    [timing.decision_clocks.saturating_sub(early), random.u32(..timing.decision_clocks)];
+                show_with_gap(bench, &picture, gaps[random.usize(..2)])?;
             }
-            4 => {
-                bench.lines(&boxes(rig, [width, random.u32(1..=height)], random), || ())?;
-                bench.vsync(random.u32(..timing.decision_clocks))?;
-                bench.reset()?;
-                bench.vsync(random.u32(..2 * timing.reset_clocks))?;
+            (4, bench) => {
+                let part = boxes(rig, [width, random.u32(1..=height)], random);
+                match bench {
+                    Player::Parallel(bench) => {
+                        show_with_gap(bench, &part, random.u32(..timing.decision_clocks))?
+                    }
+                    _ => bench.show(&part, || ())?,
+                }
+                either!(bench, set("rst", 1))?;
+                either!(bench, idle(random.u32(..2) * random.u32(..4 * timing.reset_clocks)))?;
+                either!(bench, reset())?;
+                if let Player::Parallel(bench) = bench {
+                    bench.vsync(random.u32(..2 * timing.reset_clocks))?;
+                }
             }
-            5 if rig.has_ports() => {
-                bench.set("mode", [0, 2, 7][random.usize(..3)])?;
+            (5, bench) if rig.has_ports() => {
+                either!(bench, set("mode", [0, 2, 7][random.usize(..3)]))?;
                 (0..2).try_for_each(|_| bench.show(&picture, || ()))?;
-                bench.set("mode", 1)?;
+                either!(bench, set("mode", 1))?;
             }
-            6 | 7 if rig.has_ports() && config.policy.brightness => {
-                bench.set("brightness", [0, 255, random.u32(..256)][random.usize(..3)])?;
-                bench.idle(random.u32(..2 * timing.decision_clocks))?;
+            (6 | 7, bench) if rig.has_ports() && config.policy.brightness => {
+                either!(bench, set("brightness", [0, 255, random.u32(..256)][random.usize(..3)]))?;
+                either!(bench, idle(8 + random.u32(..2 * timing.decision_clocks)))?;
             }
-            8 if config.timeout_clocks() == Some(1 << 14) => {
-                bench.idle((1 << 14) + 2 * timing.reset_clocks)?;
-                assert_eq!(bench.output("stopped")?, 1);
+            (8, bench) if config.timeout_clocks() == Some(1 << 14) => {
+                either!(bench, idle((1 << 14) + 2 * timing.reset_clocks))?;
+                assert_eq!(either!(bench, output("stopped"))?, 1);
+            }
+            (9, bench) if config.policy.ambient => {
+                either!(bench, set("ambient", random.u32(..256)))?;
+                (0..random.u32(..24)).try_for_each(|_| bench.show(&picture, || ()))?;
+            }
+            (10, bench) if config.timeout_clocks() == Some(1 << 14) => {
+                bench
+                    .show(&frame(width, (3 << 13) * lanes / width + height, |_| picture.pixels[0]), || ())?;
+                assert_eq!(either!(bench, output("stalled"))?, 1);
             }
             _ => {}
         }
@@ -116,7 +162,6 @@ fn check(options: &str, rounds: u32) -> Result<()> {
         let (rig, random) = (&Rig::new(options)?, &mut Rng::with_seed(u64::from(seed)));
         let bench = &mut start(rig, seed)?;
         film(rig, bench, random)?;
-        bench.pauses = [0.3, 0.4];
         mishaps(rig, bench, random, rounds)?;
         bench.finish()
     };
@@ -142,6 +187,23 @@ fn a_stream_of_four_wide_pixels_matches_the_model() -> Result<()> {
 fn a_chain_of_chips_shows_the_models_levels() -> Result<()> {
     let wiring = "drive='tlc5947';led-map=['30 2 7','0 47 24'];brightness='on'";
     check(&format!("zones='3x2';resolution='48x20';pixels-per-clock=2;{wiring};{BRISK};{HASTY}"), 25)
+}
+
+#[test]
+fn a_real_panel_matches_the_model() -> Result<()> {
+    check(&format!("zones='4x3';resolution='40x21';sync='de';{};{BRISK};{HASTY}", PANEL.join(";")), 40)
+}
+
+#[test]
+fn a_controller_scans_out_to_zones() -> Result<()> {
+    let timing = "timing='32x12,h=4/4/4,v=2/4/30'";
+    let (rig, random) =
+        (&Rig::new(&format!("zones='3x2';controller='axi';{timing}"))?, &mut Rng::with_seed(3));
+    let mut bench = start(rig, 1)?;
+    (0..3).try_for_each(|_| bench.show(&boxes(rig, panel(rig), random), || ()))?;
+    bench.finish()?;
+    assert!(bench.model().decision().backlight < 65535);
+    Ok(())
 }
 
 #[test]
@@ -176,9 +238,13 @@ fn random_cores_match_the_model() -> Result<()> {
         let mut options =
             format!("zones='{columns}x{rows}';resolution='{width}x{height}';pixels-per-clock={lanes}");
         options += &format!(";spread={};max-gain={}", 0.2 + random.f32(), 1.1 + 4.0 * random.f32());
-        let extras =
-            ["video='axis'", "color='rgb101010'", "brightness='on'", "drive='tlc5947'", BRISK, HASTY];
-        extras.into_iter().filter(|_| random.bool()).for_each(|extra| options += &format!(";{extra}"));
+        let video = ["video='axis'", "sync='de'"][random.usize(..2)];
+        let extras = [video, "color='rgb101010'", "drive='tlc5947'", BRISK, HASTY];
+        extras
+            .into_iter()
+            .chain(PANEL)
+            .filter(|_| random.bool())
+            .for_each(|extra| options += &format!(";{extra}"));
         check(&options, 60)?;
     }
     Ok(())

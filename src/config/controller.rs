@@ -1,7 +1,7 @@
 //! What the LCD controller's options mean for the others.
 
 use super::error::Refusal;
-use super::{Config, Controller, MemoryBus, Resolution, UsageError, Video, VideoMode};
+use super::{Config, MemoryBus, Resolution, UsageError, Video, VideoMode};
 
 impl Config {
     /// Whether the core is built into an LCD controller.
@@ -59,20 +59,12 @@ impl Config {
             Ok(())
         }
     }
-
-    /// Whether the option `key` is part of this configuration's description.
-    pub(super) fn lists(&self, key: &str) -> bool {
-        self.heeds(key) && (self.has_controller() || !Controller::KEYS.contains(&key))
-    }
 }
 
 /// Settles the video mode, and what follows from it. The error is the key at fault and what is allowed for it.
 pub(super) fn fit(config: &mut Config, rank: impl Fn(&str) -> Option<usize>) -> Result<(), Refusal> {
     if !config.has_controller() {
-        config.controller = Controller::default();
-        // A stronger layer may switch off a weaker one's controller.
-        let stray = Controller::KEYS.into_iter().find(|key| rank(key) > rank("controller"));
-        return stray.map_or(Ok(()), |key| Err((key, "only with --controller axi or wishbone".into())));
+        return Ok(());
     }
     if config.video != Video::Parallel {
         return Err(("video", "parallel with --controller, which drives the panel's pins itself".into()));
@@ -90,6 +82,11 @@ pub(super) fn fit(config: &mut Config, rank: impl Fn(&str) -> Option<usize>) -> 
         config.resolution = timing.size();
     } else if config.resolution.pixels() < timing.size().pixels() {
         return Err(("resolution", format!("at least the {} of --timing", timing.size())));
+    } else if config.has_zones() && config.resolution != timing.size() {
+        return Err((
+            "resolution",
+            format!("the {} of --timing, since zones need frames of one size", timing.size()),
+        ));
     }
     if rank("clock-mhz") < rank("timing").or(Some(0)) {
         config.clock_mhz = timing.clock_mhz();

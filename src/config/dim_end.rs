@@ -1,15 +1,16 @@
 //! How far and how fast the light may fall. `docs/reference/light.md` gives the rules.
 
+use super::zones::FULL;
 use super::{Config, Control, Drive};
 
 /// The most that `light` may fall in a frame, as a share of full.
 const MOST_FALL: f64 = 0.04;
 
 impl Config {
-    /// The 255ths by which the slider's or the room's share falls in a frame: what the window's step leaves of
+    /// The 255ths by which the slider's or the room's share falls in a frame: what the dimmer's step leaves of
     /// [`MOST_FALL`]. If it leaves nothing, the usual step.
     pub(crate) fn share_step(&self) -> u32 {
-        match ((MOST_FALL - self.window_fall()) * 255.0) as u32 {
+        match ((MOST_FALL - self.own_fall()) * 255.0) as u32 {
             0 => 5,
             step => step,
         }
@@ -18,16 +19,28 @@ impl Config {
     /// The most that smoothing lets the light fall in a frame, as a share of full.
     pub(crate) fn most_fall(&self) -> f64 {
         let fades = self.policy.has_slider() || self.policy.ambient;
-        self.window_fall() + if fades { f64::from(self.share_step()) / 255.0 } else { 0.0 }
+        self.own_fall() + if fades { f64::from(self.share_step()) / 255.0 } else { 0.0 }
     }
 
-    fn window_fall(&self) -> f64 {
-        1.0 - self.light_at(self.color.top() - self.dim_levels())
+    fn own_fall(&self) -> f64 {
+        let step = if self.has_zones() { self.zone_step() } else { self.dim_levels() };
+        1.0 - self.light_at(self.notches()[1] - step)
     }
 
-    /// The backlight that a window of this span needs.
-    pub(super) fn light_at(&self, span: u32) -> f64 {
-        self.light_of(f64::from(span) / f64::from(self.color.top()))
+    /// The lowest and the highest notch. A notch is what a dimmer decides in: a window's span, or a zone's level.
+    pub(crate) fn notches(&self) -> [u32; 2] {
+        if self.has_zones() { [self.zone_floor(), FULL] } else { [self.min_span(), self.color.top()] }
+    }
+
+    /// The backlight at a notch.
+    pub(super) fn light_at(&self, notch: u32) -> f64 {
+        let share = f64::from(notch) / f64::from(self.notches()[1]);
+        if self.has_zones() { share } else { self.light_of(share) }
+    }
+
+    /// The least level other than off that a zone's LEDs get.
+    pub(crate) fn least_level(&self) -> u32 {
+        (self.policy.min_light * f64::from(FULL)).ceil() as u32
     }
 
     /// The light below which the lamp does not follow: the least light, or the shortest pulse.
@@ -36,23 +49,23 @@ impl Config {
         self.policy.min_light.max(if self.drive == Drive::Pwm { pulse } else { 0.0 })
     }
 
-    /// The narrowest window whose backlight, scaled by `share` 255ths, is not below that.
-    pub(crate) fn least_span(&self, share: u32) -> u32 {
-        let spans: Vec<u32> = (self.min_span()..self.color.top()).collect();
-        let is_dim = |&span: &u32| self.light_at(span) * f64::from(share) / 255.0 < self.lamp_floor();
-        self.min_span() + spans.partition_point(is_dim) as u32
+    /// The lowest notch whose backlight, scaled by `share` 255ths, is not below that.
+    pub(crate) fn least_notch(&self, share: u32) -> u32 {
+        let [lowest, highest] = self.notches();
+        let is_dim = |&notch: &u32| self.light_at(notch) * f64::from(share) / 255.0 < self.lamp_floor();
+        lowest + Vec::from_iter(lowest..highest).partition_point(is_dim) as u32
     }
 
-    /// Whether that window can change while the core runs.
-    pub(crate) fn least_span_varies(&self) -> bool {
+    /// Whether that notch can change while the core runs.
+    pub(crate) fn least_notch_varies(&self) -> bool {
         let policy = &self.policy;
         let varies =
             policy.has_slider() || policy.ambient || (policy.brightness && self.control != Control::Fixed);
-        varies && self.lamp_floor() > 0.0 && self.least_span(255) < self.color.top()
+        varies && self.lamp_floor() > 0.0 && self.least_notch(255) < self.notches()[1]
     }
 
-    /// The narrowest window otherwise. Light that is off needs no limit.
-    pub(crate) fn fixed_least_span(&self) -> u32 {
-        self.least_span(Some(self.policy.user_level()).filter(|&level| level > 0).unwrap_or(255))
+    /// The lowest notch otherwise. Light that is off needs no limit.
+    pub(crate) fn fixed_least_notch(&self) -> u32 {
+        self.least_notch(Some(self.policy.user_level()).filter(|&level| level > 0).unwrap_or(255))
     }
 }

@@ -1,5 +1,8 @@
 //! The drive's times, in clocks.
 
+use super::error::Refusal;
+use super::owners::ONE_LIGHT;
+use super::values::Spelled;
 use super::{Config, Drive, PwmOptions};
 
 /// The fewest clocks in a PWM period.
@@ -23,6 +26,16 @@ impl Config {
     /// The clocks in the PID loop's millisecond.
     pub(crate) fn pid_period(&self) -> u32 {
         (self.clock_mhz * 1000.0).round() as u32
+    }
+
+    /// What is allowed, if the drive cannot light this kind of backlight.
+    pub(super) fn drive_conflict(&self) -> Option<Refusal> {
+        let suits = |drive: &Drive| drive.lights()[usize::from(self.has_zones())];
+        let others: Vec<_> =
+            Drive::ALL.iter().map(|it| it.0).filter(suits).map(|drive| drive.to_string()).collect();
+        let why =
+            if self.has_zones() { format!("with --zones, {ONE_LIGHT}") } else { "without --zones".into() };
+        (!suits(&self.drive)).then(|| ("drive", format!("{} {why}", others.join(" or "))))
     }
 
     /// The PWM option that does not fit the others: its key, its value, and what is allowed.

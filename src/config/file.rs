@@ -29,7 +29,7 @@ impl Config {
 
     /// Every option, as an object with the flags' names as keys.
     pub(crate) fn to_json(&self) -> serde_json::Value {
-        let listed = OPTIONS.iter().filter(|option| self.lists(option.key));
+        let listed = OPTIONS.iter().filter(|option| option.part.is_listed(self));
         listed.map(|option| (option.key, serde_json::json!((option.get)(self)))).collect()
     }
 }
@@ -89,7 +89,7 @@ fn write(config: &Config) -> String {
     let mut text = format!(
         "# An edls configuration. To generate its core: edls generate --config FILE -o DIR\nversion = {VERSION}\n"
     );
-    for option in OPTIONS.iter().filter(|option| config.lists(option.key)) {
+    for option in OPTIONS.iter().filter(|option| option.part.is_listed(config)) {
         let (allowed, value) = ((option.allowed)(), (option.get)(config));
         text += &format!("\n# {}.\n# Allowed: {allowed}.\n{} = {value}\n", option.help, option.key);
     }

@@ -100,21 +100,36 @@ pub(crate) fn resolve(file: &Layer, flags: &Layer) -> Result<Config, UsageError>
     for layer in stack.0 {
         OPTIONS.iter().try_for_each(|option| layer.apply(option, &mut config))?;
     }
-    config.given.0 = file.values.iter().chain(&flags.values).map(|entry| entry.0).collect();
+    config.given.keys = file.values.iter().chain(&flags.values).map(|entry| entry.0).collect();
+    let is_chosen = |option: &&Opt| {
+        flags.get(option.key).is_some() || (config.given(option.key) && !is_stock(option, &config))
+    };
+    config.given.chosen = OPTIONS.iter().filter(is_chosen).map(|option| option.key).collect();
     stack.fit_color(&mut config)?;
     stack.fit_modes(&mut config)?;
-    super::zones::fit(&mut config, |key| stack.rank(key)).map_err(|refusal| stack.refuse(refusal))?;
+    super::zones::fit(&mut config, |key| stack.rank(key));
+    stack.fit_parts(&mut config)?;
     super::fpga::fit(&mut config, |key| stack.rank(key) > Some(0));
     stack.fit_picture(&mut config)?;
     stack.fit_transform(&mut config)?;
     super::policy::fit(&mut config, |key| stack.rank(key));
     stack.fit_clock(&mut config);
     super::controller::fit(&mut config, |key| stack.rank(key)).map_err(|refusal| stack.refuse(refusal))?;
+    if let Some(refusal) = config.drive_conflict().or_else(|| config.zone_conflict()) {
+        return Err(stack.refuse(refusal));
+    }
     stack.check_pwm(&config)?;
     if let Some(refusal) = config.framing_conflict() {
         return Err(stack.refuse(refusal));
     }
     Ok(config)
+}
+
+/// Whether `config` has the default of `option`, or a value that some preset gives it.
+fn is_stock(option: &Opt, config: &Config) -> bool {
+    let text = option.text(config);
+    text == option.text(&Config::default())
+        || PRESETS.iter().any(|preset| preset.1.contains(&(option.key, &text)))
 }
 
 /// The layers, weakest first.
@@ -129,6 +144,28 @@ impl Stack<'_> {
     /// Blames the strongest layer that gives the key.
     fn refuse(&self, (key, allowed): Refusal) -> UsageError {
         self.0[self.rank(key).unwrap_or(0)].refuse(key, &allowed)
+    }
+
+    /// Takes the options of the parts that this core cannot have back to their defaults, or refuses them.
+    fn fit_parts(&self, config: &mut Config) -> Result<(), UsageError> {
+        let (given, plain) = (config.clone(), Config::default());
+        let is_off = |key: &str| OPTIONS.iter().any(|it| it.key == key && it.text(&given) == it.text(&plain));
+        for option in OPTIONS.iter().filter(|option| !option.part.is_listed(&given)) {
+            let (key, part, default) = (option.key, option.part, option.text(&plain));
+            // A preset gives way to zones, and a stronger layer may switch off a weaker one's part.
+            let (least, allowed) = match part.not_for_zones {
+                Some(why) => (Some(0), format!("only {default} with --zones, {why}")),
+                None => {
+                    let switch = part.switches.iter().find(|switch| is_off(switch));
+                    (switch.and_then(|switch| self.rank(switch)), format!("only with {}", part.needs))
+                }
+            };
+            if !is_off(key) && self.rank(key) > least && option.zones_imply != Some(&option.text(&given)) {
+                return Err(self.refuse((key, allowed)));
+            }
+            (option.set)(config, &default).map_err(|hint| self.refuse((key, hint)))?;
+        }
+        Ok(())
     }
 
     /// Settles the options that depend on the pixel format.

@@ -13,6 +13,7 @@ mod knees;
 mod layers;
 mod name;
 mod options;
+pub(crate) mod owners;
 mod panel_curve;
 mod parts;
 mod picture;
@@ -38,7 +39,7 @@ pub use kinds::Mode;
 pub(crate) use kinds::{Color, Control, Memory, Resolution, Transform, Video};
 pub(crate) use knees::{Knees, SPECK_BITS};
 pub(crate) use layers::{Layer, PRESETS, resolve};
-pub(crate) use options::OPTIONS;
+pub(crate) use options::{OPTIONS, Opt};
 pub(crate) use parts::controller::{BufferFormat, Controller, MemoryBus};
 pub(crate) use parts::drive::{Drive, PidGains, Polarity, PwmOptions};
 pub(crate) use parts::fpga::{Fabric, Fpga};
@@ -97,7 +98,11 @@ pub struct Config {
 
 /// The keys that the user gave. They take no part in comparing configurations.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Given(Vec<&'static str>);
+pub(crate) struct Given {
+    keys: Vec<&'static str>,
+    /// Those of them that someone chose. A saved file also spells out defaults, and what a preset gave.
+    chosen: Vec<&'static str>,
+}
 
 impl PartialEq for Given {
     fn eq(&self, _: &Self) -> bool {
@@ -167,7 +172,12 @@ impl Config {
 
     /// Whether a flag or the file gave `key`, and not a preset or a default.
     pub(crate) fn given(&self, key: &str) -> bool {
-        self.given.0.contains(&key)
+        self.given.keys.contains(&key)
+    }
+
+    /// Whether someone chose the value of `key`.
+    pub(crate) fn chose(&self, key: &str) -> bool {
+        self.given.chosen.contains(&key)
     }
 
     /// Whether the hardware for `mode` is built.

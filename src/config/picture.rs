@@ -45,8 +45,11 @@ pub(super) fn fit_formats(
     if rank("dither") == Some(0) {
         config.picture.dither &= panel.widths()[0] <= 6;
     }
-    if config.picture.is_limited() && panel.bits() < 8 {
-        return Err(("range", format!("full with {panel}; limited needs 8 bits a channel or more")));
+    if config.picture.is_limited() && color.bits() < 8 {
+        return Err((
+            "range",
+            format!("full with {color}; limited needs a --color of 8 bits a channel or more"),
+        ));
     }
     config.picture.curve.check_top([color, panel]).map_err(|allowed| ("panel-curve", allowed))
 }

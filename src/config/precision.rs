@@ -58,7 +58,7 @@ impl Config {
     pub(super) fn rounding_levels(&self, channel: usize) -> [f64; 2] {
         let (picture, top) = (&self.picture, f64::from(self.color.top()));
         let (width, panel_width) = (self.color.widths()[channel], self.panel_color().widths()[channel]);
-        let [input, output] = [width, panel_width].map(|width| 1.0 / f64::from(picture.swing(width)));
+        let [input, output] = [width, panel_width].map(|width| 1.0 / picture.exact_swing(width));
         let step = |bits: u32| 0.5f64.powi(bits as i32);
         let mut share = if picture.dither { output / 32.0 } else { output / 2.0 };
         if panel_width < width {

@@ -101,6 +101,24 @@ macro_rules! settings {
             }
         }
 
+        /// One value for each setting.
+        pub(crate) struct EachSetting<T> {
+            $(pub $name: T,)*
+        }
+
+        impl<T> EachSetting<T> {
+            /// `make` is given the rows of [`SETTINGS`], in order.
+            pub fn new(mut make: impl FnMut(&Setting) -> T) -> Self {
+                let mut rows = SETTINGS.iter().map(&mut make);
+                Self { $($name: rows.next().expect("a row for each name"),)* }
+            }
+
+            /// Each row, and its value.
+            pub fn iter(&self) -> impl Iterator<Item = (&'static Setting, &T)> {
+                SETTINGS.iter().zip([$(&self.$name),*])
+            }
+        }
+
         /// Every setting, in the order of the ports.
         pub(crate) const SETTINGS: &[Setting] = &[$(Setting {
             name: stringify!($name),

@@ -33,6 +33,11 @@ impl Config {
         self.memory == Memory::Block
     }
 
+    /// Whether there is a bus's clock, from which a stop of `clk` is noticed.
+    pub(crate) fn watches_clock(&self) -> bool {
+        self.has_bus() || self.has_controller()
+    }
+
     /// The port of the register bus's clock.
     pub(crate) fn bus_clock(&self) -> &'static str {
         if self.control == Control::Wishbone { "wb_clk_i" } else { "s_axi_aclk" }

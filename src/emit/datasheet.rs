@@ -4,6 +4,7 @@ use askama::Template;
 
 use super::{Core, Port};
 use crate::config::{Config, Control, Mode};
+use crate::drive;
 
 #[derive(Template)]
 #[template(path = "datasheet.md", escape = "none")]
@@ -34,6 +35,25 @@ impl Datasheet<'_> {
             [(base + g + b, r), (base + g, b), (base, g)].map(bits).join(" | ")
         };
         (0..self.config.pixels_per_clock).map(pixel).collect()
+    }
+
+    /// What the rules for the light are about, and its least value other than off.
+    fn light(&self) -> (&'static str, u32) {
+        let c = self.config;
+        if c.has_zones() { ("a zone's level", c.least_level()) } else { ("`light`", c.policy.least_light()) }
+    }
+
+    /// The most that the user's brightness allows of that.
+    fn users_light(&self) -> String {
+        let (c, full) = (self.config, if self.config.has_zones() { 4095 } else { 65535 });
+        match c.policy.brightness && self.has_modes() {
+            true => format!("{full} × `brightness` / 255"),
+            false => (full * c.policy.user_level()).div_ceil(255).to_string(),
+        }
+    }
+
+    fn drive(&self) -> askama::Result<String> {
+        drive::of(self.config).datasheet(self.config, self.core.timing)
     }
 
     fn has_port(&self, name: &str) -> bool {

@@ -1,19 +1,54 @@
 //! A few tiny frames, and what the golden model makes of them.
 
+use askama::Template;
+
 use crate::config::Config;
 use crate::model::{Decision, Frame, Model};
 
+/// What a testbench plays.
+pub(super) struct Script {
+    /// The frames' width and height.
+    pub size: (u32, u32),
+    pub vectors: String,
+    /// The pictures in those, or with zones the frames.
+    pub entries: usize,
+    pub zoned: Option<Zoned>,
+}
+
+pub(super) struct Zoned {
+    /// The frames at the start that have too few lines.
+    pub short: usize,
+    /// The others are played without being asked for.
+    pub is_brief: bool,
+    /// The LEDs' driver in Verilog, and each zone's channel of it.
+    pub driver: &'static str,
+    pub channels: Vec<u32>,
+}
+
+#[derive(Template)]
+#[template(path = "package/vectors.hex", escape = "none")]
+struct Vectors<'a> {
+    shots: &'a [Shot],
+    digits: usize,
+}
+
+impl Vectors<'_> {
+    fn hex(&self, pixel: &[u16; 3]) -> String {
+        pixel.map(|code| format!("{code:0digits$x}", digits = self.digits)).join(" ")
+    }
+}
+
 /// The frames of one picture that leave the core alike.
 #[derive(PartialEq)]
-pub(super) struct Shot {
-    pub frames: u32,
-    pub decision: Decision,
-    pub input: Frame,
-    pub output: Frame,
+struct Shot {
+    frames: u32,
+    decision: Decision,
+    input: Frame,
+    output: Frame,
 }
 
 /// A dark picture until the backlight has taken three steps down, and then a bright one, which brings it back.
-pub(super) fn shots(config: &Config) -> Vec<Shot> {
+pub(super) fn script(config: &Config) -> askama::Result<Script> {
     let dark_frames = if config.smoothing { config.hold + 4 } else { 2 };
     let mut model = Model::new(config);
     let mut shots: Vec<Shot> = Vec::new();
@@ -29,7 +64,13 @@ pub(super) fn shots(config: &Config) -> Vec<Shot> {
             model.observe(&input);
         }
     }
-    shots
+    let vectors = Vectors { shots: &shots, digits: config.color.bits().div_ceil(4) as usize }.render()?;
+    Ok(Script {
+        size: (shots[0].input.width, shots[0].input.height),
+        vectors,
+        entries: shots.len(),
+        zoned: None,
+    })
 }
 
 /// Up to 8 × 4 pixels, whose channels run from `low` to `high` 256ths of full scale, each in its own order.

@@ -1,94 +1,57 @@
-//! The testbench of a zoned core. Its frames have the panel's size, so it draws them itself and checks sums of lines.
+//! The vectors of a zoned core. Its frames have the panel's size, so the testbench draws them itself and checks sums of lines.
 
 use askama::Template;
 
-use super::{Core, Port};
-use crate::config::zones::{CHIP_CHANNELS, Grid};
-use crate::config::{Config, Drive};
-use crate::model::zones::driven;
-use crate::model::{Frame, Model};
-
-/// What to connect a port to that the testbench does not watch.
-type Tie = fn(&Config, &Port) -> String;
+use super::vectors::{Script, Zoned};
+use crate::config::Config;
+use crate::drive;
+use crate::model::{Frame, Model, driven};
+use crate::rtl::Timing;
 
 /// The clocks that Icarus Verilog plays in a minute or two.
 const BRIEF_CLOCKS: u64 = 500_000;
 
 #[derive(Template)]
-#[template(path = "zones/testbench.v", escape = "none")]
-struct Testbench<'a> {
-    config: &'a Config,
-    core: &'a Core,
-    tie: Tie,
-    frames: u32,
-    channels: usize,
-    /// Every frame is played without being asked for.
-    brief_enough: bool,
+#[template(path = "package/vectors-zones.hex", escape = "none")]
+struct Vectors<'a> {
+    frames: &'a [Vec<u32>],
 }
 
-impl Testbench<'_> {
-    fn width(&self, port: &str) -> u32 {
-        self.core.port(port).map_or(0, |port| port.width)
-    }
-
-    fn is_watched(&self, port: &Port) -> bool {
-        let starts = ["out_", "s_axis_video_", "m_axis_video_", "led_", "tlc_", "busy", "late", "oversize"];
-        !port.is_input && starts.iter().any(|start| port.name.starts_with(start))
-    }
-
-    fn connection(&self, port: &Port) -> String {
-        if self.is_watched(port) { port.name.clone() } else { (self.tie)(self.config, port) }
-    }
-}
-
-#[derive(Template)]
-#[template(path = "zones/vectors.hex", escape = "none")]
-struct Vectors {
-    frames: Vec<Vec<u32>>,
-}
-
-/// The testbench and its vectors: one picture until the zones have taken three steps down, and then another.
-pub(super) fn testbench(config: &Config, grid: Grid, core: &Core, tie: Tie) -> askama::Result<[String; 2]> {
-    let frames = if config.smoothing { config.hold + 5 } else { 4 };
-    let pictures =
-        [config.resolution.width / 4, config.resolution.width * 2 / 3].map(|left| picture(config, left));
-    let mut model = Model::new(config);
-    let mut vectors: Vec<Vec<u32>> = Vec::new();
-    for frame in 0..frames {
-        let (input, mut words) =
-            (&pictures[usize::from(frame + 2 >= frames)], channels(config, grid, &model));
-        // While the zones hold, one frame is like the last.
-        match vectors.last().filter(|last| last.starts_with(&words) && frame > 1 && frame + 2 != frames) {
-            Some(last) => words = last.clone(),
-            None => words.extend(model.transform(input).pixels.chunks(input.width as usize).map(checksum)),
+/// A few short frames, one picture until the zones have taken three steps down, and then another.
+pub(super) fn script(config: &Config, timing: Timing) -> askama::Result<Script> {
+    let (size @ (width, height), mut model) = (config.frame_size(), Model::new(config));
+    let (short, whole) =
+        (if height > 1 { 3 } else { 0 }, if config.smoothing { config.hold as usize + 5 } else { 4 });
+    let pictures = [width / 4, width * 2 / 3].map(|left| picture(config, left));
+    let lines = if height > 2 { 2 } else { 1 };
+    let top = Frame { width, height: lines, pixels: pictures[0].pixels[..(lines * width) as usize].into() };
+    let (mut frames, mut held) = (Vec::<Vec<u32>>::new(), Vec::new());
+    for (input, count) in [(&top, short), (&pictures[0], whole - 2), (&pictures[1], 2)] {
+        for showing in 0..count {
+            let ([slider, room], user) = (model.shares(), config.policy.user_level() as u8);
+            let mut words: Vec<_> =
+                model.levels().into_iter().map(|it| driven(config, it, [slider, room, user])).collect();
+            // While the zones hold, one frame is like the last.
+            let is_held = showing > 1 && !config.picture.dither && model.levels() == held;
+            match frames.last().filter(|_| is_held) {
+                Some(last) => words.extend(&last[words.len()..]),
+                None => words.extend(model.transform(input).pixels.chunks(width as usize).map(checksum)),
+            }
+            words.resize((config.zone_count() + height) as usize, 0);
+            frames.push(words);
+            held = model.levels();
+            if showing == 0 { model.observe(input) } else { model.repeat() }
         }
-        vectors.push(words);
-        if frame == 0 || frame + 2 == frames { model.observe(input) } else { model.repeat_zones() }
     }
-    let beats = config.resolution.pixels() / config.pixels_per_clock;
-    let brief_enough = u64::from(frames) * u64::from(beats + core.timing.decision_clocks) <= BRIEF_CLOCKS;
-    let channels = channels(config, grid, &model).len();
-    let testbench = Testbench {
-        config,
-        core,
-        tie,
-        frames,
+    let is_brief =
+        whole as u64 * u64::from(config.beats() + timing.decision_clocks) <= BRIEF_CLOCKS || height == 1;
+    let zoned = drive::of(config).testbench(config).map(|(driver, channels)| Zoned {
+        short,
+        is_brief,
+        driver,
         channels,
-        brief_enough: brief_enough || config.resolution.height == 1,
-    };
-    Ok([testbench.render()?, Vectors { frames: vectors }.render()?])
-}
-
-/// The level of each channel of the LEDs' driver.
-fn channels(config: &Config, grid: Grid, model: &Model) -> Vec<u32> {
-    let wiring = &config.zones.wiring;
-    let count =
-        if config.drive == Drive::Tlc5947 { wiring.chips(grid) * CHIP_CHANNELS } else { grid.count() };
-    let mut channels = vec![0; count as usize];
-    for (level, channel) in model.zones().iter().flat_map(|zones| zones.levels()).zip(wiring.channels(grid)) {
-        channels[channel as usize] = driven(level, config.policy.user_level() as u8);
-    }
-    channels
+    });
+    Ok(Script { size, vectors: Vectors { frames: &frames }.render()?, entries: frames.len(), zoned })
 }
 
 /// What the testbench's function `code` draws, with the box starting at `left`.

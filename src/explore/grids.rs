@@ -2,14 +2,11 @@
 
 use anyhow::Result;
 
-use crate::config::{Config, Drive, Options};
+use crate::config::owners::PANEL;
+use crate::config::{Config, OPTIONS, Opt, Options};
 
 /// From edge-lit strips to a fine grid.
 const USUAL: [&str; 5] = ["8x1", "8x6", "16x9", "24x16", "48x27"];
-
-/// What a zoned core takes over from one without zones.
-const SHARED: [&str; 8] =
-    ["name", "color", "resolution", "gamma", "max-gain", "video", "pixels-per-clock", "control"];
 
 pub(crate) struct Grids {
     /// The options less their zones.
@@ -35,13 +32,12 @@ impl Grids {
 
         let mut plain = options.clone();
         if has_zones {
-            plain = ["spread", "blanking", "led-map", "led-mhz", "zones"]
-                .iter()
-                .fold(plain, |it, key| it.without(key));
+            let zoned = OPTIONS.iter().filter(|option| option.part.switches.contains(&"zones"));
+            plain = zoned.fold(plain, |it, option| it.without(option.key));
             if plain.config().is_ok_and(|it| it.has_zones()) {
                 plain = plain.with("zones", "off");
             }
-            if configs[0].drive == Drive::Tlc5947 {
+            if !configs[0].drive.lights()[0] {
                 plain = plain.with("drive", "none");
             }
         }
@@ -55,10 +51,9 @@ impl Grids {
 
 /// Fresh options for the same panel and video as `config`.
 fn alike(config: &Config) -> Options {
-    let (all, plain) = (config.to_json(), Config::default().to_json());
-    let options =
-        SHARED.into_iter().filter(|&key| all[key] != plain[key]).fold(Options::default(), |options, key| {
-            options.with(key, all[key].as_str().map_or_else(|| all[key].to_string(), String::from))
-        });
+    let is_shared =
+        |it: &&Opt| std::ptr::eq(it.part, &PANEL) && it.text(config) != it.text(&Config::default());
+    let shared = OPTIONS.iter().filter(is_shared);
+    let options = shared.fold(Options::default(), |options, it| options.with(it.key, it.text(config)));
     if config.smoothing { options } else { options.with("smoothing", "off") }
 }

@@ -20,18 +20,27 @@ pub(crate) struct Assembly {
     driven: HashSet<String>,
 }
 
-/// A finished assembly inside another. Its ports are known only at run time.
+/// A finished assembly inside another.
 pub(crate) struct Child {
     name: String,
     ports: Vec<Declaration>,
 }
 
 impl Child {
+    /// What a port or a bundle of the nested assembly is called from outside.
+    pub(crate) fn at(&self, port: impl Source) -> Term {
+        let Term { ast, width } = port.term();
+        let ast =
+            if let Ast::Signal(name) = ast { Ast::Signal(format!("{}${name}", self.name)) } else { ast };
+        Term { ast, width }
+    }
+
+    /// A port that a row of a table has made, if it has.
     pub(crate) fn find(&self, port: &str) -> Option<Term> {
         self.ports.iter().find(|it| it.name == port).map(|it| self.term(it))
     }
 
-    /// A port or a bundle of ports. A name that is neither fails when the design is compiled.
+    /// Such a port. A name that is none fails when the design is compiled.
     pub(crate) fn port(&self, port: &str) -> Term {
         self.find(port).unwrap_or_else(|| Term::named(&format!("{}${port}", self.name)))
     }
@@ -91,10 +100,22 @@ impl Assembly {
     }
 
     /// Adds an output that shows a signal.
-    pub(crate) fn show<T>(&mut self, title: &str, name: &str, signal: &Signal<T>, doc: &str) -> Term {
-        let port: Bus = self.port(title, name, output(signal.width()), doc);
-        self.connect(&port, signal);
-        port.term()
+    pub(crate) fn show<T>(&mut self, title: &str, name: &str, signal: &Signal<T>, doc: &str) -> Bus {
+        self.give(title, name, signal.width(), signal, doc)
+    }
+
+    /// Adds an output that shows anything.
+    pub(crate) fn give(
+        &mut self,
+        title: &str,
+        name: &str,
+        width: u32,
+        source: impl Source,
+        doc: &str,
+    ) -> Bus {
+        let port: Bus = self.port(title, name, output(width), doc);
+        self.connect(&port, source);
+        port
     }
 
     /// Adds another assembly.

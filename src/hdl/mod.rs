@@ -67,7 +67,7 @@ pub(crate) mod prelude {
     pub(crate) use super::memory::{Ram, Rom};
     pub(crate) use super::signal::{Bit, Bus, Signal, constant, input, output, reg, stage, state, wire};
     pub(crate) use super::term::{Source, Term};
-    pub(crate) use super::word::{ToBits, width_of};
+    pub(crate) use super::word::{ToBits, index_bits, width_of};
     pub(crate) use super::words::{cat, comment, more, msb, ones, repeat, select, sign_extend, slice, zeros};
     pub(crate) use edls_macros::logic;
     pub(crate) use rust_hdl_core::logic::Logic;

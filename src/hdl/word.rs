@@ -97,3 +97,8 @@ impl<T: Into<Word> + Copy> PartialOrd<T> for Word {
         self.value.partial_cmp(&(*other).into().value)
     }
 }
+
+/// The bits that number `count` things.
+pub(crate) fn index_bits(count: u32) -> u32 {
+    width_of(count.saturating_sub(1))
+}

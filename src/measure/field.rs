@@ -1,5 +1,6 @@
 //! The exact light that LED zones give each pixel. It owes nothing to the core's own estimate of that light.
 
+use super::panel;
 use crate::config::Config;
 use crate::config::zones::{FULL, Grid};
 use crate::model::Frame;
@@ -9,7 +10,7 @@ const NOTHING: f64 = 1e-9;
 
 #[derive(Clone)]
 pub(super) struct Field {
-    /// What each pixel's light does to a code: light^(1/gamma).
+    /// What each pixel's light does to white's code, and on a gamma curve to any.
     pub dimming: Vec<f32>,
 }
 
@@ -31,22 +32,25 @@ impl Field {
             let sums: Vec<f64> = (0..columns).map(sum).collect();
             dimming.extend(across.iter().map(|shares| {
                 let light: f64 = shares.iter().map(|&(column, share)| share * sums[column]).sum();
-                (light as f32).powf(1.0 / config.gamma as f32)
+                if config.picture.is_curved() {
+                    config.code_of(light) as f32
+                } else {
+                    (light as f32).powf(1.0 / config.gamma as f32)
+                }
             }));
         }
         Self { dimming }
     }
 
-    /// `input`, and `output` as the viewer sees it, with 65535 for full scale. `top` is their top code.
-    pub fn pictures(&self, input: &Frame, output: &Frame, top: u32) -> [Frame; 2] {
-        let fine = |[r, g, b]: [u16; 3], dimming: f32| {
-            let code = |code: u16| (f32::from(code) * (dimming * 65535.0 / top as f32) + 0.5) as u16;
-            [code(r), code(g), code(b)]
-        };
-        let seen = output.pixels.iter().zip(&self.dimming).map(|(&pixel, &dimming)| fine(pixel, dimming));
-        [
-            input.map(|pixel| fine(pixel, 1.0)),
-            Frame { width: output.width, height: output.height, pixels: seen.collect() },
-        ]
+    /// Puts a picture under this light. It has 65535 for white.
+    pub fn dim(&self, config: &Config, picture: &mut Frame) {
+        for ([r, g, b], &dimming) in picture.pixels.iter_mut().zip(&self.dimming) {
+            let light = config.picture.is_curved().then(|| config.light_of(dimming.into()));
+            for code in [r, g, b] {
+                let curved =
+                    |light| (65535.0 * panel::dimmed(config, f64::from(*code) / 65535.0, light)) as f32;
+                *code = (light.map_or(f32::from(*code) * dimming, curved) + 0.5) as u16;
+            }
+        }
     }
 }

@@ -15,7 +15,7 @@ mod totals;
 use serde::Serialize;
 
 use crate::config::{Color, Config};
-use crate::model::{Decision, Frame, Model, level, rescale};
+use crate::model::{Curve, Decision, Frame, Model, level, rescale};
 use field::Field;
 pub(crate) use harm::Harm;
 use pair::Pair;
@@ -51,24 +51,33 @@ pub(crate) struct Quality {
 
 impl<'a> View<'a> {
     pub fn new(config: &'a Config, input: &'a Frame, output: &'a Frame, decision: Decision) -> Self {
-        let dimming = config.code_of(f64::from(decision.backlight) / 65535.0);
-        let pair = Pair::scaled(input, output, config.color, dimming);
-        let view = Self { input, decision, color: config.color, dimming, config, pair, field: None };
-        let picture = &config.picture;
+        let (view, picture) = (Self::scaled(config, input, output, decision), &config.picture);
         if config.fine_bits() == 0 && !picture.is_curved() && !picture.is_limited() {
             return view;
         }
-        let (given, seen) = panel::pictures(config, input, output, decision);
+        let backlight = f64::from(decision.backlight) / 65535.0;
+        let (given, seen) =
+            panel::pictures(config, [input, output], || Curve::averaged(config, decision), backlight);
         view.seeing(given, seen)
+    }
+
+    /// For a panel whose codes are those of the input, and on a gamma curve.
+    fn scaled(config: &'a Config, input: &'a Frame, output: &'a Frame, decision: Decision) -> Self {
+        let dimming = config.code_of(f64::from(decision.backlight) / 65535.0);
+        let pair = Pair::scaled(input, output, config.color, dimming);
+        Self { input, decision, color: config.color, dimming, config, pair, field: None }
     }
 
     /// `output` under the light of `model`, be that one backlight or zones.
     pub fn of(config: &'a Config, input: &'a Frame, output: &'a Frame, model: &Model) -> Self {
-        let view = Self::new(config, input, output, model.decision());
-        let Some(zones) = model.zones() else { return view };
+        let Some(zones) = model.zones() else { return Self::new(config, input, output, model.decision()) };
         let field = Field::new(config, zones.grid(), &zones.levels(), input);
-        let [given, seen] = field.pictures(input, output, config.color.top());
-        Self { field: Some(field), ..view.seeing(given, seen) }
+        let (given, mut seen) = panel::pictures(config, [input, output], || model.averaged_curve(), 1.0);
+        field.dim(config, &mut seen);
+        Self {
+            field: Some(field),
+            ..Self::scaled(config, input, output, model.decision()).seeing(given, seen)
+        }
     }
 
     pub fn has_zones(&self) -> bool {
@@ -135,11 +144,9 @@ impl<'a> View<'a> {
 
     /// That pixel under the backlight, had the core not changed it.
     pub fn dimmed(&self, at: usize) -> [f64; 3] {
-        let backlight = f64::from(self.decision.backlight) / 65535.0;
-        let curved = self.config.picture.is_curved();
-        self.given(at).map(|code| {
-            if curved { panel::dimmed(self.config, code, backlight) } else { code * self.dimming_at(at) }
-        })
+        let (config, dimming) = (self.config, self.dimming_at(at));
+        let light = config.picture.is_curved().then(|| config.light_of(dimming));
+        self.given(at).map(|code| light.map_or(code * dimming, |light| panel::dimmed(config, code, light)))
     }
 
     /// What the viewer sees of that pixel.

@@ -1,15 +1,19 @@
 //! What the viewer sees of a panel with its own curve, range or depth.
 
 use crate::config::{Config, FINE_BITS};
-use crate::model::{Curve, Decision, Frame};
+use crate::model::{Curve, Frame};
 
 /// The input and what is seen of the output, each as codes from black to white in 16 bits. With dither the viewer
 /// sees each pixel's mean over the pattern.
-pub(super) fn pictures(config: &Config, input: &Frame, output: &Frame, decision: Decision) -> (Frame, Frame) {
-    let (panel, backlight) = (config.panel_color().widths(), f64::from(decision.backlight) / 65535.0);
-    let seen = |code: f64| dimmed(config, code, backlight);
+pub(super) fn pictures(
+    config: &Config,
+    [input, output]: [&Frame; 2],
+    averaged: impl FnOnce() -> Curve,
+    backlight: f64,
+) -> (Frame, Frame) {
+    let (panel, seen) = (config.panel_color().widths(), |code: f64| dimmed(config, code, backlight));
     let seen = match config.picture.dither {
-        true => convert(config, &Curve::averaged(config, decision).apply(input), panel, FINE_BITS, seen),
+        true => convert(config, &averaged().apply(input), panel, FINE_BITS, seen),
         false => convert(config, output, panel, 0, seen),
     };
     (convert(config, input, config.color.widths(), 0, |code| code), seen)
@@ -29,9 +33,9 @@ fn convert(
     change: impl Fn(f64) -> f64,
 ) -> Frame {
     let tables = widths.map(|width| {
-        let [black, swing] =
-            [config.picture.black(width), config.picture.swing(width)].map(|it| it << fraction);
-        let share = |code: u32| f64::from(code.saturating_sub(black).min(swing)) / f64::from(swing);
+        let (black, swing) = (config.picture.black(width) << fraction, config.picture.exact_swing(width));
+        let share =
+            |code: u32| (f64::from(code.saturating_sub(black)) / f64::from(1 << fraction) / swing).min(1.0);
         (0..1 << (width + fraction))
             .map(|code| (65535.0 * change(share(code))).round() as u16)
             .collect::<Vec<_>>()

@@ -1,15 +1,14 @@
 //! The whole core: what one frame hands to the next, and in what order the parts act.
 
-use super::count::Histogram;
-use super::decide::{Backlight, Smoothing, Tone, modes};
+use super::decide::Backlight;
 use super::decision::Decision;
+use super::dimmer::{Dimmer, Seen};
 use super::frame::Frame;
 use super::light::Policy;
-use super::pixel::{Applied, Curve};
-use super::window::Window;
-use super::zones::Dimmer;
+use super::pixel::Curve;
+use super::zones::Zoned;
 use crate::config::settings::Settings;
-use crate::config::{Config, Mode};
+use crate::config::{Config, Mode, Resolution};
 
 /// A core, one frame at a time: [`transform`](Self::transform) a frame, then [`observe`](Self::observe) it.
 ///
@@ -28,36 +27,17 @@ pub struct Model {
     settings: Settings,
     backlight: Backlight,
     state: State,
-    /// The histogram of the frame that was observed last.
-    last: Option<Histogram>,
+    /// What is kept of the frame that was observed last.
+    last: Option<Seen>,
     /// The frames that have ended since reset. It wraps.
     frames: u32,
-    /// With zones, this does the work, and the window stays full.
-    zones: Option<Dimmer>,
 }
 
 /// All that one frame hands to the next.
 #[derive(Clone, Debug, PartialEq)]
 struct State {
-    window: Window,
-    smoothing: Smoothing,
-    /// The curve, if it is not the window's straight line.
-    tone: Option<Tone>,
+    dimmer: Dimmer,
     policy: Policy,
-    /// The slider's budget when the window was decided.
-    budget: u32,
-}
-
-impl State {
-    fn full(config: &Config, policy: Policy) -> Self {
-        Self {
-            window: Window::full(config),
-            smoothing: Smoothing::new(config),
-            tone: None,
-            policy,
-            budget: 0,
-        }
-    }
 }
 
 impl Model {
@@ -67,10 +47,9 @@ impl Model {
             config: config.clone(),
             settings: config.into(),
             backlight: Backlight::new(config),
-            state: State::full(config, Policy::RESET),
+            state: State { dimmer: Dimmer::new(config), policy: Policy::RESET },
             last: None,
             frames: 0,
-            zones: Dimmer::new(config),
         }
     }
 
@@ -86,7 +65,7 @@ impl Model {
 
     /// The decision now applied.
     pub fn decision(&self) -> Decision {
-        let window = self.state.window;
+        let window = self.state.dimmer.window(&self.config);
         let backlight = self.backlight();
         Decision {
             threshold_low: window.low as u16,
@@ -97,12 +76,20 @@ impl Model {
     }
 
     /// The backlight that the window now applied needs, or the mean of the zones' levels.
-    pub(crate) fn backlight(&self) -> u16 {
-        self.zones().map_or_else(|| self.backlight.level(self.state.window.white()), Dimmer::backlight)
+    fn backlight(&self) -> u16 {
+        match &self.state.dimmer {
+            Dimmer::Global(it) => self.backlight.level(it.window.white()),
+            Dimmer::Zoned(it) => it.backlight(),
+        }
+    }
+
+    /// That backlight, or each zone's level.
+    pub(crate) fn levels(&self) -> Vec<u32> {
+        self.zones().map_or_else(|| vec![self.backlight().into()], Zoned::levels)
     }
 
     /// The slider's share of the light and the room's, as now applied.
-    pub(crate) fn levels(&self) -> [u8; 2] {
+    pub(crate) fn shares(&self) -> [u8; 2] {
         self.state.policy.shares
     }
 
@@ -111,64 +98,69 @@ impl Model {
         self.state.policy.overrule(self.settings).mode
     }
 
-    pub(crate) fn zones(&self) -> Option<&Dimmer> {
-        self.zones.as_ref()
+    pub(crate) fn zones(&self) -> Option<&Zoned> {
+        if let Dimmer::Zoned(zones) = &self.state.dimmer { Some(zones) } else { None }
     }
 
-    /// Moves on to a panel of the size of `frame`, where zones take their size from each input.
+    /// Becomes a new core for a panel of the size of `frame`, where zones take their size from each input.
     pub(crate) fn follow(&mut self, frame: &Frame) {
-        self.zones.iter_mut().for_each(|zones| zones.follow(frame));
+        let resolution = Resolution { width: frame.width, height: frame.height };
+        if self.config.zones.follows_input && resolution != self.config.resolution {
+            let config = Config { resolution, ..self.config.clone() };
+            if config.zone_conflict().is_none() {
+                *self = Self::new(&config);
+            }
+        }
     }
 
     /// The pixels that go to the panel under the decision now applied.
     pub fn transform(&self, frame: &Frame) -> Frame {
-        self.zones().map_or_else(|| self.curve().apply(frame), |zones| zones.gains().apply(frame))
+        self.curve().apply(frame)
     }
 
     /// What `transform` does to each pixel.
     pub(crate) fn curve(&self) -> Curve {
-        let window = self.state.window;
-        let codes = self.state.tone.as_ref().map(|tone| tone.codes(&self.config, window.white()));
-        Curve::new(&self.config, &Applied { window, codes, frame: self.frames, averaged: false })
+        self.state.dimmer.curve(&self.config, self.frames, false)
     }
 
-    /// Ends `frame`, which decides for the next one. A frame with more pixels than the resolution is not used.
+    /// The same, with dither's mean over its pattern, in sixteenths of a code.
+    pub(crate) fn averaged_curve(&self) -> Curve {
+        self.state.dimmer.curve(&self.config, self.frames, true)
+    }
+
+    /// Ends `frame`, which decides for the next one. A frame with more pixels than the resolution is not used, nor
+    /// with zones one of any other size.
     pub fn observe(&mut self, frame: &Frame) {
-        if let Some(zones) = &mut self.zones {
-            return zones.observe(frame, self.settings.mode);
-        }
-        let histogram = Histogram::new(&self.config, frame);
-        self.state = self.next(Some(&histogram));
-        self.last = Some(histogram);
-        self.frames = self.frames.wrapping_add(1);
+        self.last = Some(self.state.dimmer.see(&self.config, frame));
+        self.repeat();
     }
 
-    /// Ends the last frame once more, in a core with zones. That is far quicker than observing it.
-    pub(crate) fn repeat_zones(&mut self) {
-        self.zones.iter_mut().for_each(Dimmer::repeat);
+    /// Ends the last frame once more. That is far quicker than observing it.
+    pub(crate) fn repeat(&mut self) {
+        (self.state, self.frames) = (self.next(), self.frames.wrapping_add(1));
     }
 
     /// Ends a frame whose decision is not applied, as when the blanking after it is too short.
     pub fn skip(&mut self) {
-        self.zones.iter_mut().for_each(Dimmer::restore);
-        self.state = self.next(None);
         self.last = None;
-        self.frames = self.frames.wrapping_add(1);
+        self.repeat();
     }
 
-    /// The fail safe acts: back to the full window.
+    /// The frame that is being shown turns out not to fit.
+    pub(crate) fn spoil(&mut self) {
+        self.state.dimmer = self.state.dimmer.undecided(&self.config);
+    }
+
+    /// The fail safe acts: back to full light.
     pub(crate) fn time_out(&mut self) {
-        self.zones.iter_mut().for_each(Dimmer::restore);
-        self.state = State::full(&self.config, self.state.policy.timed_out());
+        self.state =
+            State { dimmer: self.state.dimmer.full(&self.config), policy: self.state.policy.timed_out() };
         self.last = None;
     }
 
     /// Whether observing the last frame again would change nothing. False after reset and after a skip.
     pub fn settled(&self) -> bool {
-        if let Some(zones) = &self.zones {
-            return zones.settled();
-        }
-        self.last.is_some() && self.next(self.last.as_ref()) == self.state
+        self.last.is_some() && self.next() == self.state
     }
 
     /// Observes `frame` until the model has settled.
@@ -176,53 +168,28 @@ impl Model {
         self.settle_within(frame, usize::MAX);
     }
 
-    /// Likewise, but at most `most` times, and returns how often. Zones settle whole, which counts as once.
+    /// Likewise, but at most `most` times, and returns how often.
     pub(crate) fn settle_within(&mut self, frame: &Frame, most: usize) -> usize {
         self.observe(frame);
-        if let Some(zones) = &mut self.zones {
-            zones.settle();
-            return 1;
-        }
         let mut count = 1;
-        while count < most {
-            let next = self.next(self.last.as_ref());
-            if next == self.state {
-                break;
-            }
+        while let Some(next) = (count < most).then(|| self.next()).filter(|next| *next != self.state) {
             (self.state, self.frames, count) = (next, self.frames.wrapping_add(1), count + 1);
         }
         count
     }
 
-    /// The state after the end of a frame with this histogram.
-    fn next(&self, histogram: Option<&Histogram>) -> State {
-        let policy = self.state.policy.next(&self.config, &self.settings);
-        let settings = policy.overrule(self.settings);
-        let Some(decide) = modes::method(settings.mode).filter(|_| self.config.has(settings.mode)) else {
-            return State::full(&self.config, policy.applied(&self.config));
+    /// The state after the end of the last frame, or of one that decides nothing if there is none.
+    fn next(&self) -> State {
+        let (config, dimmer) = (&self.config, &self.state.dimmer);
+        let policy = self.state.policy.next(config, &self.settings);
+        let ruling = policy.ruling(config, self.settings);
+        let decided = match config.has(ruling.settings.mode) {
+            true => self.last.as_ref().and_then(|seen| dimmer.next(config, seen, &ruling)),
+            false => Some(dimmer.full(config)),
         };
-        let usable = 1..=u64::from(self.config.resolution.pixels());
-        let mut state = State { policy, ..self.state.clone() };
-        if let Some(histogram) = histogram.filter(|histogram| usable.contains(&histogram.total())) {
-            let least = policy.least_span(&self.config, &self.settings);
-            let mut wanted = decide(&self.config, histogram, &settings).at_least(&self.config, least);
-            state.policy = policy.applied(&self.config);
-            state.budget = policy.ruling.map_or(0, |(_, budget)| budget);
-            let (old, cooler) = (self.state.window, state.budget > self.state.budget);
-            if cooler && self.config.smoothing {
-                wanted = wanted.slid(old);
-            }
-            state.window = match self.config.smoothing {
-                true => state.smoothing.follow(&self.config, [state.window, wanted], histogram, cooler),
-                false => wanted,
-            };
-            let tone = || Tone::new(&self.config, settings.mode, histogram, self.state.tone.as_ref());
-            state.tone = settings.mode.shapes().then(tone);
-            // Where a cooler slider shifts the window, covering the old one too would take more light.
-            if cooler && (wanted.low < old.low || wanted.high > old.high) {
-                state.window = wanted;
-            }
+        match decided {
+            Some(dimmer) => State { dimmer, policy: policy.applied(config) },
+            None => State { dimmer: dimmer.undecided(config), policy },
         }
-        state
     }
 }

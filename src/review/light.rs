@@ -75,8 +75,8 @@ fn no_brightness(config: &Config) -> Option<String> {
 }
 
 fn no_room_to_dim(config: &Config) -> Option<String> {
-    let top = config.color.top();
-    (config.min_span() < top && config.least_span(255) >= top).then(|| {
+    let [lowest, top] = config.notches();
+    (lowest < top && config.least_notch(255) >= top).then(|| {
         "the least light is next to full, so no picture will dim the backlight; lower --min-light".into()
     })
 }

@@ -1,6 +1,7 @@
 //! Warnings about a core that can be built, but will not do what was asked. A plain core gets none.
 //!
-//! Each says what will happen and what to change. To add one, add a row to a table in `parts`, `light` or `timing`.
+//! Each says what will happen and what to change. To add one, add a row to a table in `parts`, `light` or `timing`. That of an option whose part is
+//! not built follows from the table of options.
 
 mod light;
 mod parts;

@@ -1,5 +1,4 @@
 use super::*;
-use crate::config::OPTIONS;
 use crate::model::{Frame, Model};
 
 /// From `key=value` words.
@@ -66,11 +65,21 @@ fn each_disappointment_gets_one() {
 }
 
 #[test]
-fn a_saved_file_is_not_blamed_for_listing_every_key() {
+fn a_saved_file_is_warned_of_as_its_flags_are() {
     let from_file = |text: &str| of_core(&Config::from_toml(text).unwrap());
-    assert_eq!(from_file(&config("pwm-hz=500 psnr=30 control=fixed").to_toml()), [""; 0]);
+    for (options, warnings) in [
+        ("zones=8x4", 0),
+        ("zones=8x4 smoothing=off", 0),
+        ("preset=paper mode=quality psnr=20 control=fixed", 0),
+        ("preset=paper slider=on", 0),
+        ("zones=8x4 smoothing=off hold=3", 1),
+        ("pwm-hz=500 psnr=30", 2),
+        ("max-gain=1", 1),
+    ] {
+        let (flags, saved) = (of_core(&config(options)), from_file(&config(options).to_toml()));
+        assert_eq!((flags.len(), &saved), (warnings, &flags), "{options}");
+    }
     assert_eq!(from_file("pwm-hz = 500").len(), 1);
-    assert_eq!(from_file(&config("max-gain=1").to_toml()).len(), 1);
 }
 
 #[test]
@@ -94,12 +103,5 @@ fn the_model_leaves_black_undimmed_exactly_where_that_is_warned_of() {
                 "{options} {color}"
             );
         }
-    }
-}
-
-#[test]
-fn every_part_names_real_options() {
-    for key in parts::PARTS.iter().flat_map(|part| part.0) {
-        assert!(OPTIONS.iter().any(|option| option.key == *key), "{key}");
     }
 }

@@ -1,38 +1,47 @@
 //! The hardware, as rust-hdl blocks. The folders follow the data:
 //!
+//! - `framing`: where frames start and end, and the fail safe.
 //! - `pixel`: the stages that a pixel passes on its way to the panel.
-//! - `count`: what is gathered from each frame.
-//! - `decide`: the work between frames, from the histogram to the window and the backlight.
-//! - `light`: from the backlight to the lamp.
+//! - `dimmer`: what decides the gain and the light. It is `global`, with `count` and `decide`, or else `zones`.
+//! - `light`: from the dimmer's levels to the drive.
 //!
-//! `core` wires those together. `zones` is another kind of core, for local dimming. `system` wraps either in a stream, a bus or an LCD controller.
+//! `core` wires those together, and `system` wraps it in a stream, a bus or an LCD controller.
 
 mod core;
 mod count;
 mod decide;
-mod divider;
+mod delay;
+mod dimmer;
+pub(crate) mod divider;
+mod framing;
+mod global;
 mod interfaces;
-pub(crate) mod light;
+mod light;
 mod pixel;
-mod ports;
+pub(crate) mod ports;
 mod shape;
 mod system;
+mod weigher;
 mod zones;
 
 use crate::config::Config;
 use crate::hdl::Assembly;
 #[cfg(test)]
-pub(crate) use decide::watchdog::Watchdog;
+pub(crate) use framing::watchdog::Watchdog;
 pub(crate) use ports::Timing;
 
 /// The top module.
 pub(crate) fn top(c: &Config) -> Assembly {
-    system::wrap(c.plan().map_or_else(|| core::build(c), |plan| zones::build(c, &plan)), c)
+    let core = match c.plan() {
+        Some(plan) => core::build(c, Timing::of(c), |core, front| zones::Zoned::add(core, c, &plan, front)),
+        None => core::build(c, Timing::of(c), |core, front| global::Global::add(core, c, front)),
+    };
+    system::wrap(core, c)
 }
 
 impl Timing {
     pub(crate) fn of(c: &Config) -> Self {
-        c.plan().map_or_else(|| core::timing(c), |plan| zones::timing(c, &plan))
+        c.plan().map_or_else(|| global::timing(c), |plan| zones::timing(c, &plan))
     }
 
     /// Idle clocks after a frame's end that suffice for mode off, which waits for the last pixel to leave.

@@ -2,7 +2,7 @@
 
 use super::interfaces::Video;
 use crate::config::Config;
-use crate::config::settings::{Read, SETTINGS, Source as Origin};
+use crate::config::settings::{EachSetting, Read, Source as Origin};
 use crate::hdl::prelude::*;
 
 // The headings of a core's ports. A wrapper takes over the video, the settings and the results, and passes on the rest.
@@ -26,10 +26,89 @@ pub(crate) struct Timing {
     pub reset_clocks: u32,
 }
 
-/// A core with parallel video. Besides `in_*` and `out_*` it has `busy`, which is high while it decides.
+/// A core with parallel video, and those of its ports that a wrapper may take over.
 pub(crate) struct Core {
     pub circuit: Assembly,
     pub timing: Timing,
+    pub pins: Pins,
+}
+
+pub(crate) struct Pins {
+    pub video_in: Video,
+    pub video_out: Video,
+    pub flags: Flags,
+    pub lamps: Vec<Lamp>,
+    /// Only on a core that is built for a bus.
+    pub results: Option<Results>,
+}
+
+/// The last three need a fail safe.
+pub(crate) struct Flags {
+    pub busy: Bus,
+    pub late: Bus,
+    pub oversize: Bus,
+    pub stopped: Option<Bus>,
+    pub stalled: Option<Bus>,
+    pub no_sync: Option<Bus>,
+}
+
+/// An output that lights the panel, and the value that turns it off.
+pub(crate) struct Lamp {
+    pub name: &'static str,
+    pub port: Bus,
+    pub off: u32,
+}
+
+impl Lamp {
+    /// Adds such an output.
+    pub fn show<T>(core: &mut Assembly, name: &'static str, signal: &Signal<T>, off: u32, doc: &str) -> Self {
+        Self { name, port: core.show(LIGHT, name, signal, doc), off }
+    }
+}
+
+/// The events of a frame that the registers follow. Each lasts one clock.
+pub(crate) struct Results {
+    pub frame_end: Bus,
+    pub applies: Bus,
+    pub frame_done: Bus,
+    pub listing: Option<Listing>,
+}
+
+impl Results {
+    pub fn show(
+        core: &mut Assembly,
+        [frame_end, applies, frame_done]: [Term; 3],
+        listing: Option<Listing>,
+    ) -> Self {
+        let mut event = |name, source, doc| core.give(RESULTS, name, 1, source, doc);
+        Self {
+            frame_end: event(
+                "frame_end",
+                frame_end,
+                "A frame ends, and the settings are sampled. One clock.",
+            ),
+            applies: event(
+                "applies",
+                applies,
+                "The light takes a frame's decision at the end of this clock.",
+            ),
+            frame_done: event(
+                "frame_done",
+                frame_done,
+                "A counted frame's decision has been applied. One clock.",
+            ),
+            listing,
+        }
+    }
+}
+
+/// A counted frame's histogram, bin by bin.
+pub(crate) struct Listing {
+    pub start: Bus,
+    pub end: Bus,
+    pub write: Bus,
+    pub bin: Bus,
+    pub count: Bus,
 }
 
 pub(crate) fn video_in(core: &mut Assembly, c: &Config) -> Video {
@@ -56,11 +135,11 @@ pub(crate) fn video_out(core: &mut Assembly, widths: [u32; 3], lanes: u32) -> Vi
 }
 
 /// The run-time settings inside a core: each a port, or else a constant.
-pub(crate) struct Settings(Vec<(&'static str, Term)>);
+pub(crate) type Settings = EachSetting<Term>;
 
 impl Settings {
     pub fn declare(core: &mut Assembly, c: &Config) -> Self {
-        let declared = SETTINGS.iter().map(|setting| {
+        Self::new(|setting| {
             let (initial, is_sensor) = ((setting.initial)(c), setting.source == Origin::Sensor);
             // A port stays even if the modes that are built have no use for it.
             let port: Bus = input(setting.width).ignored().or_fixed(setting.is_port(c), initial);
@@ -72,13 +151,7 @@ impl Settings {
             };
             let doc =
                 if setting.is_port(c) { format!("{} {when}", setting.doc()) } else { setting.doc().into() };
-            (setting.name, core.port(title, setting.name, port, &doc).term())
-        });
-        Self(declared.collect())
-    }
-
-    /// A name that is not in the table fails when the design is compiled.
-    pub fn get(&self, name: &str) -> Term {
-        self.0.iter().find(|it| it.0 == name).map_or_else(|| Term::named(name), |it| it.1.clone())
+            core.port(title, setting.name, port, &doc).term()
+        })
     }
 }

@@ -4,10 +4,10 @@ use anyhow::{Result, ensure};
 
 use super::check::Checker;
 use super::device::Device;
-use super::drive::Plant;
 use super::pins::PixelPins;
 use super::relay::{RUN, Relay};
 use crate::config::Config;
+use crate::drive::pid::plant::Plant;
 use crate::emit::Timing;
 use crate::model::{Frame, Model};
 

@@ -8,7 +8,7 @@ use anyhow::{Result, ensure};
 use super::check::Checker;
 use super::controller_memory::Memory;
 use super::device::Device;
-use super::pins::{Pin, Pins, PixelPins};
+use super::pins::{Pins, PixelPins};
 use super::relay::Check;
 use crate::config::{BufferFormat, Config, Sweep};
 use crate::emit::Timing;
@@ -65,18 +65,8 @@ impl ControllerBench {
         seed: u64,
     ) -> Result<Self> {
         let mut pins = device.pins().clone();
-        for (name, width) in
-            SYNCS.into_iter().zip([1; 3]).chain(COLORS.into_iter().zip(config.color.widths()))
-        {
-            pins.all.push(Pin {
-                name: name.into(),
-                is_input: true,
-                width,
-                index: 0,
-                offset: pins.input_words,
-            });
-            pins.input_words += 1;
-        }
+        let video = SYNCS.into_iter().zip([1; 3]).chain(COLORS.into_iter().zip(config.color.widths()));
+        video.for_each(|(name, width)| pins.add(name, true, width));
         let (port, level) =
             BUS_RESETS.into_iter().find(|it| pins.find(it.0).is_ok()).unwrap_or(BUS_RESETS[0]);
         let mut bench = Self {

@@ -102,6 +102,12 @@ impl Device {
         Ok(words)
     }
 
+    /// All inputs, or all outputs.
+    pub fn row(&self, inputs: bool) -> Result<Vec<u32>> {
+        let pins = self.pins.all.iter().filter(|pin| pin.is_input == inputs);
+        Ok(pins.map(|pin| self.get(&pin.name)).collect::<Result<Vec<_>>>()?.concat())
+    }
+
     /// Lets the design respond to its inputs.
     pub fn eval(&mut self) -> Result<()> {
         call!(self, "edls_eval"() -> ())

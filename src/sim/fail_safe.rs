@@ -2,10 +2,10 @@
 
 use anyhow::Result;
 
-use super::drive::Difference;
 use super::pins::Pins;
 use super::reference::Reference;
 use crate::config::Config;
+use crate::drive::Difference;
 use crate::emit::Timing;
 
 /// The most clocks by which waiting for a gap between lines, and the core's own registers, delay it.
@@ -35,7 +35,7 @@ impl FailSafe {
         let Some(timeout) = config.timeout_clocks() else { return Ok(None) };
         Ok(Some(Self {
             stalled: pins.find("stalled")?.offset,
-            stopped: pins.find("stopped").ok().map(|pin| pin.offset),
+            stopped: pins.offset("stopped"),
             timeout,
             decision_clocks: timing.decision_clocks.into(),
             deadline: u64::MAX,

@@ -1,101 +1,141 @@
-//! Checks `light`, which follows its factors within a stated time instead of on an exact clock.
-
-use std::collections::VecDeque;
+//! Checks the light, which follows its factors within a stated time instead of on an exact clock.
 
 use super::pins::Pins;
 use super::reference::{Dimming, Reference};
 use crate::config::{Config, Policy};
-use crate::model::{self, Model};
+use crate::drive::{Difference, Leds};
+use crate::emit::Timing;
+use crate::model;
 
-/// Values, each with the last clock on which it held.
-struct Recent<T>(VecDeque<(T, u64)>);
+/// The values that the light may still show.
+struct Recent<T> {
+    /// Each with the last clock on which it held.
+    values: Vec<(T, u64)>,
+    /// The clocks within which the light follows.
+    lag: u64,
+}
 
-impl<T: PartialEq> Recent<T> {
-    fn add(&mut self, value: T, clock: u64) {
-        match self.0.iter_mut().find(|entry| entry.0 == value) {
+impl<T: Clone + PartialEq> Recent<T> {
+    fn new(lag: u32) -> Self {
+        Self { values: Vec::new(), lag: lag.into() }
+    }
+
+    fn add(&mut self, value: &T, clock: u64) {
+        match self.values.iter_mut().rfind(|entry| entry.0 == *value) {
             Some(entry) => entry.1 = clock,
-            None => self.0.push_back((value, clock)),
+            None => self.values.push((value.clone(), clock)),
         }
     }
 
     /// Forgets what is too old to show at `clock`. Returns whether there was any.
     fn expire(&mut self, clock: u64) -> bool {
-        let count = self.0.len();
-        self.0.retain(|entry| entry.1 + u64::from(Policy::LIGHT_CLOCKS) > clock);
-        self.0.len() < count
+        let count = self.values.len();
+        self.values.retain(|entry| entry.1 + self.lag > clock);
+        self.values.len() < count
     }
 }
 
-/// `light` must be the product of a dimming and a brightness that held within that time. So it is exact once they
-/// have been steady for as long, and never mixes one decision's backlight with another's shares.
+/// The light must be the product of a dimming and a brightness that held within that time. So it is exact once they
+/// have been steady for as long, and never mixes one decision's levels with another's, or with another's shares.
 pub struct LightCheck {
     config: Config,
-    light: usize,
-    backlight: usize,
+    /// With one backlight, the places of `light` and `backlight`.
+    pins: Option<[usize; 2]>,
+    busy: usize,
     brightness: Option<usize>,
     enable: Option<usize>,
-    fixed_brightness: u8,
     dimmings: Recent<Dimming>,
     levels: Recent<u8>,
-    /// A value known to be such a product.
-    allowed: Option<u32>,
+    /// The light is known to be such a product.
+    is_allowed: bool,
 }
 
 impl LightCheck {
-    /// `None` for a core without the port.
-    pub fn new(config: &Config, pins: &Pins) -> anyhow::Result<Option<Self>> {
-        if !config.policy.has_light() {
-            return Ok(None);
-        }
-        let [light, backlight] = pins.offsets(["light", "backlight"])?;
+    /// `None` for a core whose light is its backlight.
+    pub fn new(config: &Config, timing: Timing, pins: &Pins) -> anyhow::Result<Option<Self>> {
+        // A round of levels may have to wait for the one before it, and a new brightness for a decision too.
+        let rounds = 2 * timing.reset_clocks;
+        let (lights, lags) = match config.has_zones() {
+            true => (None, [rounds, rounds + timing.decision_clocks]),
+            false if config.policy.has_light() => {
+                (Some(pins.offsets(["light", "backlight"])?), [Policy::LIGHT_CLOCKS; 2])
+            }
+            false => return Ok(None),
+        };
         Ok(Some(Self {
             config: config.clone(),
-            light,
-            backlight,
-            brightness: pins.find("brightness").ok().map(|pin| pin.offset),
-            enable: pins.find("led_enable").ok().map(|pin| pin.offset),
-            fixed_brightness: Model::new(config).settings().brightness,
-            dimmings: Recent(VecDeque::new()),
-            levels: Recent(VecDeque::new()),
-            allowed: None,
+            pins: lights,
+            busy: pins.find("busy")?.offset,
+            brightness: pins.offset("brightness"),
+            enable: pins.offset("led_enable").filter(|_| config.policy.starts_dark()),
+            dimmings: Recent::new(lags[0]),
+            levels: Recent::new(lags[1]),
+            is_allowed: false,
         }))
     }
 
-    /// A clock with `rst` high: nothing from before it may show again.
-    pub fn reset(&mut self, clock: u64, inputs: &[u32]) {
-        self.dimmings.0 = [((65535, [255; 2]), clock)].into();
-        self.levels.0 = [(if self.enable.is_some() { 0 } else { self.brightness(inputs) }, clock)].into();
-        self.allowed = None;
+    /// A clock with `rst` high. One backlight shows nothing from before it again, while zones need a round.
+    pub fn reset(&mut self, clock: u64, reference: &Reference, inputs: &[u32]) {
+        if self.pins.is_some() {
+            (self.dimmings.values, self.levels.values, self.is_allowed) = Default::default();
+        }
+        self.dimmings.add(&reference.dimming, clock);
+        self.levels.add(&if self.enable.is_some() { 0 } else { self.brightness(inputs) }, clock);
     }
 
-    /// Returns what `light` should be, which is its value if that is allowed, and its value.
-    /// The `backlight` pin tells which dimming holds, since it is checked too.
-    pub fn step(&mut self, clock: u64, reference: &Reference, inputs: &[u32], outputs: &[u32]) -> [u32; 2] {
+    /// A frame starts in time. Zones must have the levels that its pixels are raised for.
+    pub fn start_frame(&mut self, reference: &Reference) {
+        if self.pins.is_none() {
+            self.dimmings.values.retain(|entry| entry.0.levels == reference.dimming.levels);
+            self.is_allowed = false;
+        }
+    }
+
+    /// Takes a clock. With zones, `leds` is what their drive has lit.
+    pub fn step(
+        &mut self,
+        clock: u64,
+        reference: &Reference,
+        [inputs, outputs]: [&[u32]; 2],
+        leds: &mut Leds,
+    ) -> Result<(), Difference> {
         let level =
             if self.enable.is_some_and(|pin| outputs[pin] == 0) { 0 } else { self.brightness(inputs) };
-        self.levels.add(level, clock);
-        for dimming in reference.dimmings(clock).filter(|it| u32::from(it.0) == outputs[self.backlight]) {
-            self.dimmings.add(dimming, clock);
+        self.levels.add(&level, clock);
+        // The `backlight` pin tells which dimming holds, since it is checked too.
+        let holds = |it: &&Dimming| self.pins.is_none_or(|[_, backlight]| it.levels[0] == outputs[backlight]);
+        reference.dimmings(clock).filter(holds).for_each(|dimming| self.dimmings.add(dimming, clock));
+        if let Some([light, _]) =
+            self.pins.filter(|pins| leds.shown.as_ref().is_none_or(|it| it[0] != outputs[pins[0]]))
+        {
+            leds.show(Some(vec![outputs[light]]));
         }
-        if self.dimmings.expire(clock) | self.levels.expire(clock) {
-            self.allowed = None;
+        self.is_allowed &=
+            !(self.dimmings.expire(clock) | self.levels.expire(clock) | std::mem::take(&mut leds.changed));
+        if self.is_allowed {
+            return Ok(());
         }
-        let actual = outputs[self.light];
-        if self.allowed == Some(actual) {
-            return [actual; 2];
-        }
-        let product = |(backlight, [slider, room]): Dimming, level| {
-            u32::from(model::driven(&self.config, backlight, [slider, room, level]))
+        let Some(shown) = &leds.shown else {
+            // Chips are dark until their first latch, and briefly at each.
+            let may_latch =
+                outputs[self.busy] == 1 || self.dimmings.values.len() + self.levels.values.len() > 2;
+            return if may_latch { Ok(()) } else { Err(("the LEDs being lit", 1, 0)) };
         };
-        let gives = |dimming: Dimming| self.levels.0.iter().any(|level| product(dimming, level.0) == actual);
-        if !self.dimmings.0.iter().any(|entry| gives(entry.0)) {
-            return [reference.dimmings(clock).last().map_or(0, |dimming| product(dimming, level)), actual];
+        let differs = |Dimming { levels, shares: [slider, room] }: &Dimming, user: u8| {
+            let due = levels.iter().map(|&level| model::driven(&self.config, level, [*slider, *room, user]));
+            due.zip(shown.iter().copied()).find(|(due, shown)| due != shown)
+        };
+        let gives = |dimming| self.levels.values.iter().any(|level| differs(dimming, level.0).is_none());
+        self.is_allowed = self.dimmings.values.iter().any(|entry| gives(&entry.0));
+        let (due, shown) = differs(&reference.dimming, level).unwrap_or_default();
+        if self.is_allowed {
+            Ok(())
+        } else {
+            Err((if self.pins.is_some() { "light" } else { "a zone's level" }, due, shown))
         }
-        self.allowed = Some(actual);
-        [actual; 2]
     }
 
     fn brightness(&self, inputs: &[u32]) -> u8 {
-        self.brightness.map_or(self.fixed_brightness, |pin| inputs[pin] as u8)
+        self.brightness.map_or(self.config.policy.user_level(), |pin| inputs[pin]) as u8
     }
 }

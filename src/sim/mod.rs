@@ -1,8 +1,8 @@
 //! Runs emitted Verilog under Verilator, in lock step with the golden model.
 //!
 //! `build` and `device` serve any design. `bench` drives parallel video into a device and hands every clock's
-//! pins to `check`, which compares them with what `reference` works out from the inputs. `stream` and
-//! `stream_check` do the same for AXI4-Stream video, and `player` picks between the two.
+//! pins to `check`. `stream` and `stream_check` do the same for AXI4-Stream video, and `player` picks between the two.
+//! Either check tells the `judge` of the video, who holds the other outputs to what `reference` works out from that.
 
 mod bench;
 mod build;
@@ -16,8 +16,9 @@ mod device;
 mod drive;
 mod fail_safe;
 mod follow;
+mod judge;
 mod light;
-mod pins;
+pub(crate) mod pins;
 mod player;
 mod reference;
 mod relay;
@@ -26,20 +27,17 @@ mod stand_in;
 mod stream;
 mod stream_beat;
 mod stream_check;
-mod zones;
 
 pub(crate) use build::{Build, Design, Options};
 #[cfg(test)]
 pub(crate) use bus::{Host, Peer};
 pub(crate) use cache::Cache;
-pub(crate) use check::Mismatch;
 #[cfg(test)]
 pub(crate) use controller::ControllerBench;
 pub(crate) use device::Device;
+pub(crate) use judge::Mismatch;
 pub(crate) use player::Player;
 pub(crate) use stand_in::stand_in;
-#[cfg(test)]
-pub(crate) use zones::ZoneBench;
 #[cfg(test)]
 pub(crate) use {bench::Bench, stream::StreamBench, stream_beat::Beat};
 #[cfg(test)]

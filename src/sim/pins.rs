@@ -101,18 +101,25 @@ pub struct Pins {
 impl Pins {
     pub fn new(ports: &[Port]) -> Self {
         let mut pins = Self::default();
-        for (index, port) in (0..).zip(ports) {
-            let (is_input, width) = (port.is_input, port.width);
-            let words = if is_input { &mut pins.input_words } else { &mut pins.output_words };
-            let pin = Pin { name: port.name.to_string(), is_input, width, index, offset: *words };
-            *words = pin.words().end;
-            pins.all.push(pin);
-        }
+        ports.iter().for_each(|port| pins.add(&port.name, port.is_input, port.width));
         pins
+    }
+
+    /// Puts another port at the end of its row.
+    pub fn add(&mut self, name: &str, is_input: bool, width: u32) {
+        let words = if is_input { &mut self.input_words } else { &mut self.output_words };
+        let pin = Pin { name: name.into(), is_input, width, index: self.all.len() as u32, offset: *words };
+        *words = pin.words().end;
+        self.all.push(pin);
     }
 
     pub fn find(&self, name: &str) -> Result<&Pin> {
         self.all.iter().find(|pin| pin.name == name).with_context(|| format!("the core has no port `{name}`"))
+    }
+
+    /// The lowest word of a port that the core may lack.
+    pub fn offset(&self, name: &str) -> Option<usize> {
+        self.all.iter().find(|pin| pin.name == name).map(|pin| pin.offset)
     }
 
     /// The lowest word of each named port.

@@ -6,7 +6,6 @@ use super::bench::Bench;
 use super::controller::ControllerBench;
 use super::device::Device;
 use super::stream::StreamBench;
-use super::zones::ZoneBench;
 use crate::config::{Config, Video};
 use crate::emit::Timing;
 use crate::model::{Frame, Model};
@@ -14,7 +13,6 @@ use crate::model::{Frame, Model};
 pub enum Player {
     Parallel(Box<Bench>),
     Controller(Box<ControllerBench>),
-    Zones(Box<ZoneBench>),
     /// With the model for the next frame.
     Stream(Box<StreamBench>, Box<Model>),
 }
@@ -22,9 +20,6 @@ pub enum Player {
 impl Player {
     /// Takes a device that has just powered up, and brings it to where it counts the next frame.
     pub fn start(device: Device, config: &Config, timing: Timing) -> Result<Self> {
-        if config.has_zones() {
-            return Ok(Self::Zones(ZoneBench::start(device, config, timing)?.into()));
-        }
         if config.has_controller() {
             return Ok(Self::Controller(ControllerBench::start(device, config, timing)?.into()));
         }
@@ -43,7 +38,6 @@ impl Player {
         match self {
             Self::Parallel(bench) => bench.show(frame, on_line).and_then(|()| bench.drain()),
             Self::Controller(bench) => bench.show(frame, on_line),
-            Self::Zones(bench) => bench.show(frame, on_line),
             Self::Stream(bench, model) => {
                 bench.show(frame, on_line)?;
                 bench.drain()?;
@@ -58,7 +52,6 @@ impl Player {
         match self {
             Self::Parallel(bench) => bench.model(),
             Self::Controller(bench) => bench.model(),
-            Self::Zones(bench) => bench.model(),
             Self::Stream(_, model) => model,
         }
     }
@@ -68,7 +61,6 @@ impl Player {
         match self {
             Self::Parallel(bench) => bench.finish(),
             Self::Controller(bench) => bench.finish(),
-            Self::Zones(bench) => bench.finish(),
             Self::Stream(bench, _) => bench.finish(),
         }
     }

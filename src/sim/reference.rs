@@ -1,7 +1,9 @@
 //! The rules of the parallel interface: which frames the model sees, and when its decisions must show.
 
+use std::sync::Arc;
+
 use super::follow::Follow;
-use crate::config::{Config, Mode};
+use crate::config::Config;
 use crate::emit::Timing;
 use crate::model::{Curve, Frame, Model, Scan, Settings};
 
@@ -20,11 +22,15 @@ fn decision(model: &Model) -> DecisionValues {
     [decision.threshold_low, decision.threshold_high, decision.backlight].map(u32::from)
 }
 
-/// A backlight, with the slider's share and the room's that belong to it.
-pub type Dimming = (u16, [u8; 2]);
+/// A dimmer's levels, with the slider's share and the room's that belong to them.
+#[derive(Clone, PartialEq)]
+pub struct Dimming {
+    pub levels: Arc<[u32]>,
+    pub shares: [u8; 2],
+}
 
 fn dimming(model: &Model) -> Dimming {
-    (model.backlight(), model.levels())
+    Dimming { levels: model.levels().into(), shares: model.shares() }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -49,18 +55,23 @@ pub struct Reference {
     curve: Curve,
     /// Its caller tells it where lines end.
     pub scan: Scan,
-    /// The pixels counted so far, as one line.
+    /// The frame's pixels so far.
     frame: Frame,
+    /// Zones also need each of its lines to be of the panel's width, and the frame not to start on this clock.
+    is_regular: bool,
+    restarted: u64,
     /// `busy` must be high on these clocks, and low from `ready` on.
     surely_busy: std::ops::Range<u64>,
     ready: u64,
     /// The video has stopped for longer than the timeout, and no pixel has come since.
     stopped: bool,
-    /// The last counted frame had too many pixels.
+    /// The last counted frame did not fit.
     was_oversize: bool,
     /// A decision has been applied, or will be by this clock.
     recovers: Option<u64>,
-    /// The dimming before the latest, and the clock up to which it may still hold.
+    /// That of [`Self::model`].
+    pub dimming: Dimming,
+    /// The dimming before that, and the clock up to which it may still hold.
     before: (Dimming, u64),
     /// The decision for the pixels now coming in.
     pub applied: DecisionValues,
@@ -80,12 +91,19 @@ impl Reference {
             candidate: None,
             curve: model.curve(),
             scan: Scan::default(),
-            frame: Frame { width: 0, height: 1, pixels: Vec::new() },
+            frame: Frame {
+                width: config.resolution.width,
+                height: config.resolution.height,
+                pixels: Vec::new(),
+            },
+            is_regular: true,
+            restarted: 0,
             surely_busy: 0..0,
             ready: clock + 1 + u64::from(timing.reset_clocks),
             stopped: false,
             was_oversize: false,
             recovers: None,
+            dimming: dimming(&model),
             before: (dimming(&model), 0),
             applied: decision(&model),
             decision: Follow::new(decision(&model)),
@@ -104,15 +122,26 @@ impl Reference {
     pub fn after_frame(&self) -> Model {
         let mut next = self.model().clone();
         if self.phase == Phase::Counting {
-            next.observe(&self.frame);
+            if self.fits() { next.observe(&self.frame) } else { next.skip() }
         }
         next
     }
 
+    /// Whether the frame would be of use if it ended now.
+    fn fits(&self) -> bool {
+        let (pixels, most) = (self.frame.pixels.len(), self.config.resolution.pixels() as usize);
+        if self.config.has_zones() { self.is_regular && pixels == most } else { pixels <= most }
+    }
+
+    /// Whether a frame in this phase is taken in. Zones have no histogram to wait for, so even a late one is.
+    fn gathers(&self, phase: Phase) -> bool {
+        phase == Phase::Counting || (phase == Phase::Skipping && self.config.has_zones())
+    }
+
     /// The dimmings that may hold at `clock`, the latest last.
     #[inline]
-    pub fn dimmings(&self, clock: u64) -> impl Iterator<Item = Dimming> {
-        (clock <= self.before.1).then_some(self.before.0).into_iter().chain([dimming(self.model())])
+    pub fn dimmings(&self, clock: u64) -> impl Iterator<Item = &Dimming> {
+        (clock <= self.before.1).then_some(&self.before.0).into_iter().chain([&self.dimming])
     }
 
     /// Whether a pixel now goes into a decision that can be applied, as far as the core can tell.
@@ -120,6 +149,7 @@ impl Reference {
     pub fn counts(&self) -> bool {
         self.phase == Phase::Counting
             && !self.was_oversize
+            && self.is_regular
             && self.frame.pixels.len() < self.config.resolution.pixels() as usize
     }
 
@@ -131,7 +161,9 @@ impl Reference {
 
     /// Lets the pins change to the latest decision, and requires that by clock `due`. Where the panel keeps its
     /// frame, they wait for [`draw`](Self::draw) instead.
-    fn expect(&mut self, old: Dimming, due: u64) {
+    fn expect(&mut self, due: u64) {
+        let new = dimming(self.model());
+        let old = std::mem::replace(&mut self.dimming, new);
         if !self.config.keeps_frames() {
             self.decision.expect(decision(self.model()), due);
             self.before = (old, due);
@@ -140,9 +172,29 @@ impl Reference {
         }
     }
 
+    /// Zones return to full light, which keeps the core busy for a round.
+    fn restore_zones(&mut self, clock: u64) {
+        if self.config.has_zones() {
+            self.model.spoil();
+            (self.curve, self.dimming) = (self.model.curve(), dimming(&self.model));
+            self.ready = self.ready.max(clock + 1 + u64::from(self.timing.reset_clocks));
+        }
+    }
+
+    /// Whether a line ends after the pixels so far.
+    #[inline]
+    pub fn line_ends(&mut self, ends: bool) {
+        if self.config.has_zones() && self.phase != Phase::Unlocked {
+            self.is_regular &= ends == (self.frame.pixels.len() as u32).is_multiple_of(self.frame.width);
+        }
+    }
+
     /// A pixel enters at `clock`.
     #[inline]
     pub fn draw(&mut self, clock: u64) {
+        if self.frame.pixels.len() == self.config.resolution.pixels() as usize {
+            self.restore_zones(clock);
+        }
         if self.before.1 == u64::MAX {
             self.decision.expect(self.applied, clock + 2);
             self.before.1 = clock + 2;
@@ -161,7 +213,8 @@ impl Reference {
     }
 
     /// A frame starts. `seems_late` is the core's own view, which counts only where both answers are allowed.
-    pub fn start_frame(&mut self, clock: u64, seems_late: bool) {
+    /// Returns whether it is late.
+    pub fn start_frame(&mut self, clock: u64, seems_late: bool) -> bool {
         let late = clock < self.ready && (clock < self.surely_busy.end || seems_late);
         self.late.expect(late.into(), clock + PROMPT);
         self.phase = if late { Phase::Skipping } else { Phase::Counting };
@@ -177,13 +230,19 @@ impl Reference {
             None => {}
         }
         (self.applied, self.curve) = (decision(&self.model), self.model.curve());
+        self.dimming = dimming(&self.model);
+        self.is_regular = !(self.config.has_zones() && clock == self.restarted);
+        if late {
+            self.restore_zones(clock);
+        }
+        late
     }
 
     /// Takes an active pixel, and returns what it must become.
     #[inline]
     pub fn pixel(&mut self, pixel: [u16; 3]) -> [u16; 3] {
         self.stopped = false;
-        if self.phase == Phase::Counting {
+        if self.gathers(self.phase) {
             self.frame.pixels.push(pixel);
         }
         self.curve.pixel_at(pixel, self.scan.pixel())
@@ -197,21 +256,27 @@ impl Reference {
 
     /// The fail safe acts, by clock `due`.
     pub fn give_up(&mut self, due: u64) {
-        let old = if self.before.1 == u64::MAX { self.before.0 } else { dimming(self.model()) };
+        let old = if self.before.1 == u64::MAX { &self.before.0 } else { &self.dimming }.clone();
         self.model.time_out();
         self.candidate = None;
         (self.applied, self.curve) = (decision(&self.model), self.model.curve());
+        self.dimming = dimming(&self.model);
+        self.restore_zones(due);
         if self.config.keeps_frames() {
-            self.before = ((old.0, [255; 2]), u64::MAX);
+            self.before = (Dimming { shares: [255; 2], ..old }, u64::MAX);
         } else {
             self.decision.redirect(self.applied, due);
             self.before = (old, due);
         }
     }
 
-    /// An edge of `in_vsync`. `sample` reads the settings ports. Returns whether the edge ended a frame.
-    pub fn vsync_edge(&mut self, clock: u64, sample: impl FnOnce(&mut Settings)) -> bool {
+    /// An edge of `in_vsync`. `busy` is the core's, and `sample` reads the settings ports. Returns whether the edge ended
+    /// a frame.
+    pub fn vsync_edge(&mut self, clock: u64, busy: bool, sample: impl FnOnce(&mut Settings)) -> bool {
         let ended = std::mem::replace(&mut self.phase, Phase::Blanking);
+        if ended != Phase::Blanking {
+            self.restarted = clock;
+        }
         if !matches!(ended, Phase::Counting | Phase::Skipping) {
             if ended == Phase::Unlocked {
                 self.recovers = Some(clock);
@@ -223,37 +288,38 @@ impl Reference {
         sample(&mut settings);
         self.model.set_settings(settings);
 
-        let (mut next, old) = (self.model.clone(), dimming(&self.model));
-        let mut searching = false;
-        if ended == Phase::Counting {
+        let (mut next, mut is_used) = (self.model.clone(), false);
+        if self.gathers(ended) {
             self.ready = clock + 1 + u64::from(self.timing.decision_clocks);
-            let oversize = self.frame.pixels.len() > self.config.resolution.pixels() as usize;
-            self.was_oversize = oversize;
-            self.oversize.expect(oversize.into(), self.ready);
-            self.frame.width = self.frame.pixels.len() as u32;
-            next.observe(&self.frame);
-            searching = !oversize && next.mode() != Mode::Off;
-            self.frame.pixels.clear();
-        } else {
-            next.skip();
+            self.was_oversize = !self.fits();
+            self.oversize.expect(self.was_oversize.into(), self.ready);
+            is_used = self.fits() && !(busy && self.config.has_zones());
         }
+        if is_used {
+            next.observe(&self.frame)
+        } else {
+            next.skip()
+        }
+        self.frame.pixels.clear();
+        let searching = is_used && self.config.has(next.mode());
         // The sensors are read even if the decision is not.
         self.model.skip();
         if self.stopped {
             self.model.time_out();
+            self.dimming = dimming(&self.model);
             return true;
         }
         if searching {
             self.surely_busy = clock + PROMPT..clock + SHORTEST_DECISION;
             (self.candidate, self.recovers) = (Some(next), Some(self.ready));
-            self.expect(old, self.ready);
+            self.expect(self.ready);
         } else {
             let due = clock + u64::from(self.timing.off_clocks());
-            if next.mode() == Mode::Off {
+            if !self.config.has(next.mode()) {
                 self.recovers = Some(due);
             }
             self.model = next;
-            self.expect(old, due);
+            self.expect(due);
         }
         true
     }

@@ -9,8 +9,8 @@ use std::{mem, thread};
 use anyhow::{Context, Result};
 
 use super::device::Device;
-use super::drive::Plant;
 use super::pins::Pins;
+use crate::drive::pid::plant::Plant;
 
 /// The clocks played at once: enough to hide the hand-over between threads.
 const BATCH: usize = 16384;

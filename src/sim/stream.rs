@@ -3,11 +3,11 @@
 use anyhow::Result;
 
 use super::device::Device;
-use super::drive::Plant;
 use super::relay::{Check, RUN, Relay};
 use super::stream_beat::{Beat, Packing, Side};
 use super::stream_check::StreamCheck;
 use crate::config::Config;
+use crate::drive::pid::plant::Plant;
 use crate::emit::Timing;
 use crate::model::{Frame, Model};
 

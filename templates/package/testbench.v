@@ -5,7 +5,7 @@
 `timescale 1ns / 1ps
 `default_nettype none
 
-// Plays the vectors through {{ core.top }}, and checks every pixel, the window and the backlight.
+// Plays the vectors through {{ core.top }}, and checks its pixels and its light against the golden model.
 // Prints PASS, or prints FAIL and ends with an error. In the folder above this one:
 //
 //     iverilog -g2001 -o tb.vvp -c {{ core.top }}.f tb/{{ core.top }}_tb.v && vvp tb.vvp
@@ -13,11 +13,11 @@ module {{ core.top }}_tb;
 
 parameter VECTORS = "tb/{{ core.top }}_vectors.hex";
 
-localparam PICTURES = {{ shots.len() }}, WIDTH = {{ shots[0].input.width }}, HEIGHT = {{ shots[0].input.height }};
+localparam WIDTH = {{ script.size.0 }}, HEIGHT = {{ script.size.1 }};
 localparam R = {{ widths[0] }}, G = {{ widths[1] }}, B = {{ widths[2] }}, LANES = {{ config.pixels_per_clock }};
 localparam OUT_R = {{ panel[0] }}, OUT_G = {{ panel[1] }}, OUT_B = {{ panel[2] }}, OUT_BITS = OUT_R + OUT_G + OUT_B;
 localparam LATENCY = {{ core.timing.latency }}, DECISION_CLOCKS = {{ core.timing.decision_clocks }}, RESET_CLOCKS = {{ core.timing.reset_clocks }};
-localparam BEATS = WIDTH * HEIGHT / LANES, LINE = WIDTH / LANES, WORDS = 4 + 6 * WIDTH * HEIGHT;
+localparam LINE = WIDTH / LANES;
 // The core has hung if no pixel leaves it for this many clocks.
 localparam PATIENCE = 2 * (RESET_CLOCKS + DECISION_CLOCKS + LATENCY{% if let Some(gap) = config.frame_gap() %} + {{ gap }}{% endif %}) + 256;
 
@@ -27,23 +27,15 @@ always #5 clk = !clk;
 {% if self.streams() -%}
 reg [{{ self.width("s_axis_video_tdata") - 1 }}:0] s_axis_video_tdata = 0;
 reg s_axis_video_tvalid = 0, s_axis_video_tuser = 0, s_axis_video_tlast = 0, m_axis_video_tready = 0;
-wire [{{ self.width("m_axis_video_tdata") - 1 }}:0] m_axis_video_tdata;
-wire m_axis_video_tvalid, m_axis_video_tuser, m_axis_video_tlast, s_axis_video_tready;
 {%- else -%}
 reg in_de = 0, in_hsync = 0, in_vsync = 0;
 reg [LANES*R-1:0] in_r = 0;
 reg [LANES*G-1:0] in_g = 0;
 reg [LANES*B-1:0] in_b = 0;
-wire out_de, out_hsync, out_vsync;
-wire [LANES*OUT_R-1:0] out_r;
-wire [LANES*OUT_G-1:0] out_g;
-wire [LANES*OUT_B-1:0] out_b;
 {%- endif %}
-wire [{{ config.color.bits() - 1 }}:0] threshold_low, threshold_high;
-wire [15:0] backlight;
-{%- if core.port("busy").is_some() %}
-wire busy;
-{%- endif %}
+{%- for port in core.ports %}{% if !port.is_input %}
+wire {% if port.width > 1 %}[{{ port.width - 1 }}:0] {% endif %}{{ port.name }};
+{%- endif %}{% endfor %}
 
 {{ core.top }} dut (
 {%- for port in core.ports %}
@@ -51,14 +43,8 @@ wire busy;
 {%- endfor %}
 );
 
-reg [15:0] vectors[0:PICTURES*WORDS-1];
-integer picture = 0, frame = 0, sent = 0, received = 0, idle = 0;
-reg [15:0] dimmest = 16'hffff;
-
-// Columns 0 to 2 are the input's red, green and blue, and 3 to 5 the output's.
-function [15:0] code(input integer pixel, input integer column);
-    code = vectors[picture*WORDS+4+6*pixel+column];
-endfunction
+// The frame that is played, and its lines.
+integer frame = 0, lines = HEIGHT, sent = 0, received = 0, idle = 0;
 
 task check(input [8*24-1:0] what, input [31:0] actual, input [31:0] expected);
     if (actual !== expected) begin
@@ -67,29 +53,26 @@ task check(input [8*24-1:0] what, input [31:0] actual, input [31:0] expected);
     end
 endtask
 
+{% if let Some(zoned) = script.zoned -%}
+{% include "package/testbench-zones.v" %}
+{%- else -%}
+{% include "package/testbench-window.v" %}
+{%- endif %}
+
 task check_beat;
     integer lane;
     begin
-        check("a surplus pixel", received >= BEATS, 0);
-        for (lane = 0; lane < LANES; lane = lane + 1) begin
+        check("a surplus pixel", received >= lines * LINE, 0);
+        for (lane = 0; lane < LANES; lane = lane + 1)
 {%- if self.streams() %}
-            check("red", m_axis_video_tdata[lane*OUT_BITS+OUT_G+OUT_B+:OUT_R], code(received * LANES + lane, 3));
-            check("green", m_axis_video_tdata[lane*OUT_BITS+:OUT_G], code(received * LANES + lane, 4));
-            check("blue", m_axis_video_tdata[lane*OUT_BITS+OUT_G+:OUT_B], code(received * LANES + lane, 5));
-        end
+            check_pixel(received * LANES + lane, m_axis_video_tdata[lane*OUT_BITS+OUT_G+OUT_B+:OUT_R],
+                m_axis_video_tdata[lane*OUT_BITS+:OUT_G], m_axis_video_tdata[lane*OUT_BITS+OUT_G+:OUT_B]);
         check("tdata's padding", m_axis_video_tdata >> LANES * OUT_BITS, 0);
         check("tuser", m_axis_video_tuser, received == 0);
         check("tlast", m_axis_video_tlast, received % LINE == LINE - 1);
 {%- else %}
-            check("red", out_r[lane*OUT_R+:OUT_R], code(received * LANES + lane, 3));
-            check("green", out_g[lane*OUT_G+:OUT_G], code(received * LANES + lane, 4));
-            check("blue", out_b[lane*OUT_B+:OUT_B], code(received * LANES + lane, 5));
-        end
+            check_pixel(received * LANES + lane, out_r[lane*OUT_R+:OUT_R], out_g[lane*OUT_G+:OUT_G], out_b[lane*OUT_B+:OUT_B]);
 {%- endif %}
-{%- for name in DECISION %}
-        check("{{ name }}", {{ name }}, vectors[picture*WORDS+{{ loop.index }}]);
-{%- endfor %}
-        if (backlight < dimmest) dimmest = backlight;
         received = received + 1;
         idle = 0;
     end
@@ -109,7 +92,7 @@ always @(posedge clk) if (!rst && m_axis_video_tvalid !== 0 && m_axis_video_trea
 task send_frame;
     integer lane;
     begin
-        for (sent = 0; sent < BEATS; sent = sent + 1) begin
+        for (sent = 0; sent < lines * LINE; sent = sent + 1) begin
             for (lane = 0; lane < LANES; lane = lane + 1) begin
                 s_axis_video_tdata[lane*(R+B+G)+G+B+:R] = code(sent * LANES + lane, 0);
                 s_axis_video_tdata[lane*(R+B+G)+:G] = code(sent * LANES + lane, 1);
@@ -143,10 +126,10 @@ task send_frame;
         in_vsync = 1;
         repeat (16) @(negedge clk);
         in_vsync = 0;
-        for (clocks = 16; clocks < DECISION_CLOCKS{% if core.port("busy").is_some() %} && busy{% endif %}; clocks = clocks + 1) @(negedge clk);
+        for (clocks = 16; clocks < DECISION_CLOCKS && busy; clocks = clocks + 1) @(negedge clk);
         @(negedge clk) in_hsync = 1;
         @(negedge clk) in_hsync = 0;
-        for (sent = 0; sent < BEATS; sent = sent + 1) begin
+        for (sent = 0; sent < lines * LINE; sent = sent + 1) begin
             for (lane = 0; lane < LANES; lane = lane + 1) begin
                 in_r[lane*R+:R] = code(sent * LANES + lane, 0);
                 in_g[lane*G+:G] = code(sent * LANES + lane, 1);
@@ -163,21 +146,24 @@ task send_frame;
 endtask
 {%- endif %}
 
+task play;
+    begin
+        received = 0;
+        send_frame;
+        while (received < lines * LINE) @(negedge clk);
+        check("late", late, 0);
+        repeat (8) @(negedge clk);
+        frame = frame + 1;
+    end
+endtask
+
 initial begin
     $readmemh(VECTORS, vectors);
-    check("a missing vector", ^vectors[PICTURES*WORDS-1] === 1'bx, 0);
+    check("a missing vector", ^vectors[ALL_WORDS-1] === 1'bx, 0);
     repeat (LATENCY + 8) @(negedge clk);
     rst = 0;
     repeat (RESET_CLOCKS + 64) @(negedge clk);
-    for (picture = 0; picture < PICTURES; picture = picture + 1)
-        repeat (vectors[picture*WORDS]) begin
-            received = 0;
-            send_frame;
-            while (received < BEATS) @(negedge clk);
-            repeat (8) @(negedge clk);
-            frame = frame + 1;
-        end
-    $display("PASS: %0d frames; the backlight went down to %0d of 65535", frame, dimmest);
+    play_all;
     $finish;
 end
 

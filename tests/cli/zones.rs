@@ -51,12 +51,16 @@ fn explore_compares_grids_and_recommends_only_one_that_was_given() {
 }
 
 #[test]
-fn what_a_zoned_core_lacks_is_refused() {
-    let desk = Desk::new();
-    for option in
-        ["--sync de", "--refresh on-change", "--min-light 0.2", "--power-on dark", "--range limited"]
+fn only_what_has_no_meaning_for_zones_is_refused() {
+    let desk = desk();
+    for (option, why) in
+        [("--slider on", "modes"), ("--psnr 30", "histogram"), ("--drive pwm", "single light")]
     {
         let flag = option.split(' ').next().unwrap();
-        desk.refuses(&format!("generate --zones 8x4 {option} -o core"), 2, &[flag, "--zones"]);
+        desk.refuses(&format!("generate --zones 8x4 {option} -o core"), 2, &[flag, "--zones", why]);
     }
+    let panel = "--sync de --range limited --panel-curve srgb --panel-color rgb666 --dither on --ambient on \
+        --min-light 0.1 --power-on dark";
+    let json = desk.json(&format!("simulate lamp.png --zones 6x4 {panel}"), 0);
+    assert!(json["mismatch"].is_null() && json["saving"].as_f64().unwrap() > 0.5, "{json}");
 }

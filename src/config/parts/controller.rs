@@ -46,9 +46,6 @@ impl Default for Controller {
 }
 
 impl Controller {
-    /// The options that belong to the controller. The first switches it on.
-    pub const KEYS: [&str; 5] =
-        ["controller", "timing", "framebuffer-format", "framebuffer-base", "fifo-words"];
     /// The address bits within a burst. A frame buffer starts on a whole burst, so none crosses 4 KiB.
     pub const ALIGN_BITS: u32 = 6;
 

@@ -22,6 +22,13 @@ pub(crate) enum Polarity {
 spellings!(Drive { None = "none", Pwm = "pwm", Pid = "pid", Tlc5947 = "tlc5947" });
 spellings!(Polarity { High = "high", Low = "low" });
 
+impl Drive {
+    /// Whether it can light one backlight, and whether zones.
+    pub fn lights(self) -> [bool; 2] {
+        [self != Self::Tlc5947, matches!(self, Self::None | Self::Tlc5947)]
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct PwmOptions {
     pub hz: u32,

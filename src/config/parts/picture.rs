@@ -57,12 +57,17 @@ impl Picture {
 
     /// Black's code in a channel of this width.
     pub fn black(&self, width: u32) -> u32 {
-        if self.is_limited() { 16 << (width - 8) } else { 0 }
+        if self.is_limited() { 16 << width >> 8 } else { 0 }
     }
 
-    /// The codes from black to white in a channel of this width.
+    /// The codes from black to white in an input's channel of this width.
     pub fn swing(&self, width: u32) -> u32 {
-        if self.is_limited() { 219 << (width - 8) } else { (1 << width) - 1 }
+        self.exact_swing(width) as u32
+    }
+
+    /// The same for any channel. With under 8 bits, the limited range's white lies between two codes.
+    pub fn exact_swing(&self, width: u32) -> f64 {
+        if self.is_limited() { f64::from(219 << width) / 256.0 } else { f64::from((1 << width) - 1) }
     }
 
     /// The first of these options that is in use, as it would be typed.

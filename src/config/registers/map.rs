@@ -1,6 +1,7 @@
 //! The registers. `0x100` to `0x1ff` is the LCD controller's, and `0x800` up is set aside for further arrays.
 
 use super::field::{Access, Field, ID, Link, Pace, Register};
+use super::signals::*;
 use crate::config::settings::{SETTINGS, Setting, Source};
 use crate::config::sizes::LEVEL_BITS;
 use crate::config::zones::Grid;
@@ -119,13 +120,13 @@ fn control(c: &Config) -> Vec<Register> {
     let event = |name, bit, signal, doc| Field { link: Link::Event, ..flag(name, bit, doc).of(signal) };
     let condition = |name, bit, doc| Field { link: Link::Condition, ..status(name, bit, 1, doc) };
     let onset = |name, bit, signal, doc| Field { link: Link::Onset(name), ..flag(name, bit, doc).of(signal) };
-    let stalls = c.timeout_clocks().is_some() && !c.has_zones();
+    let stalls = c.timeout_clocks().is_some();
     let flags = [
         (event("frame", 0, "frame_done", "A frame was counted, and its results can be read."), "irq_on_frame"),
-        (event("late", 1, "late_frame", "A frame has ended that started too soon, and was not counted."), "irq_on_late"),
-        (event("oversize", 2, "oversize_frame", "A frame had too many pixels, and was not used."), "irq_on_oversize"),
+        (event("late", 1, LATE_FRAME, "A frame has ended that started too soon, and was not counted."), "irq_on_late"),
+        (event("oversize", 2, OVERSIZE_FRAME, "A frame had too many pixels, and was not used."), "irq_on_oversize"),
         (event("sensor_fault", 3, "sensor_fault", "The photodiode was dead. Set again for as long as it is.").only_if(c.drive == Drive::Pid), "irq_on_sensor_fault"),
-        (flag("clock_stopped", 4, "The pixel clock stopped.").of("clock_stop"), "irq_on_clock_stopped"),
+        (flag(CLOCK_STOPPED, 4, "The pixel clock stopped.").of(CLOCK_STOP), "irq_on_clock_stopped"),
         (onset("stalled", 5, "stall", "The fail safe has given up the dimming, though pixels came.").only_if(stalls), "irq_on_stalled"),
         (onset("redraw", 6, "redraw_start", "The core has begun to ask for its picture again.").only_if(c.keeps_frames()), "irq_on_redraw"),
     ];
@@ -133,22 +134,22 @@ fn control(c: &Config) -> Vec<Register> {
     let flags = flags.map(|(flag, _)| flag);
     vec![
         register("control", 0x020, "Groups settings.", &[
-            field("hold", 0, 1, Access::ReadWrite, "While 1, written settings wait. Once 0, they take effect together."),
+            field(HOLD, 0, 1, Access::ReadWrite, "While 1, written settings wait. Once 0, they take effect together."),
         ]),
         register("status", 0x024, "The present state.", &[
-            field("pending", 0, 1, Access::ReadOnly, "A written setting still waits: for hold, a frame's end or the pixel clock."),
-            status("video", 1, 1, "Frames are arriving."),
+            field(PENDING, 0, 1, Access::ReadOnly, "A written setting still waits: for hold, a frame's end or the pixel clock."),
+            status(VIDEO, 1, 1, "Frames are arriving."),
             condition("stopped", 2, "No pixel has come for the timeout. The dimming is undone.").only_if(c.stop_clocks().is_some()),
             condition("no_sync", 3, "The core is stalled because no frame ends.").only_if(stalls),
-            field("clock_stopped", 4, 1, Access::ReadOnly, "The pixel clock has stopped."),
+            field(CLOCK_STOPPED, 4, 1, Access::ReadOnly, "The pixel clock has stopped."),
             condition("stalled", 5, "Pixels have come for the timeout with no decision applied. The dimming is undone.").only_if(stalls),
             condition("redraw", 6, "The core has not settled. Send the picture again.").only_if(c.keeps_frames()),
         ]),
         register("flags", 0x028, "What has happened. Write 1 to a bit to clear it.", &flags),
         register("irq_enable", 0x02c, "The pin irq is high while a flag and its bit here are both set.", &enables),
         register("capture", 0x030, "Takes a copy of one frame's histogram.", &[
-            field("request", 0, 1, Access::WriteOneToSet, "Write 1 to copy the next histogram. Reads 1 until that is done.").of("capture_request"),
-            field("ready", 1, 1, Access::ReadOnly, "The copy is whole, and stays until the next request.").of("capture_ready"),
+            field("request", 0, 1, Access::WriteOneToSet, "Write 1 to copy the next histogram. Reads 1 until that is done.").of(CAPTURE_REQUEST),
+            field("ready", 1, 1, Access::ReadOnly, "The copy is whole, and stays until the next request.").of(CAPTURE_READY),
         ]),
     ]
 }
@@ -177,7 +178,7 @@ fn results(c: &Config) -> Vec<Register> {
         ]),
         single("backlight", 0x0c4, live("backlight", 0, 16, "The light that the window needs. Linear; 65535 is full.").initially(65535)),
         single("light", 0x0c8, live(light, 0, 16, "The light to drive: backlight, scaled by slider, room and user.").initially(257 * c.policy.user_level())),
-        single("frame_count", 0x0cc, count("frame_count", "The frames counted since rst. It wraps.")),
+        single(FRAME_COUNT, 0x0cc, count(FRAME_COUNT, "The frames counted since rst. It wraps.")),
         single("frame_pixels", 0x0d0, count("frame_pixels", "The pixels of the last counted frame.").using(count_bits)),
         single("clipped_pixels", 0x0d4, count("clipped_pixels", "How many of them lay outside the window that they were shown with.").using(count_bits)),
         single("slider_position", 0x0d8, live("slider_position", 0, LEVEL_BITS, "The slider's position in force, whether the user or the battery gave it.").only_if(c.policy.has_slider())),
@@ -193,10 +194,10 @@ fn add_zones(grid: Grid, map: &mut Vec<Register>) {
         for field in &mut register.fields {
             *field = field.clone().only_if(field.built && !absent && field.name != "digits");
             match field.signal {
-                "oversize_frame" => field.doc = "A frame had another size than the panel, and was not used.",
-                "late_frame" => field.doc = "A frame has ended that started too soon, and was shown under full light.",
+                OVERSIZE_FRAME => field.doc = "A frame had another size than the panel, and was not used.",
+                LATE_FRAME => field.doc = "A frame has ended that started too soon, and was shown under full light.",
                 // There is no histogram's RAM for it to cross in.
-                "frame_count" => field.link = Link::Status,
+                FRAME_COUNT => field.link = Link::Status,
                 _ => {}
             }
         }
@@ -211,8 +212,8 @@ fn add_zones(grid: Grid, map: &mut Vec<Register>) {
 /// The LCD controller's registers and bits. Unlike other parts, it is not even listed where it is not built.
 #[rustfmt::skip]
 fn add_controller(c: &Controller, map: &mut Vec<Register>) {
-    let underflow = Field { link: Link::Event, ..flag("underflow", 8, "A pixel was not read in time, and the rest of its frame was black.") };
-    let error = flag("read_error", 9, "The memory answered with an error.");
+    let underflow = Field { link: Link::Event, ..flag(UNDERFLOW, 8, "A pixel was not read in time, and the rest of its frame was black.") };
+    let error = flag(READ_ERROR, 9, "The memory answered with an error.");
     for register in map.iter_mut() {
         register.fields.extend(match register.name {
             "features" => vec![constant("controller", 24, 1, true, "The LCD controller.")],
@@ -226,10 +227,10 @@ fn add_controller(c: &Controller, map: &mut Vec<Register>) {
     let address = |access, signal| field("address", low, 32 - low, access, "The byte address, without its six low bits, which are zero.").of(signal).initially(c.base >> low);
     map.extend([
         register("framebuffer_base", 0x100, "Where the next frame is read from. It is taken as vertical blanking starts, whatever hold is.", &[
-            address(Access::ReadWrite, "next_base"),
+            address(Access::ReadWrite, NEXT_BASE),
         ]),
         register("framebuffer_current", 0x104, "Where the present frame is read from. Any other buffer is free.", &[
-            address(Access::ReadOnly, "current_base"),
+            address(Access::ReadOnly, CURRENT_BASE),
         ]),
         register("framebuffer_size", 0x108, "The picture.", &[
             constant("width", 0, 16, c.timing.h.active, "Pixels a line."),
@@ -240,8 +241,8 @@ fn add_controller(c: &Controller, map: &mut Vec<Register>) {
             constant("format", 16, 4, c.format as u32, "0 rgb565, 1 xrgb8888. Both are little-endian."),
         ]),
         register("scanout", 0x110, "Stops and starts the reading of the frame buffer.", &[
-            field("enable", 0, 1, Access::ReadWrite, "While 0, frames are black. It is taken as vertical blanking starts, whatever hold is.").of("scanout_enable").initially(1),
-            field("stopped", 1, 1, Access::ReadOnly, "No read is under way, and none starts while enable is 0.").of("scanout_stopped"),
+            field("enable", 0, 1, Access::ReadWrite, "While 0, frames are black. It is taken as vertical blanking starts, whatever hold is.").of(SCANOUT_ENABLE).initially(1),
+            field("stopped", 1, 1, Access::ReadOnly, "No read is under way, and none starts while enable is 0.").of(SCANOUT_STOPPED),
         ]),
     ]);
 }

@@ -5,6 +5,7 @@
 
 mod field;
 mod map;
+pub(crate) mod signals;
 
 pub(crate) use field::{ADDRESS_BITS, Access, Field, Link, Pace, Register, crossing};
 pub(crate) use map::map;

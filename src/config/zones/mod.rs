@@ -6,6 +6,7 @@ mod plan;
 mod spread;
 #[cfg(test)]
 mod tests;
+mod tone;
 mod wiring;
 
 pub(super) use fit::fit;

@@ -48,7 +48,6 @@ fn named_wirings_go_as_they_say() {
     let grid = Grid { columns: 3, rows: 2 };
     assert_eq!(Wiring::Serpentine.channels(grid), [0, 1, 2, 5, 4, 3]);
     assert_eq!(Wiring::Columns.channels(grid), [0, 2, 4, 1, 3, 5]);
-    assert_eq!([23, 24].map(|last| Wiring::Table(vec![vec![0, 1, 2], vec![3, 4, last]]).chips(grid)), [1, 2]);
 }
 
 #[test]
@@ -74,11 +73,13 @@ fn what_zones_cannot_do_is_refused_with_the_reason() {
         ("zones='4x4';color='rgb565'", "contours"),
         ("zones='4x4';mode='dce'", "off or dls"),
         ("zones='4x4';drive='pwm'", "single light"),
-        ("zones='4x4';ambient='on'", "only off with --zones"),
-        ("zones='4x4';controller='axi'", "only off with --zones"),
+        ("zones='4x4';pwm-hz=500", "single light"),
+        ("zones='4x4';slider='on'", "none of the modes that the slider picks"),
+        ("zones='4x4';d=4", "no histogram"),
+        ("zones='4x4';controller='axi';timing='720p';resolution='1920x1080'", "frames of one size"),
         ("zones='4x4';spread=['0:1','0.3:0']", "up to 0.5"),
         ("zones='4x4';spread=['0:1','20:0.8','60:0']", "millimetres"),
-        ("zones='4x4';led-map='columns'", "only with --drive tlc5947"),
+        ("zones='4x4';led-map='columns'", "only with --zones and --drive tlc5947"),
         ("zones='2x1';drive='tlc5947';led-map=['3 3']", "twice"),
         ("zones='2x3';drive='tlc5947';led-map=['0 1 2','3 4 5']", "2 columns and 3 rows"),
         ("drive='tlc5947'", "without --zones"),

@@ -45,16 +45,6 @@ impl Wiring {
         (0..grid.count()).map(channel).collect()
     }
 
-    /// Those channels, laid out like the zones.
-    pub fn rows(&self, grid: Grid) -> Vec<Vec<u32>> {
-        self.channels(grid).chunks(grid.columns as usize).map(Vec::from).collect()
-    }
-
-    /// The chips in the chain.
-    pub fn chips(&self, grid: Grid) -> u32 {
-        self.channels(grid).into_iter().max().unwrap_or(0) / CHIP_CHANNELS + 1
-    }
-
     /// Refuses a table that is neither laid out like `grid` nor one list of all its zones.
     pub(super) fn check(&self, grid: Grid) -> Result<(), String> {
         let Self::Table(rows) = self else { return Ok(()) };

@@ -13,26 +13,31 @@ pub(super) enum Job {
     Control,
 }
 
-/// The job of what lies under each path of `src/rtl`. The first match counts.
+/// The job of what lies under each path of `src`. The first match counts.
 const JOBS: &[(&str, Job)] = &[
-    ("pixel/", Job::Raise),
-    ("count/", Job::Count),
-    ("decide/", Job::Decide),
-    ("light/", Job::Light),
-    ("system/stream/outlet", Job::Output),
-    ("system/stream/", Job::Input),
-    ("system/controller/", Job::Input),
-    ("system/", Job::Control),
-    ("zones/intake", Job::Raise),
-    ("zones/gains", Job::Raise),
-    ("zones/lane", Job::Raise),
-    ("zones/delay", Job::Raise),
-    ("zones/position", Job::Count),
-    ("zones/gather", Job::Count),
-    ("zones/sender", Job::Light),
-    ("zones/tlc5947", Job::Light),
-    ("zones/", Job::Decide),
+    ("drive/", Job::Light),
+    ("rtl/framing/frames", Job::Count),
+    ("rtl/framing/watchdog", Job::Decide),
+    ("rtl/framing/", Job::Raise),
+    ("rtl/pixel/", Job::Raise),
+    ("rtl/delay", Job::Raise),
+    ("rtl/count/", Job::Count),
+    ("rtl/decide/", Job::Decide),
+    ("rtl/light/", Job::Light),
+    ("rtl/system/stream/outlet", Job::Output),
+    ("rtl/system/stream/", Job::Input),
+    ("rtl/system/controller/", Job::Input),
+    ("rtl/system/", Job::Control),
+    ("rtl/zones/gains", Job::Raise),
+    ("rtl/zones/raise", Job::Raise),
+    ("rtl/zones/position", Job::Count),
+    ("rtl/zones/gather", Job::Count),
+    ("rtl/zones/", Job::Decide),
 ];
+
+/// The files that wire several jobs together.
+const WIRING: [&str; 4] =
+    ["rtl/global.rs", "rtl/zones/dimmer.rs", "rtl/framing/front.rs", "rtl/system/stream/mod.rs"];
 
 /// The instances of one module.
 pub(super) struct Block {
@@ -90,8 +95,8 @@ impl Tree<'_> {
 /// together leaves it to the block's own.
 fn job(member: &Member) -> Job {
     let paths = member.sources.map(|path| path.replace('\\', "/"));
-    let inner = paths.iter().filter_map(|path| Some(path.rsplit_once("src/rtl/")?.1));
-    let mut telling = inner.filter(|path| !path.ends_with("core.rs") && *path != "system/stream/mod.rs");
+    let inner = paths.iter().filter_map(|path| Some(path.rsplit_once("src/")?.1));
+    let mut telling = inner.filter(|path| !WIRING.contains(path));
     telling.find_map(|path| JOBS.iter().find(|job| path.starts_with(job.0))).map_or(Job::Decide, |job| job.1)
 }
 

@@ -1,6 +1,5 @@
-//! From the backlight that a window needs to the lamp: slider, sensors and drives.
+//! From the backlight that a window needs to the lamp: slider and sensors.
 
-pub(crate) mod drive;
 #[cfg(test)]
 mod fade_tests;
 mod policy;
@@ -8,5 +7,5 @@ mod policy;
 mod policy_tests;
 mod sensor;
 
-pub(super) use policy::Policy;
 pub(crate) use policy::driven;
+pub(super) use policy::{Policy, Ruling};

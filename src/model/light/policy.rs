@@ -14,12 +14,39 @@ pub(super) fn light(backlight: u16, levels: [u8; 3]) -> u16 {
         .fold(backlight, |light, &level| (u32::from(light) * 257 * u32::from(level)).div_ceil(1 << 16) as u16)
 }
 
-/// That product, but no less than the least light unless it is off.
-pub(crate) fn driven(config: &Config, backlight: u16, levels: [u8; 3]) -> u16 {
+/// What the drive gets of a dimmer's `level` with the slider's, the room's and the user's share.
+pub(crate) fn driven(config: &Config, level: u32, shares: [u8; 3]) -> u32 {
+    if !config.has_zones() {
+        return bounded(config, level as u16, shares).into();
+    }
+    // Each comes within one of the share of 255. The user's is rounded down, and the room's up.
+    let portion = |level: u32, share: u8, bias: u32| {
+        let product = level * u32::from(share);
+        (product + product / 256 + bias) / 256
+    };
+    match portion(portion(level, shares[2], 16), shares[1], 255) {
+        0 => 0,
+        level => level.max(config.least_level()),
+    }
+}
+
+/// The product for one backlight, but no less than the least light unless it is off.
+fn bounded(config: &Config, backlight: u16, levels: [u8; 3]) -> u16 {
     match light(backlight, levels) {
         0 => 0,
         product => product.max(config.policy.least_light() as u16),
     }
+}
+
+/// What the light asks of a frame that ends now.
+#[derive(Clone, Copy)]
+pub(crate) struct Ruling {
+    /// With the slider's mode and budget, if it rules.
+    pub settings: Settings,
+    /// That budget, or else zero.
+    pub budget: u32,
+    /// The narrowest window, or the lowest level of a zone.
+    pub least: u32,
 }
 
 /// What the frames so far have made of the inputs.
@@ -110,20 +137,25 @@ impl Policy {
     /// The light to drive with this backlight.
     pub fn light(&self, config: &Config, settings: &Settings, backlight: u16) -> u16 {
         let user = if config.policy.starts_dark() && !self.shown { 0 } else { settings.user_level(config) };
-        driven(config, backlight, [self.shares[0], self.shares[1], user])
+        bounded(config, backlight, [self.shares[0], self.shares[1], user])
     }
 
-    /// The narrowest window for a frame that ends now. The shares are those in force.
-    pub fn least_span(&self, config: &Config, settings: &Settings) -> u32 {
-        if !config.least_span_varies() {
-            return config.fixed_least_span();
+    pub fn ruling(&self, config: &Config, settings: Settings) -> Ruling {
+        let budget = self.ruling.map_or(0, |(_, budget)| budget);
+        Ruling { settings: self.overrule(settings), budget, least: self.least_notch(config, &settings) }
+    }
+
+    /// The shares are those in force.
+    fn least_notch(&self, config: &Config, settings: &Settings) -> u32 {
+        if !config.least_notch_varies() {
+            return config.fixed_least_notch();
         }
         let user = settings.user_level(config);
         let product = self
             .shares
             .iter()
             .fold(u32::from(user), |product, &share| (product * (u32::from(share) + 1)) >> 8);
-        config.least_span(if user == 0 || self.shares.contains(&0) { 255 } else { product })
+        config.least_notch(if user == 0 || self.shares.contains(&0) { 255 } else { product })
     }
 
     /// `settings`, with the slider's mode and budget if it rules.

@@ -16,29 +16,33 @@ use super::frame::Frame;
 use super::window::Window;
 use crate::config::Config;
 pub(crate) use scan::Scan;
-pub(super) use stage::Applied;
-use stage::{Place, Stage};
+pub(super) use stage::{Applied, PerChannel, Place, Stage};
 
 /// Sets a stage up for a frame. None if the core does not have it.
 type Setup = fn(&Config, &Applied) -> Option<Box<dyn Stage>>;
 
-/// The stages, in the order in which a pixel meets them.
-const STAGES: &[Setup] = &[
-    gain::stage,
-    offset::take_off,
-    shoulder::stage,
-    stretch::stage,
-    panel::stage,
-    quantize::stage,
-    offset::put_back,
-];
+/// The gain that stretches a window.
+const WINDOW: [Setup; 4] = [gain::stage, shoulder::stage, stretch::stage, panel::stage];
 
 /// All that happens to the pixels of one frame.
 pub(crate) struct Curve(Vec<Box<dyn Stage>>);
 
 impl Curve {
+    /// For a window.
     pub(super) fn new(config: &Config, applied: &Applied) -> Self {
-        Self(STAGES.iter().filter_map(|setup| setup(config, applied)).collect())
+        Self::around(config, applied, WINDOW.iter().filter_map(|setup| setup(config, applied)).collect())
+    }
+
+    /// The stages, in the order in which a pixel meets them, with a dimmer's `gain` in the middle.
+    pub(super) fn around(config: &Config, applied: &Applied, gain: Vec<Box<dyn Stage>>) -> Self {
+        let after = [quantize::stage(config, applied), offset::put_back(config, applied)];
+        Self(
+            offset::take_off(config, applied)
+                .into_iter()
+                .chain(gain)
+                .chain(after.into_iter().flatten())
+                .collect(),
+        )
     }
 
     /// The straight curve of `decision`, with dither's mean over its pattern, in sixteenths of a code.

@@ -20,7 +20,8 @@ pub fn take_off(config: &Config, applied: &Applied) -> Option<Box<dyn Stage>> {
 
 pub fn put_back(config: &Config, applied: &Applied) -> Option<Box<dyn Stage>> {
     let bits = if applied.averaged { FINE_BITS } else { 0 };
-    let black = config.picture.black(config.panel_color().bits()) << bits;
+    let widths = config.panel_color().widths();
+    let lifted = |channel: usize, code| code + (config.picture.black(widths[channel]) << bits);
     let shifts = config.picture.is_limited() && applied.dims(config);
-    shifts.then(|| PerChannel::stage([config.panel_color().bits() + bits; 3], |_, code| code + black))
+    shifts.then(|| PerChannel::stage(widths.map(|width| width + bits), lifted))
 }

@@ -32,10 +32,11 @@ impl Scan {
     pub fn pixel(&mut self) -> Place {
         let place = match self.next {
             None => Place::default(),
-            Some(place) if self.line_ended => Place { column: 0, line: place.line + 1 },
+            Some(place) if self.line_ended => Place { column: 0, line: place.line + 1, ..place },
             Some(place) => place,
         };
-        (self.next, self.line_ended) = (Some(Place { column: place.column + 1, ..place }), false);
+        (self.next, self.line_ended) =
+            (Some(Place { column: place.column + 1, count: place.count + 1, ..place }), false);
         place
     }
 }

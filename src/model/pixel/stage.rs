@@ -13,18 +13,20 @@ pub struct Applied {
     pub frame: u32,
     /// Dither is to give its mean over the pattern, in sixteenths of a code.
     pub averaged: bool,
+    /// Zones raise the pixels.
+    pub raised: bool,
 }
 
 impl Applied {
-    /// Whether the window is narrower than the full one, under which even codes outside the range pass.
+    /// Whether there is any gain. Without, even codes outside the range pass.
     pub fn dims(&self, config: &Config) -> bool {
-        self.window.span() < config.color.top()
+        self.raised || self.window.span() < config.color.top()
     }
 }
 
 impl From<Window> for Applied {
     fn from(window: Window) -> Self {
-        Self { window, codes: None, frame: 0, averaged: false }
+        Self { window, codes: None, frame: 0, averaged: false, raised: false }
     }
 }
 
@@ -33,6 +35,8 @@ impl From<Window> for Applied {
 pub struct Place {
     pub column: u32,
     pub line: u32,
+    /// The pixels before it.
+    pub count: u32,
 }
 
 /// One step of the pixel path, set up for one frame.
@@ -41,8 +45,9 @@ pub trait Stage: Send + Sync {
 
     /// Changes a whole line, at the price of one indirect call.
     fn line(&self, pixels: &mut [[u16; 3]], line: u32) {
+        let before = line * pixels.len() as u32;
         for (pixel, column) in pixels.iter_mut().zip(0..) {
-            *pixel = self.pixel(*pixel, Place { column, line });
+            *pixel = self.pixel(*pixel, Place { column, line, count: before + column });
         }
     }
 }

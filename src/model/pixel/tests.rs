@@ -50,7 +50,7 @@ fn the_full_window_changes_no_pixel() {
             let curve = curve(&config, 0, top, 1);
             for code in 0..=top {
                 let pixel = [0, 1, 2].map(|at| ((code >> at) * [1, 1, 3][at] % (1 << widths[at])) as u16);
-                let place = Place { column: code, line: code / 4 };
+                let place = Place { column: code, line: code / 4, count: 0 };
                 assert_eq!(curve.pixel_at(pixel, place), pixel, "{color} {mix} {more}");
             }
         }
@@ -120,7 +120,7 @@ fn dither_is_right_to_an_eighth_of_a_code_in_the_mean() {
             let straight = if high == top { 64 } else { (share * 60.0) as u32 };
             for step in 0..=straight {
                 let pixel = inputs.map(|top| (top * f64::from(step) / 64.0) as u16);
-                let places = (0..16).map(|at| Place { column: at % 4, line: at / 4 });
+                let places = (0..16).map(|at| Place { column: at % 4, line: at / 4, count: 0 });
                 let shown: Vec<_> =
                     places.flat_map(|place| curves.each_ref().map(|it| it.pixel_at(pixel, place))).collect();
                 for at in 0..3 {
@@ -147,7 +147,7 @@ fn dither_moves_no_light_from_frame_to_frame() {
         let sums = [0, 1, 2, 3].map(|frame| {
             let curve = curve(&config, 0, 200, frame);
             (0..16)
-                .map(|at| curve.pixel_at([code; 3], Place { column: at % 4, line: at / 4 })[0])
+                .map(|at| curve.pixel_at([code; 3], Place { column: at % 4, line: at / 4, count: 0 })[0])
                 .sum::<u16>()
         });
         assert_eq!(sums, [sums[0]; 4], "{code}");

@@ -1,36 +1,32 @@
-//! A zoned core, one frame at a time.
+//! The zones, one frame at a time.
 
 use std::sync::Arc;
 
-use super::super::frame::Frame;
 use super::fade::Fade;
-use super::gain::Gains;
-use super::{needs, solve};
+use super::{gain, needs, solve};
+use crate::config::Config;
 use crate::config::zones::{FULL, Grid, Plan};
-use crate::config::{Config, Mode, Resolution};
+use crate::model::frame::Frame;
+use crate::model::pixel::Stage;
 
-#[derive(Clone, Debug)]
-pub(crate) struct Dimmer {
-    config: Config,
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Zoned {
     plan: Arc<Plan>,
     /// The zones, row by row. `None` while pixels pass unchanged under full light.
     zones: Option<Vec<Fade>>,
-    /// The levels that the last frame asked for, if it was used.
-    wanted: Option<Vec<u32>>,
-    /// A frame has been observed since full light was last restored.
-    observed: bool,
 }
 
-impl Dimmer {
-    /// A core just after reset, if `config` has zones.
-    pub fn new(config: &Config) -> Option<Self> {
-        Some(Self {
-            config: config.clone(),
-            plan: config.plan()?.into(),
-            zones: None,
-            wanted: None,
-            observed: false,
-        })
+impl Zoned {
+    pub fn new(plan: Plan) -> Self {
+        Self { plan: plan.into(), zones: None }
+    }
+
+    pub fn full(&self) -> Self {
+        Self { plan: self.plan.clone(), zones: None }
+    }
+
+    pub fn raises(&self) -> bool {
+        self.zones.is_some()
     }
 
     pub fn grid(&self) -> Grid {
@@ -52,8 +48,8 @@ impl Dimmer {
     }
 
     /// What the levels in force do to the pixels.
-    pub fn gains(&self) -> Gains {
-        Gains::new(&self.config, &self.plan, self.zones.as_ref().map(|_| self.levels()).as_deref())
+    pub(in crate::model) fn stages(&self, config: &Config) -> Vec<Box<dyn Stage>> {
+        gain::stages(config, &self.plan, self.raises().then(|| self.levels()))
     }
 
     /// Whether `frame` has the panel's size.
@@ -62,59 +58,16 @@ impl Dimmer {
         [frame.width, frame.height] == [width, height] && frame.pixels.len() == (width * height) as usize
     }
 
-    /// Becomes a new core for a panel of the size of `frame`, if that differs and no size was asked for.
-    pub fn follow(&mut self, frame: &Frame) {
-        if self.config.zones.follows_input && !self.fits(frame) {
-            let resolution = Resolution { width: frame.width, height: frame.height };
-            let config = Config { resolution, ..self.config.clone() };
-            if let Some(new) = config.zone_conflict().map_or_else(|| Self::new(&config), |_| None) {
-                *self = new;
-            }
-        }
+    /// The levels that `frame` asks for, if it fits.
+    pub fn wanted(&self, config: &Config, frame: &Frame) -> Option<Vec<u32>> {
+        self.fits(frame).then(|| solve::levels(&self.plan, &needs::gather(config, &self.plan, frame)))
     }
 
-    /// Ends `frame`, which decides for the next one. Mode off, or a frame of another size, brings back full light.
-    pub fn observe(&mut self, frame: &Frame, mode: Mode) {
-        let solve = || solve::levels(&self.plan, &needs::gather(&self.config, &self.plan, frame));
-        self.wanted = (self.fits(frame) && self.config.has(mode)).then(solve);
-        (self.zones, self.observed) = (self.next(), true);
-    }
-
-    /// Ends the last frame again.
-    pub fn repeat(&mut self) {
-        self.zones = self.next();
-    }
-
-    /// Ends the last frame again until that changes nothing.
-    pub fn settle(&mut self) {
-        loop {
-            let next = self.next();
-            if next == self.zones {
-                return;
-            }
-            self.zones = next;
-        }
-    }
-
-    /// Back to full light and unchanged pixels.
-    pub fn restore(&mut self) {
-        (self.zones, self.wanted, self.observed) = (None, None, false);
-    }
-
-    /// Whether the last frame, shown again, would change nothing.
-    pub fn settled(&self) -> bool {
-        self.observed && self.next() == self.zones
-    }
-
-    fn next(&self) -> Option<Vec<Fade>> {
+    /// The zones after a frame that asks for `wanted`, where none may be below `least`.
+    pub fn next(&self, config: &Config, wanted: &[u32], least: u32) -> Self {
         let old = |zone: usize| self.zones.as_ref().map_or(Fade::RESET, |zones| zones[zone]);
-        let wanted = self.wanted.as_ref()?.iter().enumerate();
-        Some(wanted.map(|(zone, &wanted)| old(zone).toward(wanted, &self.config)).collect())
+        let zones =
+            wanted.iter().enumerate().map(|(zone, &wanted)| old(zone).toward(wanted.max(least), config));
+        Self { zones: Some(zones.collect()), ..self.full() }
     }
-}
-
-/// What the LEDs get of `level` at the user's `brightness`, which is in 255ths.
-pub(crate) fn driven(level: u32, brightness: u8) -> u32 {
-    let product = level * u32::from(brightness);
-    (product + product / 256 + 16) / 256
 }

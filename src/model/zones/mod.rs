@@ -12,5 +12,4 @@ mod solve;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use dimmer::{Dimmer, driven};
-pub(crate) use gain::Gains;
+pub(crate) use dimmer::Zoned;

@@ -58,7 +58,11 @@ pub(super) fn gather(config: &Config, plan: &Plan, frame: &Frame) -> Vec<Need> {
     }
     let need = |peak: &Peak| {
         let code = (((peak.height >> rules.creep_bits) + 1) << spare_bits) - 1;
-        let light = (f64::from(FULL) * (f64::from(code) / f64::from(top)).powf(config.gamma)).ceil();
+        let (black, swing) =
+            (config.picture.black(config.color.bits()), config.picture.swing(config.color.bits()));
+        let light = (f64::from(FULL)
+            * config.light_of(f64::from(code.saturating_sub(black)) / f64::from(swing)))
+        .ceil();
         Need { light: (light as u32).max(plan.floor), flat: peak.level_groups >= rules.flat_groups }
     };
     peaks.iter().map(need).collect()

@@ -1,10 +1,9 @@
 //! What the viewer gets from zones, measured against the exact light.
 
-use super::{Dimmer, driven};
 use crate::config::Config;
 use crate::config::zones::FULL;
 use crate::measure::View;
-use crate::model::{Frame, Model};
+use crate::model::{Frame, Model, driven};
 
 const SIZE: [u32; 2] = [320, 192];
 
@@ -30,10 +29,6 @@ fn settled(config: &Config, frame: &Frame) -> Model {
     model
 }
 
-fn levels(model: &Model) -> Vec<u32> {
-    model.zones().map(Dimmer::levels).unwrap()
-}
-
 /// The green that is seen of each pixel, in 8-bit codes, and the PSNR.
 fn seen(config: &Config, model: &Model, frame: &Frame) -> (Vec<f64>, f64) {
     let output = model.transform(frame);
@@ -53,7 +48,7 @@ fn a_flat_field_has_even_zones_and_even_pixels() {
     for (code, level) in [(0, 892), (60, 892), (128, 899), (200, 2400), (255, FULL)] {
         let frame = picture(|_, _| [code; 3]);
         let model = settled(&config, &frame);
-        assert_eq!(levels(&model), [level; 48], "{code}");
+        assert_eq!(model.levels(), [level; 48], "{code}");
         let output = model.transform(&frame).pixels;
         assert!(output.iter().all(|pixel| *pixel == output[0]), "{code}");
         assert!(largest_error(&config, &model, &frame) < 0.6, "{code}");
@@ -116,7 +111,7 @@ fn a_zone_brightens_at_once_and_dims_late_and_gently() {
     let mut model = settled(&config(""), &dark);
     let mut after = |frame: &Frame| {
         model.observe(frame);
-        levels(&model)[0]
+        model.levels()[0]
     };
     let (grey, level) = (picture(|_, _| [200; 3]), 2400);
     assert_eq!(after(&grey), level);
@@ -140,14 +135,55 @@ fn another_size_passes_unchanged_under_full_light() {
     let turned = Frame { width: frame.height, height: frame.width, ..frame.clone() };
     let mut model = settled(&config, &frame);
     model.observe(&turned);
-    assert_eq!((levels(&model), model.transform(&turned)), (vec![FULL; 48], turned));
+    assert_eq!((model.levels(), model.transform(&turned)), (vec![FULL; 48], turned));
 }
 
 #[test]
 fn brightness_never_adds_light() {
+    let config = config("");
+    let driven = |level, brightness| driven(&config, level, [255, 255, brightness]);
     for (level, brightness) in (0..=FULL).flat_map(|level| [0, 1, 51, 128, 254, 255].map(|it| (level, it))) {
         let error = f64::from(driven(level, brightness)) - f64::from(level) * f64::from(brightness) / 255.0;
         assert!(-1.0 < error && error < 0.07, "{level} at {brightness}");
     }
     assert_eq!([driven(FULL, 255), driven(FULL, 0)], [FULL, 0]);
+}
+
+#[test]
+fn every_grey_is_seen_as_it_came_on_any_panel() {
+    // Shadows beside a light, so that each lies under many levels.
+    let frame = picture(|x, y| [if x < 40 { 235 } else { 16 + (y / 2) as u16 }; 3]);
+    for (options, most) in [
+        ("range='limited'", 1.5),
+        ("panel-curve='srgb'", 1.5),
+        ("panel-curve=[0,0,32,5,128,20,230,90,255,100]", 2.5),
+        ("panel-curve='srgb';range='limited';panel-color='rgb666';dither='on'", 1.5),
+    ] {
+        let config = config(options);
+        let (model, output) = (settled(&config, &frame), settled(&config, &frame).transform(&frame));
+        let view = View::of(&config, &frame, &output, &model);
+        let shadows = (0..frame.pixels.len()).filter(|at| at % 320 >= 40);
+        let error =
+            shadows.map(|at| 255.0 * (view.seen(at)[1] - view.given(at)[1]).abs()).fold(0.0, f64::max);
+        assert!(error < most && model.decision().backlight < 30_000, "{options}: {error}");
+    }
+}
+
+#[test]
+fn at_the_least_light_the_gain_gives_way() {
+    let frame = picture(|_, _| [60; 3]);
+    for options in ["min-light=0.4", "min-light=0.2;brightness-level=128", "min-light=0.1;ambient-level=0"] {
+        let config = config(options);
+        let model = settled(&config, &frame);
+        let (level, [slider, room]) = (model.levels()[0], model.shares());
+        let share = f64::from(room) * f64::from(config.policy.user_level()) / 255.0 / 255.0;
+        let (lit, least) =
+            (driven(&config, level, [slider, room, config.policy.user_level() as u8]), config.least_level());
+        // The LEDs are not held above what the pixels were raised for.
+        assert!(
+            (f64::from(lit) - f64::from(level) * share).abs() < 2.0 && (least..least + 16).contains(&lit),
+            "{options}"
+        );
+        assert!(largest_error(&config, &model, &frame) < 0.6, "{options}");
+    }
 }

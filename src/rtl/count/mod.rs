@@ -1,11 +1,11 @@
-//! What is gathered from each frame: where it starts and ends, its histogram, and the counts for the registers.
+//! What is gathered from each frame: its size, its histogram, and the counts for the registers.
 
-pub(super) mod frames;
 pub(super) mod histogram;
 pub(super) mod lanes;
 mod level;
 mod limited;
 mod mean;
+pub(super) mod size;
 pub(super) mod statistics;
 
 use super::shape::Shape;

@@ -4,7 +4,7 @@ use super::histogram::SETTLE_CLOCKS;
 use super::lanes::{self, HistogramPort, Samples, read_clocks};
 use crate::hdl::prelude::*;
 use crate::rtl::interfaces::{Rgb, Window};
-use crate::rtl::ports::RESULTS;
+use crate::rtl::ports::{Listing, RESULTS};
 use crate::rtl::shape::Shape;
 
 /// The clocks by which listing the histogram delays the search.
@@ -19,8 +19,7 @@ pub(crate) fn add(
     samples: &Samples,
     threshold: &Window,
     histogram: &HistogramPort,
-    frame_end: &Term,
-) -> Statistics {
+) -> (Statistics, Listing) {
     let mut clips = Vec::new();
     for (lane, pixel) in samples.lanes.iter().enumerate() {
         let clipping = core.add(&format!("clipping_{lane}"), Clipping::new(shape.color.bits()));
@@ -32,29 +31,26 @@ pub(crate) fn add(
         core,
         it { clear: lanes::restart(shape, samples, histogram), clips: clips, count: histogram.count }
     );
-    let port: Bit =
-        core.port(RESULTS, "frame_end", output(1), "A frame ends, and the settings are sampled. One clock.");
-    core.connect(port, frame_end);
-    core.show(
-        RESULTS,
-        "frame_done",
-        &it.frame_done,
-        "A counted frame's decision has been applied. One clock.",
-    );
     core.show(RESULTS, "frame_pixels", &it.frame_pixels, "The pixels so far. At `list_end`, the frame's.");
     core.show(RESULTS, "clipped_pixels", &it.clipped_pixels, "Those of them that lay outside the window.");
-    core.show(RESULTS, "list_start", &it.list_start, "A counted frame is about to be listed. One clock.");
-    let doc = "The list has ended. One clock. The counts hold for two more.";
-    core.show(RESULTS, "list_end", &it.complete, doc);
-    core.show(
-        RESULTS,
-        "list_write",
-        &it.list_write,
-        "High once for each bin of a counted frame, in rising order.",
-    );
-    core.show(RESULTS, "list_bin", &it.list_bin, "The bin.");
-    core.show(RESULTS, "list_count", &it.list_count, "The pixels in that bin.");
-    it
+    let listing = Listing {
+        start: core.show(
+            RESULTS,
+            "list_start",
+            &it.list_start,
+            "A counted frame is about to be listed. One clock.",
+        ),
+        end: core.show(
+            RESULTS,
+            "list_end",
+            &it.complete,
+            "The list has ended. One clock. The counts hold for two more.",
+        ),
+        write: core.show(RESULTS, "list_write", &it.list_write, "High once for each bin, in rising order."),
+        bin: core.show(RESULTS, "list_bin", &it.list_bin, "The bin."),
+        count: core.show(RESULTS, "list_count", &it.list_count, "The pixels in that bin."),
+    };
+    (it, listing)
 }
 
 block! {

@@ -9,7 +9,6 @@ pub(super) mod sequencer;
 mod slide;
 mod smoother;
 mod tables;
-pub(crate) mod watchdog;
 
 use super::interfaces::Window;
 use super::shape::Shape;
@@ -50,13 +49,13 @@ pub(super) fn adjust(
     wish: &modes::Wished,
     sequencer: &Sequencer,
     threshold: &Window,
-    [cooler, least_span]: [&Term; 2],
+    [cooler, least_notch]: [&Term; 2],
     mean: Option<Term>,
 ) -> Adjusted {
     let shape = Shape::of(c);
     let limit = core.add("limit", GainLimit::new(shape));
     let wanted = &limit.wanted;
-    connect!(core, limit { idle: sequencer.idle, min_span: least_span });
+    connect!(core, limit { idle: sequencer.idle, min_span: least_notch });
     connect!(core, wanted { low: wish.low, span: wish.span, white: wish.white });
     let (mut window, mut span, mut squeeze) = (limit.new.clone(), limit.span, limit.squeeze.clone());
     if slides(c) {

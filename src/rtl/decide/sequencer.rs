@@ -67,8 +67,6 @@ block! {
         commit: Bit = reg(1).reset(0u32).output(),
         /// Returns to the full window.
         restore: Bit = reg(1).output(),
-        /// It does so for the fail safe.
-        abandons: Bit = reg(1).reset(0u32).output(),
         /// A frame's decision is applied, be it a window or mode off. One clock.
         applies: Bit = output(1),
         /// The last counted frame was too large.
@@ -100,7 +98,6 @@ impl Logic for Sequencer {
         self.restore.next = (self.quiet.val()
             && (self.stopped.val() || (self.off.val() && !self.active.val())))
             || self.cut.val();
-        self.abandons.next = (self.quiet.val() && self.stopped.val()) || self.cut.val();
         self.rests.next =
             self.quiet.val() && self.off.val() && !self.active.val() && self.owed.val() && !self.rests.val();
         self.owed.next = self.frame_end.val() || (self.owed.val() && !self.rests.val());

@@ -5,15 +5,15 @@ use crate::hdl::prelude::*;
 
 block! {
     /// Holds the light at its least, unless it is off.
-    LeastLight(least: u32) as "least_light" {
+    LeastLight(width: u32, least: u32) as "least_light" {
         /// The light that is asked for.
-        wanted: Bus = input(16),
+        wanted: Bus = input(width),
         /// The user's level, which rules in reset.
         brightness: Bus = input(LEVEL_BITS),
         /// The light to drive.
-        light: Bus = reg(16).output(),
-        level: Bus = wire(16),
-        least: Bus = constant(16, least),
+        light: Bus = reg(width).output(),
+        level: Bus = wire(width),
+        least: Bus = constant(width, least),
     }
 }
 
@@ -30,11 +30,11 @@ impl Logic for LeastLight {
 }
 
 block! {
-    /// The narrowest window whose backlight, once scaled, still reaches the least light.
+    /// The narrowest window, or the lowest level of a zone, whose light, once scaled, still reaches the least light.
     ///
     /// Its answer stands 21 clocks after `idle` falls, which is sooner than any search ends.
-    LeastSpan(n: u32, spans: Vec<u32>, multiplies: bool) as "least_span"
-    where open = spans[255], needed = spans.iter().rposition(|&span| span != open).unwrap_or(0) + 1;
+    LeastNotch(n: u32, notches: Vec<u32>, multiplies: bool) as "least_notch"
+    where open = notches[255], needed = notches.iter().rposition(|&span| span != open).unwrap_or(0) + 1;
     {
         /// While high, the shares are sampled.
         idle: Bit = input(1),
@@ -44,9 +44,9 @@ block! {
         second: Bus = input(LEVEL_BITS),
         /// The third share.
         third: Bus = input(LEVEL_BITS),
-        /// The least span.
-        span: Bus = reg(n).output(),
-        /// A share is zero, so the light is off whatever the window.
+        /// That notch.
+        notch: Bus = reg(n).output(),
+        /// A share is zero, so the light is off whatever the notch.
         off: Bit = reg(1),
         /// The product so far. A factor f multiplies by (f + 1) / 256, so a full one changes nothing.
         product: Bus = reg(LEVEL_BITS),
@@ -56,14 +56,14 @@ block! {
         /// Counts their steps.
         steps: Bus = reg(5),
         sum: Bus = wire(LEVEL_BITS + 1),
-        /// The span for each product, the largest product first.
-        spans: Rom = Rom::new("spans", LEVEL_BITS, n, 255 - needed, spans[..=needed].iter().rev().copied().collect()),
+        /// The notch for each product, the largest product first.
+        notches: Rom = Rom::new("notches", LEVEL_BITS, n, 255 - needed, notches[..=needed].iter().rev().copied().collect()),
         multiplies: bool = multiplies,
         open: u32 = open,
     }
 }
 
-impl Logic for LeastSpan {
+impl Logic for LeastNotch {
     #[logic]
     fn update(&mut self) {
         self.sum.next = self.product.val() + select(self.factors.val().get_bit(0), self.operand.val(), 0);
@@ -81,7 +81,7 @@ impl Logic for LeastSpan {
                 self.operand.next = slice(self.sum.val(), 1, 8);
             }
         }
-        self.spans.address.next = !self.product.val();
-        self.span.next = select(self.off.val(), self.open, self.spans.data.val());
+        self.notches.address.next = !self.product.val();
+        self.notch.next = select(self.off.val(), self.open, self.notches.data.val());
     }
 }

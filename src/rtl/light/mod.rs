@@ -1,53 +1,63 @@
-//! From the backlight to the lamp (Shim, Chang and Pedram, Figure 1).
+//! From a dimmer's levels to the lamp (Shim, Chang and Pedram, Figure 1), for one level or many.
 //!
 //! `sensors` steadies the battery and ambient readings, and `slider` picks mode, budget and a `share` of the light.
-//! `scaler` multiplies the shares together, `least` and `power` bound the result, and a `drive` takes it to the lamp.
-//! `redraw` is for a panel that keeps its last frame.
+//! `power` holds the light back at the start. `scaler` multiplies one level by the shares, and `sender` a round of
+//! them. `least` bounds the result, and the drive takes it to the lamp. `redraw` is for a panel that keeps its frame.
 
-mod drive;
-mod health;
 mod least;
-mod locked;
-mod pid;
 mod power;
-mod pwm;
 pub(super) mod redraw;
+pub(super) mod rounds;
 mod scaler;
+pub(super) mod sender;
 mod sensors;
 mod share;
 mod slider;
 
-use super::ports::{LIGHT, RESULTS, Settings};
+use std::rc::Rc;
+
+use super::framing::Front;
+use super::framing::watchdog::{Alarm, Progress};
+use super::ports::{Lamp, RESULTS, Settings, Timing};
 use crate::config::Config;
 use crate::config::sizes::{FULL_LEVEL, LEVEL_BITS};
+use crate::drive::{self, Driven, Writes};
 use crate::hdl::prelude::*;
-use drive::Driven;
-use least::{LeastLight, LeastSpan};
+use least::{LeastLight, LeastNotch};
 use power::PowerOn;
+use rounds::Rounds;
 use scaler::Scaler;
 use sensors::Ambient;
 use share::{Fade, Share};
 use slider::Slider;
-#[cfg(test)]
-pub(crate) use {pid::Pid, pwm::Pwm};
 
-/// What the light follows of the rest of a core.
-pub(super) struct Events {
-    pub vsync_edge: Term,
-    pub frame_end: Term,
-    pub idle: Term,
+/// The light that a dimmer asks for.
+pub(super) enum Levels {
+    /// A backlight; 65535 is full.
+    One(Term),
+    Many(Rc<Rounds>),
+}
+
+/// What the light follows of a dimmer.
+pub(super) struct Dimming {
+    pub levels: Levels,
+    /// A decision that dims is applied. One clock.
     pub commit: Term,
-    /// The backlight on the pins takes a frame's decision. One clock.
-    pub applies: Term,
-    /// The fail safe gives up the backlight in force.
-    pub abandons: Term,
-    /// A frame has been drawn to its end.
-    pub shown: Term,
+    /// The levels on the pins take a frame's decision. One clock.
+    pub draws: Term,
+    /// That decision's levels are on their way to the pins, and need its shares already.
+    pub previews: Term,
     /// A stream's frame, which no other may follow, has had all its pixels.
     pub complete: Term,
-    pub stopped: Term,
-    pub stalled: Term,
-    pub decision_clocks: u32,
+}
+
+/// What the light follows of the rest of a core.
+pub(super) struct Events<'a> {
+    pub front: &'a Front,
+    pub progress: &'a Progress,
+    pub alarm: &'a Alarm,
+    pub dimming: Dimming,
+    pub timing: Timing,
 }
 
 /// What the light asks of a frame that ends now.
@@ -57,111 +67,101 @@ pub(super) struct Ruling {
     pub saturation: Term,
     /// The slider has moved toward cool.
     pub cooler: Term,
-    /// The narrowest window that may be applied.
-    pub least_span: Term,
+    /// The narrowest window, or the lowest level of a zone, that may be applied.
+    pub least_notch: Term,
     /// A sensor or a share is on its way, which takes more frames.
     pub restless: Term,
 }
 
-/// Adds the parts that are asked for, with their ports.
+/// Adds the parts that are asked for, with their ports. Returns the ruling, and the ports that light the panel.
 pub(super) fn add(
     core: &mut Assembly,
     c: &Config,
     settings: &Settings,
     events: &Events,
-    backlight: &Term,
-) -> Ruling {
-    let (mut ruling, shares) = shares(core, c, settings, events);
-    let [slider_share, room_share] = shares.clone();
-    let mut brightness = settings.get("brightness");
-    if c.least_span_varies() {
-        let spans = (0..=FULL_LEVEL).map(|share| c.least_span(share)).collect();
+) -> (Ruling, Vec<Lamp>) {
+    let (mut ruling, [slider_share, room_share]) = shares(core, c, settings, events);
+    let Events { front: Front { syncs, frames, .. }, progress, alarm, dimming, timing } = events;
+    let (mut brightness, mut lamps, drive) = (settings.brightness.clone(), Vec::new(), drive::of(c));
+    if c.least_notch_varies() {
+        let notches = (0..=FULL_LEVEL).map(|share| c.least_notch(share)).collect();
         let multiplies = c.policy.has_slider() || c.policy.ambient;
-        let least = core.add("least_span", LeastSpan::new(c.color.bits(), spans, multiplies));
-        connect!(core, least { idle: events.idle, first: brightness, second: shares[0], third: shares[1] });
-        ruling.least_span = least.span.term();
+        let least = core.add("least_notch", LeastNotch::new(width_of(c.notches()[1]), notches, multiplies));
+        connect!(
+            core,
+            least {
+                idle: !progress.busy.clone(),
+                first: brightness,
+                second: slider_share,
+                third: room_share
+            }
+        );
+        ruling.least_notch = least.notch.term();
     }
     if c.policy.starts_dark() {
         let power = core.add("power", PowerOn::new());
-        connect!(
-            core,
-            power {
-                vsync_edge: events.vsync_edge,
-                frame_end: events.frame_end,
-                shown: events.shown,
-                complete: events.complete,
-                stalled: events.stalled,
-                stopped: events.stopped,
-            }
-        );
-        core.show(
-            LIGHT,
-            "led_enable",
-            &power.lit,
-            "To the LED driver's enable pin. High once a whole frame has been shown.",
-        );
+        connect!(core, power { vsync_edge: syncs.vsync_edge, frame_end: frames.frame_end });
+        connect!(core, power { shown: progress.applies, complete: dimming.complete });
+        connect!(core, power { stalled: alarm.stalled, stopped: alarm.stopped });
+        let doc = "To the LED driver's enable pin. High once a whole frame has been shown.";
+        lamps.push(Lamp::show(core, "led_enable", &power.lit, 0, doc));
         let level =
             core.signal("lit_brightness", wire(LEVEL_BITS), "The user's level, once there may be light.");
         core.connect(&level, (power.lit.term() & !core.rst.term()).select(brightness, 0));
         brightness = level;
     }
-    let mut light = backlight.clone();
-    if c.policy.has_light() {
-        let scaler = core.add("scaler", Scaler::new());
-        connect!(
-            core,
-            scaler {
-                backlight: backlight,
-                slider_share: slider_share,
-                room_share: room_share,
-                brightness: brightness
+    let writes = match &dimming.levels {
+        Levels::Many(rounds) => rounds.send(core, c, &brightness, &room_share),
+        Levels::One(backlight) if c.policy.has_light() => {
+            let scaler = core.add("scaler", Scaler::new());
+            connect!(core, scaler { backlight: backlight, brightness: brightness });
+            connect!(core, scaler { slider_share: slider_share, room_share: room_share });
+            let mut level = scaler.product;
+            if c.policy.least_light() > 0 {
+                let least = core.add("least_light", LeastLight::new(16, c.policy.least_light()));
+                connect!(core, least { wanted: level, brightness: brightness });
+                level = least.light;
             }
-        );
-        let mut level = scaler.product;
-        if c.policy.least_light() > 0 {
-            let least = core.add("least_light", LeastLight::new(c.policy.least_light()));
-            connect!(core, least { wanted: level, brightness: brightness });
-            level = least.light;
+            let doc =
+                format!("The light to drive: `backlight`{}. Linear; 65535 is full.", c.policy.factors());
+            let lamp = Lamp::show(core, "light", &level, 0, &doc);
+            let writes = Writes::steady(lamp.port.term());
+            lamps.push(lamp);
+            writes
         }
-        let doc = format!("The light to drive: `backlight`{}. Linear; 65535 is full.", c.policy.factors());
-        light = core.show(LIGHT, "light", &level, &doc);
+        Levels::One(backlight) => Writes::steady(backlight.clone()),
+    };
+    let driven = Driven { writes, brightness, frame_end: frames.frame_end.term(), timing: *timing, settings };
+    let shown = drive.add(core, c, &driven, &mut lamps);
+    if let Levels::Many(rounds) = &dimming.levels {
+        core.connect(&rounds.sender.shown, shown);
     }
-    let (frame_end, decision_clocks) = (events.frame_end.clone(), events.decision_clocks);
-    drive::add(core, c, settings, &Driven { light, brightness, frame_end, decision_clocks });
-    ruling
+    (ruling, lamps)
 }
 
 /// Adds the slider and the room. Returns their ruling, and their shares in force.
 fn shares(core: &mut Assembly, c: &Config, settings: &Settings, events: &Events) -> (Ruling, [Term; 2]) {
+    let (frame_end, dimming) = (&events.front.frames.frame_end, &events.dimming);
     let mut ruling = Ruling {
-        mode: settings.get("mode"),
-        saturation: settings.get("saturation"),
+        mode: settings.mode.clone(),
+        saturation: settings.saturation.clone(),
         cooler: false.term(),
-        least_span: c.fixed_least_span().term(),
+        least_notch: c.fixed_least_notch().term(),
         restless: false.term(),
-    };
-    // A reading is its pin's, unless software supplies it.
-    let reading = |name: &str, by: &str| {
-        settings.get(by).select(settings.get(&format!("soft_{name}")), settings.get(name))
     };
     let mut share = |core: &mut Assembly, name, hold, wanted: &Bus, restless: &Bit| {
         let it = core.add(name, Share::new(c.smoothing.then(|| Fade { hold, step: c.share_step() })));
-        connect!(
-            core,
-            it {
-                wanted: wanted,
-                frame_end: events.frame_end,
-                applies: events.applies,
-                abandons: events.abandons
-            }
-        );
+        connect!(core, it { wanted: wanted, frame_end: frame_end, abandons: events.alarm.abandons });
+        connect!(core, it { applies: dimming.draws, previews: dimming.previews });
         ruling.restless = ruling.restless.clone() | restless | &it.restless;
         it
     };
     let (policy, full) = (&c.policy, FULL_LEVEL.term());
     let room = policy.ambient.then(|| {
+        // A reading is its pin's, unless software supplies it.
+        let ambient = settings.soft_room.select(&settings.soft_ambient, &settings.ambient);
         let room = core.add("room", Ambient::new(policy.ambient_floor, policy.ambient_readable, c.smoothing));
-        connect!(core, room { ambient: reading("ambient", "soft_room"), frame_end: events.frame_end });
+        connect!(core, room { ambient: ambient, frame_end: frame_end });
         (share(core, "room_fade", 0, &room.share, &room.restless), room.readable)
     });
     let slider = policy.has_slider().then(|| {
@@ -172,18 +172,20 @@ fn shares(core: &mut Assembly, c: &Config, settings: &Settings, events: &Events)
         connect!(
             core,
             slider {
-                slider_enable: settings.get("slider_enable"),
-                slider: settings.get("slider"),
-                auto_enable: settings.get("auto_enable"),
-                external_power: reading("external_power", "soft_supply"),
-                battery: reading("battery", "soft_supply"),
+                slider_enable: settings.slider_enable,
+                slider: settings.slider,
+                auto_enable: settings.auto_enable,
+                external_power: settings
+                    .soft_supply
+                    .select(&settings.soft_external_power, &settings.external_power),
+                battery: settings.soft_supply.select(&settings.soft_battery, &settings.battery),
                 readable: room.as_ref().map_or(true.term(), |room| room.1.term()),
                 faded: fade.share.equals(0) | !c.smoothing,
-                mode: settings.get("mode"),
-                saturation: settings.get("saturation"),
-                frame_end: events.frame_end,
-                idle: events.idle,
-                commit: events.commit,
+                mode: settings.mode,
+                saturation: settings.saturation,
+                frame_end: frame_end,
+                idle: !events.progress.busy.clone(),
+                commit: dimming.commit,
             }
         );
         (fade, slider)
@@ -203,5 +205,5 @@ fn shares(core: &mut Assembly, c: &Config, settings: &Settings, events: &Events)
             );
         }
     }
-    (ruling, [slider.map_or(full.clone(), |it| it.0.share.term()), room.map_or(full, |it| it.0.share.term())])
+    (ruling, [slider.map_or(full.clone(), |it| it.0.shown.term()), room.map_or(full, |it| it.0.shown.term())])
 }

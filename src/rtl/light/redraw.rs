@@ -1,7 +1,7 @@
 //! For a panel that keeps its last frame. `docs/reference/light.md` gives the rule.
 
 use crate::config::Config;
-use crate::config::settings::{Read, SETTINGS, Source as Origin};
+use crate::config::settings::{Read, Source as Origin};
 use crate::hdl::prelude::*;
 use crate::rtl::interfaces::{Rgb, Window, registered};
 use crate::rtl::ports::{STATUS, Settings};
@@ -22,10 +22,12 @@ pub(crate) fn add(
 ) -> Redraw {
     // The slider's settings and the sensors act through the ruling and the shares.
     let (mut sampled, mut bits) = (Vec::new(), 0);
-    for setting in SETTINGS.iter().filter(|it| it.read == Read::AtFrameEnd && it.source != Origin::Sensor) {
+    for (setting, value) in
+        settings.iter().filter(|it| it.0.read == Read::AtFrameEnd && it.0.source != Origin::Sensor)
+    {
         let ruled = ["mode", "saturation"].iter().position(|name| *name == setting.name);
         if ruled.is_some() || setting.is_port(c) {
-            sampled.push(ruled.map_or_else(|| settings.get(setting.name), |at| ruling[at].clone()));
+            sampled.push(ruled.map_or(value, |at| ruling[at]).clone());
             bits += setting.width;
         }
     }

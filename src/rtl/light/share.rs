@@ -23,12 +23,20 @@ block! {
         abandons: Bit = input(1),
         /// Another share takes this frame's step.
         yields: Bit = input(1),
+        /// The light is being prepared for that decision.
+        previews: Bit = input(1),
+        /// The share for the light.
+        shown: Bus = output(LEVEL_BITS),
         /// The share in force; 255 is full.
         share: Bus = reg(LEVEL_BITS).output(),
         /// This share would take the step.
         due: Bit = output(1),
         /// The share in force is not the one that is wanted.
         restless: Bit = reg(1).output(),
+        /// The share that the decision brings.
+        coming: Bus = wire(LEVEL_BITS),
+        /// The decision changes the share.
+        moves: Bit = wire(1),
         /// `wanted` at the last frame's end.
         target: Bus = reg(LEVEL_BITS),
         /// A step below `share`. The top bit is the borrow.
@@ -57,15 +65,17 @@ impl Logic for Share {
         self.falls.next = self.fades && self.target.val() < self.share.val();
         self.far.next = !msb(self.lowered.val()) && self.target.val() < slice(self.lowered.val(), 0, 8);
         self.due.next = self.falls.val() && (!self.waits || self.waited.val() == self.hold);
+        self.moves.next = !self.falls.val() || (self.due.val() && !self.yields.val());
+        self.coming.next = select(self.falls.val() && self.far.val(), self.lowered.val(), self.target.val());
+        self.shown.next =
+            select(self.previews.val() && self.moves.val(), self.coming.val(), self.share.val());
         if self.rst.val() || self.abandons.val() {
             self.share.next = self.full.into();
             self.waited.next = 0.into();
         } else if self.applies.val() {
             self.waited.next = select(self.falls.val(), self.waited.val() + !self.due.val(), 0);
-            if !self.falls.val() {
-                self.share.next = self.target.val();
-            } else if self.due.val() && !self.yields.val() {
-                self.share.next = select(self.far.val(), self.lowered.val(), self.target.val());
+            if self.moves.val() {
+                self.share.next = self.coming.val();
             }
         }
     }

@@ -3,6 +3,7 @@
 use crate::config::Config;
 use crate::hdl::prelude::*;
 use crate::rtl::count::Level;
+use crate::rtl::delay;
 use crate::rtl::shape::Shape;
 
 /// From this many clocks on, a RAM is smaller than flip-flops.
@@ -14,7 +15,7 @@ pub(super) fn level_clocks(c: &Config) -> u32 {
 }
 
 /// Adds max(R, G, B) of a pixel, at the widest channel's width.
-pub(super) fn level(core: &mut Assembly, name: &str, c: &Config, pixel: &[Term; 3]) -> Term {
+pub(crate) fn level(core: &mut Assembly, name: &str, c: &Config, pixel: &[Term; 3]) -> Term {
     let n = c.color.bits();
     let level = core.add(name, Level::new(Shape { d: n, ..Shape::of(c) }));
     for ((port, code), width) in level.pixel.channels().into_iter().zip(pixel).zip(c.color.widths()) {
@@ -38,11 +39,9 @@ pub(super) fn delayed(
     let late = if c.pipelined() && clocks >= RAM_CLOCKS {
         let it = core.add(name, Ring::new(r + g + b, clocks));
         connect!(core, it { codes: codes });
-        it.late
+        it.late.term()
     } else {
-        let it = core.add(name, Chain::new(r + g + b, clocks));
-        connect!(core, it { codes: codes });
-        it.late
+        delay::add(core, name, codes, r + g + b, clocks)
     };
     [late.slice(0, r), late.slice(r, g), late.slice(r + g, b)]
 }
@@ -75,29 +74,5 @@ impl Logic for Ring {
         self.words.read.next = true;
         self.words.address.next = self.behind.val();
         self.late.next = self.words.data.val();
-    }
-}
-
-block! {
-    /// Delays a pixel in a chain of registers.
-    Chain(width: u32, clocks: u32) as "pixel_chain" {
-        /// The pixel.
-        codes: Bus = input(width),
-        /// The pixel whose gain is now known.
-        late: Bus = output(width),
-        link: Vec<Bus> = vec![reg(width); clocks as usize],
-        links: usize = clocks as usize,
-        last: usize = clocks as usize - 1,
-    }
-}
-
-impl Logic for Chain {
-    #[logic]
-    fn update(&mut self) {
-        self.link[0].next = self.codes.val();
-        for i in 1..self.links {
-            self.link[i].next = self.link[i - 1].val();
-        }
-        self.late.next = self.link[self.last].val();
     }
 }

@@ -1,6 +1,7 @@
 //! The `table` transform where only a few windows can occur. Their curves are constants, so nothing is loaded.
 
-use super::stage::{Feed, Pixels, Stage, Staged, channel_name};
+use super::stage::{Pixels, Stage, Staged, channel_name};
+use super::window::Feed;
 use crate::config::Config;
 use crate::hdl::prelude::*;
 use crate::rtl::interfaces::Window;
@@ -13,11 +14,13 @@ const MOST_BITS: u32 = 6;
 pub(super) fn suits(c: &Config) -> bool {
     let bits = c.color.bits();
     let whole_bins = !c.smoothing && c.has_only_windows();
-    let never_widened = !c.least_span_varies() && c.fixed_least_span() < 1 << (bits - c.d);
+    let never_widened = !c.least_notch_varies() && c.fixed_least_notch() < 1 << (bits - c.d);
     whole_bins && never_widened && !c.pipelined() && c.d <= MOST_DIGITS && bits <= MOST_BITS
 }
 
-pub(super) const STAGE: Stage = Stage { latency: 2, load_clocks: 0, add };
+pub(super) fn stage<'a>() -> Stage<Feed<'a>> {
+    Stage { latency: 2, load_clocks: 0, add }
+}
 
 fn add(core: &mut Assembly, c: &Config, feed: &Feed, pixels: &Pixels) -> Staged {
     let mut stretch = |lane: usize, channel: usize| {

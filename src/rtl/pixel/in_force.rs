@@ -1,7 +1,5 @@
 //! Numbers that follow from a decision, and change when it is put in force.
 
-use super::stage::Feed;
-use crate::config::Config;
 use crate::hdl::prelude::*;
 
 /// Adds `entry` of the decision's `index`, which is `first` or more. With the full window it is `rest`.
@@ -9,35 +7,28 @@ use crate::hdl::prelude::*;
 pub(super) fn looked_up(
     core: &mut Assembly,
     name: &'static str,
-    feed: &Feed,
+    commit: &Term,
     [index, restore]: [&Term; 2],
     table: Rom,
     rest: u32,
 ) -> Term {
     let table = core.add(&format!("{name}_table"), table);
     core.connect(&table.address, index.slice(0, table.address.width()));
-    held(core, name, feed, [&table.data.term(), restore], table.data.width(), rest)
+    held(core, name, commit, [&table.data.term(), restore], table.data.width(), rest)
 }
 
 /// Adds a register that takes `value` with each decision, and `rest` on `restore`.
 pub(super) fn held(
     core: &mut Assembly,
     name: &str,
-    feed: &Feed,
+    commit: &Term,
     [value, restore]: [&Term; 2],
     width: u32,
     rest: u32,
 ) -> Term {
     let it = core.add(name, InForce::new(width, rest));
-    connect!(core, it { commit: feed.commit, restore: restore, next_value: value });
+    connect!(core, it { commit: commit, restore: restore, next_value: value });
     it.value.term()
-}
-
-/// Adds the flag that tells a dimmed frame from one that passes unchanged.
-pub(super) fn dimming(core: &mut Assembly, name: &str, c: &Config, feed: &Feed) -> Dimming {
-    let it = core.add(name, Dimming::new(c.color.bits()));
-    connect!(core, it { commit: feed.commit, restore: feed.restore, span: feed.span });
-    it
 }
 
 block! {

@@ -1,11 +1,10 @@
-//! The pixel path: a list of stages, whose latencies add up.
+//! The pixel path: a list of stages, whose latencies add up. The dimmer's gain is in the middle of it.
 
-mod by_level;
+pub(super) mod by_level;
 mod curves;
 mod dither;
 mod fixed;
 mod in_force;
-mod intake;
 mod line;
 mod multiplier;
 mod offset;
@@ -14,91 +13,61 @@ mod product;
 mod quantize;
 mod shift_add;
 mod shoulder;
-mod stage;
+pub(super) mod stage;
 mod stretch;
-mod syncs;
 mod table;
 mod tone;
 mod weights;
+mod window;
 
 use super::interfaces::Video;
 use crate::config::Config;
 use crate::hdl::prelude::*;
-use intake::Intake;
-pub(super) use stage::{Feed, Front};
-use stage::{Pixels, Stage, Staged};
-use syncs::Syncs;
+pub(super) use in_force::Dimming;
+use stage::{Build, Gain, Pixels, Stage, Staged};
+pub(super) use window::Feed;
 
-/// In the order in which a pixel passes them. Each says whether a configuration builds it.
-const STAGES: &[fn(&Config) -> Option<Stage>] = &[
-    table::build,
-    multiplier::build,
-    held,
-    offset::take_off,
-    shoulder::build,
-    stretch::build,
-    panel::build,
-    quantize::build,
-    offset::put_back,
-];
-
-/// The stages of the picture options start from the intakes' registers.
-fn held(c: &Config) -> Option<Stage> {
-    let add = |_: &mut Assembly, _: &Config, feed: &Feed, _: &Pixels| Staged {
-        lanes: feed.front.intakes.iter().map(|intake| intake.held.channels()).collect(),
-        loading: None,
-    };
-    (!c.picture.is_plain()).then_some(Stage { latency: 1, load_clocks: 0, add })
+/// The gain that stretches a window. The first two do all that is needed where no picture option is in use.
+pub(super) fn window_stages<'a>() -> Vec<Build<Feed<'a>>> {
+    vec![table::build, multiplier::build, shoulder::build, stretch::build, panel::build]
 }
 
-fn stages(c: &Config) -> impl Iterator<Item = Stage> {
-    STAGES.iter().filter_map(|stage| stage(c))
+/// In the order in which a pixel passes them. Each says whether a configuration builds it.
+fn stages<G: Gain>(c: &Config, gain: Vec<Build<G>>) -> impl Iterator<Item = Stage<G>> {
+    let (before, after): ([Build<G>; 2], [Build<G>; 2]) =
+        ([held, offset::take_off], [quantize::build, offset::put_back]);
+    before.into_iter().chain(gain).chain(after).filter_map(|stage| stage(c))
+}
+
+/// Most stages start from the intakes' registers.
+fn held<G: Gain>(c: &Config) -> Option<Stage<G>> {
+    let add = |_: &mut Assembly, _: &Config, feed: &G, _: &Pixels| Staged {
+        lanes: feed.front().intakes.iter().map(|intake| intake.held.channels()).collect(),
+        loading: None,
+    };
+    (!c.picture.is_plain() || c.has_zones()).then_some(Stage { latency: 1, load_clocks: 0, add })
 }
 
 /// Clocks from a pixel on the inputs to that pixel on the outputs.
-pub(super) fn latency(c: &Config) -> u32 {
-    stages(c).map(|stage| stage.latency).sum()
+pub(super) fn latency<G: Gain>(c: &Config, gain: Vec<Build<G>>) -> u32 {
+    stages(c, gain).map(|stage| stage.latency).sum()
 }
 
-/// The most clocks that the stages take to load a decision. They load side by side.
+/// The most clocks that the stages take to load a window. They load side by side.
 pub(super) fn load_clocks(c: &Config) -> u32 {
-    stages(c).map(|stage| stage.load_clocks).max().unwrap_or(0)
-}
-
-impl Front {
-    /// Takes the video in, and gives `out` its data enable and syncs.
-    pub(super) fn add(core: &mut Assembly, c: &Config, video: &Video, out: &Video) -> Self {
-        let (latency, [r, g, b]) = (latency(c), c.color.widths());
-        let syncs = core.add("syncs", Syncs::new(latency, c.frame_gap()));
-        let (pins, delayed) = (&syncs.r#in, &syncs.out);
-        connect!(core, pins { de: video.de, hsync: video.hsync, vsync: video.vsync });
-        connect!(core, out { de: delayed.de, hsync: delayed.hsync, vsync: delayed.vsync });
-        let (mut intakes, mut lanes) = (Vec::new(), Vec::new());
-        for lane in 0..c.pixels_per_clock {
-            let [r, g, b] =
-                [video.r.slice(lane * r, r), video.g.slice(lane * g, g), video.b.slice(lane * b, b)];
-            let intake = core.add(&format!("intake_{lane}"), Intake::new(c.color));
-            let pixel = &intake.pixel;
-            connect!(core, intake { active: video.de });
-            connect!(core, pixel { r: r, g: g, b: b });
-            intakes.push(intake);
-            lanes.push([r, g, b]);
-        }
-        Self {
-            syncs,
-            intakes,
-            pins: Pixels { lanes, age: 0 },
-            in_de: video.de.term(),
-            in_hsync: video.hsync.term(),
-            latency,
-        }
-    }
+    stages(c, window_stages()).map(|stage| stage.load_clocks).max().unwrap_or(0)
 }
 
 /// Adds the stages, and gives `out` its colors. The result is high while any stage loads.
-pub(super) fn add(core: &mut Assembly, c: &Config, feed: &Feed, out: &Video) -> Term {
-    let (mut pixels, mut loading) = (Pixels { lanes: feed.front.pins.lanes.clone(), age: 0 }, Vec::new());
-    for stage in stages(c) {
+pub(super) fn add<G: Gain>(
+    core: &mut Assembly,
+    c: &Config,
+    gain: Vec<Build<G>>,
+    feed: &G,
+    out: &Video,
+) -> Term {
+    let (mut pixels, mut loading) = (Pixels { lanes: feed.front().lanes.clone(), age: 0 }, Vec::new());
+    for stage in stages(c, gain) {
         let staged = (stage.add)(core, c, feed, &pixels);
         pixels = Pixels { lanes: staged.lanes, age: pixels.age + stage.latency };
         loading.extend(staged.loading);

@@ -3,7 +3,8 @@
 //! The gain has n + 1 fraction bits, the fewest that keep every result within one code.
 
 use super::product::Product;
-use super::stage::{Feed, Pixels, Stage, Staged, channel_name};
+use super::stage::{Pixels, Stage, Staged, channel_name};
+use super::window::Feed;
 use crate::config::{Config, Fabric, Transform};
 use crate::hdl::prelude::*;
 use crate::rtl::divider::{self, Divider};
@@ -11,7 +12,7 @@ use crate::rtl::interfaces::Window;
 use crate::rtl::shape::Shape;
 
 /// It takes its pixels from the intakes, so it is the first stage.
-pub(super) fn build(c: &Config) -> Option<Stage> {
+pub(super) fn build<'a>(c: &Config) -> Option<Stage<Feed<'a>>> {
     let load_clocks = divider::clocks(c.pipelined(), dividend_bits(Shape::of(c)));
     (c.transform == Transform::Multiplier && c.picture.is_plain()).then_some(Stage {
         latency: latency(c),

@@ -1,32 +1,23 @@
 //! Takes off what is to come out black, so that the stages after it count from zero; and puts black's code back.
 
-use super::in_force;
-use super::stage::{Feed, Pixels, Stage, Staged};
+use super::stage::{Gain, Pixels, Stage, Staged};
 use crate::config::Config;
 use crate::hdl::prelude::*;
 
-pub(super) fn take_off(c: &Config) -> Option<Stage> {
+pub(super) fn take_off<G: Gain>(c: &Config) -> Option<Stage<G>> {
     let built = c.picture.is_limited() || (c.subtracts_low_edge() && !c.picture.is_plain());
     built.then_some(Stage { latency: 1, load_clocks: 0, add: add_subtraction })
 }
 
-pub(super) fn put_back(c: &Config) -> Option<Stage> {
+pub(super) fn put_back<G: Gain>(c: &Config) -> Option<Stage<G>> {
     c.picture.is_limited().then_some(Stage { latency: 1, load_clocks: 0, add: add_black })
 }
 
-fn add_subtraction(core: &mut Assembly, c: &Config, feed: &Feed, pixels: &Pixels) -> Staged {
-    let (picture, n, top, widths) = (&c.picture, c.color.bits(), c.color.top(), c.color.widths());
-    let dimming = in_force::dimming(core, "offset_dimming", c, feed);
-    let mut offset = |name, width: u32| {
-        let (black, bits) = (picture.black(width), c.offset_bits(width));
-        if !c.subtracts_low_edge() {
-            return dimming.dims.select(black, 0);
-        } else if width == n && !picture.is_limited() {
-            return feed.threshold.low.term();
-        }
-        let code = |low: u32| black + (2 * low * (picture.swing(width) << bits) + top) / (2 * top);
-        let table = Rom::over("low_edge", 0..=top - c.min_span(), width + bits, code);
-        in_force::looked_up(core, name, feed, [&feed.low, &dimming.ends.term()], table, 0)
+fn add_subtraction(core: &mut Assembly, c: &Config, feed: &impl Gain, pixels: &Pixels) -> Staged {
+    let (picture, n, widths) = (&c.picture, c.color.bits(), c.color.widths());
+    let dims = feed.dims(core, "offset", pixels.age);
+    let mut offset = |name, width| {
+        feed.low_edge(core, c, name, width).unwrap_or_else(|| dims.select(picture.black(width), 0))
     };
     let green = offset("offset", n);
     let red = if widths[0] < n { offset("narrow_offset", widths[0]) } else { green.clone() };
@@ -37,20 +28,18 @@ fn add_subtraction(core: &mut Assembly, c: &Config, feed: &Feed, pixels: &Pixels
             .add(name, Offset::new(width, c.offset_bits(width), picture.black(width), picture.swing(width)));
         connect!(
             core,
-            it { code: code, offset: offsets[channel], dims: dimming.dims.term() & picture.is_limited() }
+            it { code: code, offset: offsets[channel], dims: dims.clone() & picture.is_limited() }
         );
         it.above.term()
     })
 }
 
-fn add_black(core: &mut Assembly, c: &Config, feed: &Feed, pixels: &Pixels) -> Staged {
-    let (width, dimming) = (c.panel_color().bits(), in_force::dimming(core, "black_dimming", c, feed));
-    pixels.map("black", |name, _, _, above| {
+fn add_black(core: &mut Assembly, c: &Config, feed: &impl Gain, pixels: &Pixels) -> Staged {
+    let (dims, arriving) = (feed.dims(core, "black", pixels.age), feed.front().arriving(pixels.age + 1));
+    pixels.map("black", |name, channel, _, above| {
+        let width = c.panel_color().widths()[channel];
         let it = core.add(name, Black::new(width, c.picture.black(width)));
-        connect!(
-            core,
-            it { above: above, dims: dimming.dims, arriving: feed.front.arriving(pixels.age + 1) }
-        );
+        connect!(core, it { above: above, dims: dims, arriving: arriving });
         it.code.term()
     })
 }

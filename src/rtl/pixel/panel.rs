@@ -1,8 +1,8 @@
 //! The gain on a panel's own curve f: a code C leaves as f⁻¹(f(C) / f(span)), by a table in RAM. One half of it is
 //! in force while the other is drawn.
 
-use super::in_force;
-use super::stage::{Feed, Pixels, Stage, Staged};
+use super::stage::{Pixels, Stage, Staged};
+use super::window::Feed;
 use crate::config::Config;
 use crate::hdl::prelude::*;
 
@@ -14,7 +14,7 @@ const DEPTH_BITS: u32 = 5;
 
 const LATENCY: u32 = 3;
 
-pub(super) fn build(c: &Config) -> Option<Stage> {
+pub(super) fn build<'a>(c: &Config) -> Option<Stage<Feed<'a>>> {
     let steps = |channel: usize| (1 << c.color.widths()[channel]) + top_value(c, channel);
     c.picture.is_curved().then(|| Stage {
         latency: LATENCY,
@@ -56,7 +56,7 @@ impl Depths {
 }
 
 fn add(core: &mut Assembly, c: &Config, feed: &Feed, pixels: &Pixels) -> Staged {
-    let (widths, dimming) = (c.color.widths(), in_force::dimming(core, "panel_dimming", c, feed));
+    let (widths, dimming) = (c.color.widths(), &feed.dimming);
     let format = |channel: usize| (widths[channel], c.curve_fraction_bits(channel));
     let drawn: &[_] =
         if format(0) == format(1) { &[("drawer", 1)] } else { &[("narrow_drawer", 0), ("drawer", 1)] };

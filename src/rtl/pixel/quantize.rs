@@ -1,11 +1,11 @@
 //! From codes with a fraction to the panel's codes: by rounding, or by ordered dither.
 
 use super::dither::Dither;
-use super::stage::{Feed, Pixels, Stage, Staged};
+use super::stage::{Gain, Pixels, Stage, Staged};
 use crate::config::{Config, FINE_BITS, Video};
 use crate::hdl::prelude::*;
 
-pub(super) fn build(c: &Config) -> Option<Stage> {
+pub(super) fn build<G: Gain>(c: &Config) -> Option<Stage<G>> {
     (c.fine_bits() > 0).then(|| Stage { latency: latency(c), load_clocks: 0, add })
 }
 
@@ -18,11 +18,14 @@ fn latency(c: &Config) -> u32 {
     1 + u32::from(rescales(c))
 }
 
-fn add(core: &mut Assembly, c: &Config, feed: &Feed, pixels: &Pixels) -> Staged {
-    let (front, age) = (feed.front, pixels.age);
+fn add(core: &mut Assembly, c: &Config, feed: &impl Gain, pixels: &Pixels) -> Staged {
+    let (front, age) = (feed.front(), pixels.age);
     let pattern = c.picture.dither.then(|| {
         let it = core.add("dither", Dither::new(pixels.lanes.len(), age - 3, c.video == Video::Axis));
-        connect!(core, it { frame_end: feed.frame_end, pixel: front.active(1), hsync: front.in_hsync });
+        connect!(
+            core,
+            it { frame_end: front.frames.frame_end, pixel: front.active(1), hsync: front.pins.hsync }
+        );
         connect!(core, it { arriving: front.active(age - 2) });
         it
     });

@@ -5,7 +5,8 @@
 use super::by_level::{self, level_clocks};
 use super::in_force;
 use super::shift_add::{self, Multiply};
-use super::stage::{Feed, Pixels, Stage, Staged};
+use super::stage::{Pixels, Stage, Staged};
+use super::window::Feed;
 use crate::config::{Config, SHOULDER_BITS};
 use crate::hdl::prelude::*;
 use crate::rtl::shape::Shape;
@@ -13,7 +14,7 @@ use crate::rtl::shape::Shape;
 /// The registers of `Taken`.
 const TAKEN_CLOCKS: u32 = 3;
 
-pub(super) fn build(c: &Config) -> Option<Stage> {
+pub(super) fn build<'a>(c: &Config) -> Option<Stage<Feed<'a>>> {
     c.has_shoulder_stage().then(|| Stage { latency: latency(c), load_clocks: 0, add })
 }
 
@@ -42,7 +43,7 @@ fn window(core: &mut Assembly, c: &Config, feed: &Feed) -> [Term; 2] {
     if !c.picture.is_limited() {
         return [
             feed.threshold.low.term(),
-            in_force::held(core, "span_in_force", feed, [&feed.span, &feed.restore], n, top),
+            in_force::held(core, "span_in_force", &feed.commit, [&feed.span, &feed.restore], n, top),
         ];
     }
     let swing = c.picture.swing(n);
@@ -53,12 +54,13 @@ fn window(core: &mut Assembly, c: &Config, feed: &Feed) -> [Term; 2] {
             n,
             |span| if span < top { span * swing / top } else { top },
         );
-    let span = in_force::looked_up(core, "limited_span", feed, [&feed.span, &feed.restore], spans, top);
+    let span =
+        in_force::looked_up(core, "limited_span", &feed.commit, [&feed.span, &feed.restore], spans, top);
     if !c.moves_low_edge() {
         return [0.term(), span];
     }
     let lows = Rom::over("low_edge", 0..=top - c.min_span(), n, |low| (2 * low * swing + top) / (2 * top));
-    [in_force::looked_up(core, "limited_low", feed, [&feed.low, &feed.restore], lows, 0), span]
+    [in_force::looked_up(core, "limited_low", &feed.commit, [&feed.low, &feed.restore], lows, 0), span]
 }
 
 fn add(core: &mut Assembly, c: &Config, feed: &Feed, pixels: &Pixels) -> Staged {

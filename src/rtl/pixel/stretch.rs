@@ -7,7 +7,8 @@
 use super::by_level::{self, level_clocks};
 use super::in_force;
 use super::shift_add::{self, Multiply};
-use super::stage::{Feed, Pixels, Stage, Staged};
+use super::stage::{Pixels, Stage, Staged};
+use super::window::Feed;
 use crate::config::{Config, FUSED_SHOULDER_BITS, Fabric};
 use crate::hdl::prelude::*;
 use crate::rtl::shape::Shape;
@@ -15,7 +16,7 @@ use crate::rtl::shape::Shape;
 /// The registers of `Ease`.
 const EASE_CLOCKS: u32 = 3;
 
-pub(super) fn build(c: &Config) -> Option<Stage> {
+pub(super) fn build<'a>(c: &Config) -> Option<Stage<Feed<'a>>> {
     (!c.picture.is_plain() && !c.picture.is_curved()).then(|| Stage {
         latency: latency(c),
         load_clocks: 0,
@@ -63,7 +64,8 @@ fn shoulder_gains(c: &Config) -> Rom {
 fn add(core: &mut Assembly, c: &Config, feed: &Feed, pixels: &Pixels) -> Staged {
     let (top, widths, fine) = (c.color.top(), c.color.widths(), c.fine_bits());
     let table = Rom::over("gain", c.min_span()..=top, gain_bits(c), |span| ratio(c, top, span));
-    let gain = in_force::looked_up(core, "gain", feed, [&feed.span, &feed.restore], table, ratio(c, 1, 1));
+    let gain =
+        in_force::looked_up(core, "gain", &feed.commit, [&feed.span, &feed.restore], table, ratio(c, 1, 1));
     let (mut gains, mut lanes) = (vec![gain.clone(); pixels.lanes.len()], pixels.lanes.clone());
     for (lane, pixel) in pixels.lanes.iter().enumerate().filter(|_| c.fuses_shoulder()) {
         let level = by_level::level(core, &format!("gain_level_{lane}"), c, pixel);
@@ -73,9 +75,7 @@ fn add(core: &mut Assembly, c: &Config, feed: &Feed, pixels: &Pixels) -> Staged 
         gains[lane] = ease.gain.term();
         lanes[lane] = by_level::delayed(core, &format!("gain_delay_{lane}"), c, pixel, gain_clocks(c));
     }
-    let limited = c.picture.is_limited() && clamps(c);
-    let dims =
-        if limited { in_force::dimming(core, "gain_dimming", c, feed).dims.term() } else { false.term() };
+    let dims = feed.dimming.dims.term() & c.picture.is_limited();
     let arriving = feed.front.arriving(pixels.age + latency(c));
     Pixels { lanes, age: pixels.age }.map("gain", |name, channel, lane, code| {
         let (width, extra) = (widths[channel], c.offset_bits(widths[channel]));

@@ -2,7 +2,8 @@
 
 use super::curves::Curves;
 use super::line::Curve;
-use super::stage::{Feed, Pixels, Stage, Staged, channel_name};
+use super::stage::{Pixels, Stage, Staged, channel_name};
+use super::window::Feed;
 use super::{fixed, tone};
 use crate::config::{Config, Transform};
 use crate::hdl::prelude::*;
@@ -10,9 +11,10 @@ use crate::rtl::interfaces::Fill;
 use crate::rtl::shape::Shape;
 
 /// It takes its pixels straight from the pins, so it is the first stage.
-pub(super) fn build(c: &Config) -> Option<Stage> {
+pub(super) fn build<'a>(c: &Config) -> Option<Stage<Feed<'a>>> {
     let load_clocks = if c.shapes() { tone::clocks(Shape::of(c)) + 2 } else { (2 << c.color.bits()) + 1 };
-    let stage = if fixed::suits(c) { fixed::STAGE } else { Stage { latency: latency(c), load_clocks, add } };
+    let stage =
+        if fixed::suits(c) { fixed::stage() } else { Stage { latency: latency(c), load_clocks, add } };
     (c.transform == Transform::Table && c.picture.is_plain()).then_some(stage)
 }
 

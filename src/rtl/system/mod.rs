@@ -3,6 +3,7 @@
 mod attributes;
 mod bus;
 mod controller;
+mod inner;
 mod stream;
 mod watch;
 
@@ -13,28 +14,28 @@ use crate::hdl::prelude::*;
 const DOC: &str = "Content-adaptive backlight dimming: the core, with the adapters that join it to a system.";
 
 /// The top module: `core` itself, if the options ask for no adapter.
-pub(super) fn wrap(Core { circuit, timing }: Core, c: &Config) -> Assembly {
+pub(super) fn wrap(Core { circuit, timing, pins }: Core, c: &Config) -> Assembly {
     if c.video == Video::Parallel && !c.has_bus() && !c.has_controller() {
         return circuit;
     }
     let mut top = Assembly::new("system", DOC);
     let system = &mut top;
-    let core = system.nest("core", circuit);
+    let core = inner::Inner { child: system.nest("core", circuit), pins };
     if c.video == Video::Axis {
         stream::add(system, &core, c, timing.latency);
     } else {
         if !c.has_controller() {
-            system.export_from(&core, VIDEO_IN);
+            system.export_from(&core.child, VIDEO_IN);
         }
-        system.export_from(&core, VIDEO_OUT);
+        system.export_from(&core.child, VIDEO_OUT);
     }
     if !c.has_bus() {
-        system.export_from(&core, SETTING);
+        system.export_from(&core.child, SETTING);
     }
     for title in [SENSORS, LIGHT, STATUS] {
-        system.export_from(&core, title);
+        system.export_from(&core.child, title);
     }
-    let registers = c.has_bus().then(|| bus::add(system, &core, c));
+    let registers = core.pins.results.as_ref().map(|results| bus::add(system, &core, results, c));
     if c.has_controller() {
         controller::add(system, &core, c, registers.as_ref());
     }

@@ -1,35 +1,23 @@
 //! A stopped pixel clock would freeze the drive, perhaps at full light. Another clock notices, and turns it off.
 
-use crate::config::{Config, Polarity};
+use super::inner::Inner;
 use crate::hdl::prelude::*;
+use crate::rtl::ports::Lamp;
 
 /// The pixel clock has stopped after 2 to the power of this many bus clocks without an echo.
 const PATIENCE_BITS: u32 = 12;
 
-/// The outputs that light the panel: their widths, and the values that turn it off.
-fn drives(c: &Config) -> [(&'static str, u32, u32); 4] {
-    let low = (c.pwm.polarity == Polarity::Low).into();
-    [("light", 16, 0), ("pwm", 1, low), ("lamp", crate::config::sizes::SAMPLE_BITS, 0), ("led_enable", 1, 0)]
-}
-
 /// Adds the watch on the given clock and reset, with its port under `title`. The core's light must be brought out already.
-pub(super) fn add(
-    system: &mut Assembly,
-    core: &Child,
-    c: &Config,
-    title: &str,
-    [clk, rst]: [&Term; 2],
-) -> Watch {
+pub(super) fn add(system: &mut Assembly, core: &Inner, title: &str, [clk, rst]: [&Term; 2]) -> Watch {
     let (watch, echo) = (system.add("watch", Watch::new()), system.add("echo", Echo::new()));
     connect!(system, watch { clk: clk, rst: rst, echo: echo.echo });
     connect!(system, echo { ping: watch.ping, dark: watch.dark });
     let doc = format!("High once `clk` has stood still for {} of the bus's clocks.", 1 << PATIENCE_BITS);
     system.show(title, "clock_stopped", &watch.stopped, &doc);
-    for (name, width, off) in drives(c) {
-        let Some(drive) = core.find(name) else { continue };
-        let cutoff = system.add(&format!("{name}_cutoff"), Bypass::new(width));
-        connect!(system, cutoff { usual: drive, bypasses: echo.cuts, other: off });
-        system.logic(Term::named(name).set(&cutoff.chosen));
+    for Lamp { name, port, off } in &core.pins.lamps {
+        let cutoff = system.add(&format!("{name}_cutoff"), Bypass::new(port.width()));
+        connect!(system, cutoff { usual: core.at(port), bypasses: echo.cuts, other: off });
+        system.logic(port.set(&cutoff.chosen));
     }
     watch
 }

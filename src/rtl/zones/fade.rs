@@ -15,6 +15,8 @@ pub(super) struct Fading {
     pub holds: [u32; 2],
     /// The most that a level falls in a frame.
     pub step: u32,
+    /// The least light can ask for more than a zone does.
+    pub bounded: bool,
 }
 
 impl Fading {
@@ -35,6 +37,8 @@ block! {
     {
         /// The level that the frame asks for.
         wanted: Bus = input(LEVEL_BITS),
+        /// The lowest that the least light allows.
+        least: Bus = input(LEVEL_BITS),
         /// The zone's history: whether it blinks, its band, its wait, the level that it last left, and its level.
         old: Bus = input(fading.history_bits()).ignored(),
         /// There is no history, and the zone is fully on.
@@ -76,13 +80,15 @@ block! {
         wait_bits: u32 = wait_bits,
         band_bits: u32 = BAND_BITS,
         smooth: bool = fading.smooth,
+        bounded: bool = fading.bounded,
     }
 }
 
 impl Logic for Fade {
     #[logic]
     fn update(&mut self) {
-        self.goal[0].next = self.wanted.val();
+        self.goal[0].next =
+            select(self.bounded && self.wanted.val() < self.least.val(), self.least.val(), self.wanted.val());
         if self.smooth {
             self.band.next = slice(self.old.val(), 2 * self.level_bits + self.wait_bits, self.band_bits);
         }

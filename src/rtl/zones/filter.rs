@@ -1,9 +1,8 @@
-use super::delay::Delay;
 use super::sizes::{address_bits, column_bits, point_bits, row_bits};
-use super::splitter::index_bits;
-use super::weigher::{self, Weigher};
 use crate::config::zones::{Kernel, LEVEL_BITS, Plan, WEIGHT_BITS};
 use crate::hdl::prelude::*;
+use crate::rtl::delay::Delay;
+use crate::rtl::weigher::{self, Weigher};
 
 /// The clocks from a tap's turn to its weight and its level at the multiplier.
 const FETCH_CLOCKS: u32 = 5;

@@ -1,10 +1,9 @@
-use super::delay::Delay;
 use super::position::Raster;
 use super::sizes::{Tone, point_bits};
-use super::splitter::index_bits;
-use super::weigher::{self, Weigher};
 use crate::config::zones::{FULL, LEVEL_BITS, Plan};
 use crate::hdl::prelude::*;
+use crate::rtl::delay::Delay;
+use crate::rtl::weigher::{self, Weigher};
 
 /// The clocks from a beat's place to its cell's corners.
 const READ_CLOCKS: u32 = 2;

@@ -1,22 +1,27 @@
-use super::delay::Delay;
 use super::peak::{self, PEAK_BITS, Peak};
 use super::sizes::{Tone, address_bits, column_bits};
-use super::splitter::{Splitter, index_bits};
+use super::splitter::Splitter;
 use crate::config::zones::{LEVEL_BITS, Plan};
 use crate::hdl::prelude::*;
+use crate::rtl::delay::Delay;
 
 /// The clocks from a beat's place to its lanes' levels.
 const LEVEL_CLOCKS: u32 = 2;
 
+/// The clocks from a beat's place to its largest level.
+pub(super) fn lag(lanes: u32) -> u32 {
+    LEVEL_CLOCKS + lanes.ilog2()
+}
+
 /// The clocks from `restart` to `finished`.
 pub(super) fn clocks(lanes: u32) -> u32 {
-    LEVEL_CLOCKS + lanes.ilog2() + 5
+    lag(lanes) + 5
 }
 
 block! {
     /// Finds the light that each zone needs, as the frame passes. It keeps the peaks of one row of zones.
     Gather(plan: &Plan, tone: Tone, lanes: u32) as "gather"
-    where rules = plan.gathering, lag = LEVEL_CLOCKS + lanes.ilog2(), state_bits = peak::state_bits(rules),
+    where rules = plan.gathering, lag = lag(lanes), state_bits = peak::state_bits(rules),
         lights = (0..1 << PEAK_BITS).map(|peak| tone.light(peak, PEAK_BITS).max(plan.floor)).collect();
     {
         /// A beat of pixels.
@@ -27,8 +32,10 @@ block! {
         line_end: Bit = input(1),
         /// The next beat starts a frame.
         restart: Bit = input(1),
-        /// The top bits of a pixel's largest channel, two clocks after its beat. Zero where there is none.
+        /// The top bits of a pixel's largest channel, two clocks after its beat. They stand until the next.
         level: Vec<Bus> = vec![input(PEAK_BITS); lanes as usize],
+        /// A beat's largest level comes out of the tree.
+        leveled: Bit = input(1),
         /// A zone's need so far. The last one for each zone is the frame's.
         write: Bit = output(1),
         /// The zone: its row, above its column.
@@ -104,8 +111,9 @@ impl Logic for Gather {
         self.line_ends.next = cat(self.line_ends.val(), self.pixel.val() && self.line_end.val());
         self.restarts.next = cat(self.restarts.val(), self.restart.val());
 
-        self.opening.next =
-            self.group_ends.val().get_bit(self.lag - 1) || self.restarts.val().get_bit(self.lag - 1);
+        self.opening.next = self.group_ends.val().get_bit(self.lag - 1)
+            || self.restarts.val().get_bit(self.lag - 1)
+            || (self.opening.val() && !self.leveled.val());
         if !self.spans_beats || self.opening.val() || self.larger[self.root].val() > self.brightest.val() {
             self.brightest.next = self.larger[self.root].val();
         }

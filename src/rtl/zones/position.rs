@@ -1,4 +1,3 @@
-use super::splitter::index_bits;
 use crate::hdl::prelude::*;
 
 /// The shape of a frame on the inputs.
@@ -16,8 +15,8 @@ block! {
     Position(raster: Raster, band_bits: u32) as "position" {
         /// A beat of pixels.
         pixel: Bit = input(1),
-        /// The stream marks this beat as a line's last.
-        marked: Bit = input(1).ignored(),
+        /// The stream marks the next beat as a line's last.
+        hsync: Bit = input(1),
         /// The next beat starts a frame.
         restart: Bit = input(1),
         /// The beat's place in its line.
@@ -32,6 +31,7 @@ block! {
         complete: Bit = reg(1).output(),
         /// A line had the wrong length, or there were too many.
         misshapen: Bit = reg(1).output(),
+        marked: Bit = reg(1),
         line_start: Bit = reg(1),
         last_line: Bit = reg(1),
         /// There was a beat a clock ago.
@@ -49,6 +49,7 @@ impl Logic for Position {
         self.last_line.next = self.line.val() == self.bottom.val();
         self.band_start.next =
             self.pixel.val() && self.line_start.val() && !slice(self.line.val(), 0, self.band_bits).any();
+        self.marked.next = self.hsync.val();
         self.running.next = self.pixel.val();
         if self.restart.val() || (self.pixel.val() && self.line_end.val()) {
             self.beat.next = 0.into();

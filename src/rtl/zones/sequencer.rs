@@ -28,14 +28,12 @@ block! {
     Sequencer(plan: &Plan, dims: bool) as "sequencer" {
         /// A beat of pixels.
         pixel: Bit = input(1),
-        /// It is a frame's first.
-        frame_start: Bit = input(1),
+        /// It is a frame's first, and comes too soon.
+        intrudes: Bit = input(1),
         /// It is the first of a row of cells.
         band_start: Bit = input(1),
         /// A frame ends.
         frame_end: Bit = input(1),
-        /// That frame was seen from its start.
-        armed: Bit = input(1),
         /// The panel's last pixel has passed.
         complete: Bit = input(1),
         /// A line had the wrong length, or there were too many.
@@ -44,6 +42,8 @@ block! {
         mode: Bus = input(MODE_BITS),
         /// No pixel has come for the whole timeout.
         stopped: Bit = input(1),
+        /// The fail safe gives up the dimming.
+        abandons: Bit = input(1),
         /// The frame's last need has been written.
         gathered: Bit = input(1),
         /// The solver has finished its row.
@@ -70,17 +70,21 @@ block! {
         raising: Bit = output(1),
         /// The core decides.
         busy: Bit = output(1),
-        /// The latest frame started while `busy`.
-        late: Bit = reg(1).reset(0u32).output(),
+        /// The decision's levels are on their way to the LEDs.
+        sending: Bit = output(1),
+        /// A frame's decision is applied, be it levels or mode off. One clock.
+        applies: Bit = output(1),
         /// The last frame was not of the panel's size.
         oversize: Bit = reg(1).reset(0u32).output(),
-        /// A frame's decision has been applied. One clock.
+        /// All that follows from a frame's end is done. One clock.
         frame_done: Bit = reg(1).reset(0u32).output(),
         step: Signal<Step> = state(),
         /// The LEDs have the levels that the gains are made for.
         dimmed: Bit = reg(1).reset(0u32),
         /// The mode is not off.
-        enabled: Bit = reg(1),
+        enabled: Bit = wire(1),
+        /// A frame has ended in mode off. Bit 0 is the newest.
+        rests: Bus = reg(2).reset(0u32),
         /// Full light must return.
         fail: Bit = reg(1).reset(1u32),
         /// A frame has ended since `frame_done`.
@@ -105,21 +109,18 @@ impl Logic for Sequencer {
             && !(self.complete.val() || self.frame_end.val() || self.stopped.val() || self.fail.val());
         self.enabled.next = self.built && self.mode.val() == self.dls;
         self.fits.next = self.complete.val() && !self.misshapen.val();
-        self.usable.next = self.fits.val()
-            && self.armed.val()
-            && self.enabled.val()
-            && !self.stopped.val()
-            && !self.busy.val();
+        self.usable.next = self.fits.val() && self.enabled.val() && !self.stopped.val() && !self.busy.val();
         self.surplus.next = self.pixel.val() && self.complete.val() && !self.frame_end.val();
-        if self.frame_start.val() {
-            self.late.next = self.busy.val() || self.frame_end.val();
+        if self.frame_end.val() {
+            self.oversize.next = !self.fits.val();
         }
-        if self.surplus.val() || (self.frame_end.val() && self.armed.val()) {
-            self.oversize.next = self.surplus.val() || !self.fits.val();
-        }
-        self.fail.next = (self.frame_start.val() && (self.busy.val() || self.frame_end.val()))
+        self.fail.next = self.intrudes.val()
             || (self.frame_end.val() && !self.usable.val())
-            || ((self.surplus.val() || self.stopped.val()) && !self.fresh.val());
+            || ((self.surplus.val() || self.stopped.val() || self.abandons.val()) && !self.fresh.val());
+        self.rests.next = cat(self.rests.val(), self.frame_end.val() && !self.enabled.val());
+        self.sending.next = self.step.val() == Step::Send;
+        self.applies.next = msb(self.rests.val())
+            || (self.sending.val() && self.sent.val() && !self.pixel.val() && !self.fail.val());
         self.cancel.next = self.frame_end.val() || self.fail.val();
         self.last_row.next = self.row.val() == self.bottom.val();
         self.frame_done.next = self.owed.val() && !self.busy.val();

@@ -1,18 +1,45 @@
 //! What the blocks of a zoned core are built from.
 
-use super::splitter::index_bits;
+use crate::config::Config;
 use crate::config::zones::{FULL, LEVEL_BITS, Plan};
+use crate::hdl::prelude::index_bits;
 
 /// The pixels and the panel's response to them.
 #[derive(Clone, Copy)]
-pub(super) struct Tone {
+pub(super) struct Tone<'a> {
+    c: &'a Config,
     /// The bits of a channel.
     pub bits: u32,
+    /// The bits of the value that is multiplied, and white's value. Light is that value to the power `gamma`.
+    pub value_bits: u32,
+    pub white: u32,
     pub gamma: f64,
-    pub max_gain: f64,
+    /// The fraction bits that the product keeps.
+    pub fine_bits: u32,
 }
 
-impl Tone {
+impl<'a> Tone<'a> {
+    pub fn of(c: &'a Config) -> Self {
+        let ([value_bits, white], fine_bits) =
+            (c.zone_values(), if c.picture.is_curved() { 0 } else { c.fine_bits() });
+        Self { c, bits: c.color.bits(), value_bits, white, gamma: c.zone_gamma(), fine_bits }
+    }
+
+    /// The panel's light for a code that is so far above black.
+    fn light_of(self, above: u32) -> f64 {
+        self.c.light_of(f64::from(above) / f64::from(self.c.picture.swing(self.bits)))
+    }
+
+    /// The value that is multiplied for such a code.
+    pub fn value(self, above: u32) -> u32 {
+        let curved = || (f64::from(self.white) * self.light_of(above).powf(1.0 / self.gamma)).round() as u32;
+        if self.c.picture.is_curved() { curved() } else { above.min(self.white) }
+    }
+
+    fn above_black(self, code: u32) -> u32 {
+        code.saturating_sub(self.c.picture.black(self.bits))
+    }
+
     /// The bits of a gain below its point. One more than a code has makes a limited gain end on the top code.
     pub fn fraction_bits(self) -> u32 {
         self.bits + 1
@@ -24,7 +51,7 @@ impl Tone {
 
     /// The largest boost. A boost is a gain less one, which spares the gain map a bit.
     pub fn most_boost(self) -> u32 {
-        ((self.max_gain * f64::from(self.one())).ceil() as u32 - 1).saturating_sub(self.one())
+        ((self.c.zone_gain() * f64::from(self.one())).ceil() as u32 - 1).saturating_sub(self.one())
     }
 
     pub fn boost_bits(self) -> u32 {
@@ -47,17 +74,16 @@ impl Tone {
         (((f64::from(self.one()) * gain).round() as u32) - self.one()).min(self.most_boost())
     }
 
-    /// The boost that takes `level` to the top code.
+    /// The boost that takes `level` to white.
     pub fn headroom(self, level: u32) -> u32 {
-        let top = (1 << self.bits) - 1;
-        (((top - level) << self.fraction_bits()) / level.max(1)).min(self.most_boost())
+        let value = self.value(self.above_black(level));
+        (((self.white - value) << self.fraction_bits()) / value.max(1)).min(self.most_boost())
     }
 
     /// The light that shows every code whose top `bits` bits are `peak`.
     pub fn light(self, peak: u32, bits: u32) -> u32 {
         let code = peak << (self.bits - bits) | ((1 << (self.bits - bits)) - 1);
-        let share = f64::from(code) / f64::from((1 << self.bits) - 1);
-        (f64::from(FULL) * share.powf(self.gamma)).ceil() as u32
+        (f64::from(FULL) * self.light_of(self.above_black(code))).ceil() as u32
     }
 }
 

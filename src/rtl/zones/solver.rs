@@ -1,10 +1,9 @@
-use super::delay::Delay;
 use super::fade::{self, Fade, Fading};
 use super::filter::Filter;
 use super::sizes::{address_bits, column_bits, point_bits, row_bits};
-use super::splitter::index_bits;
 use crate::config::zones::{FULL, LEVEL_BITS, Plan};
 use crate::hdl::prelude::*;
+use crate::rtl::delay::Delay;
 
 /// The clocks from a zone's light to its lack.
 const LACK_CLOCKS: u32 = 5;
@@ -40,6 +39,8 @@ block! {
         second_pass: Bit = input(1),
         /// The zones were fully on.
         fresh: Bit = input(1),
+        /// The lowest level that the least light allows.
+        least: Bus = input(LEVEL_BITS),
         /// The row is done, and written.
         row_done: Bit = output(1),
         /// A zone has its new level. Zones come in order.
@@ -165,6 +166,7 @@ impl Logic for Solver {
             select((self.raised.val() >> self.level_bits).any(), self.full.val(), self.raised.val());
         self.old_history.next = self.history.val();
         self.fade.wanted.next = self.wanted.val();
+        self.fade.least.next = self.least.val();
         self.fade.old.next = self.old_history.val();
         self.fade.fresh.next = self.fresh.val();
         self.level_valid.next = msb(self.valids.val()) && self.second_pass.val();

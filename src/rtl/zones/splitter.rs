@@ -1,10 +1,5 @@
 use crate::hdl::prelude::*;
 
-/// The bits that number `count` things.
-pub(super) fn index_bits(count: u32) -> u32 {
-    width_of(count.saturating_sub(1))
-}
-
 block! {
     /// Deals a run of steps out to zones. A step goes to the zone that its middle lies in, so nothing need divide.
     Splitter(steps: u32, zones: u32) as "splitter"

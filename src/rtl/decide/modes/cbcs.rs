@@ -16,13 +16,7 @@ fn add(core: &mut Assembly, c: &Config, q: &Question) -> Answer {
     let it = core.add("cbcs", CbcsSearch::new(Shape::of(c)));
     connect!(
         core,
-        it {
-            start: q.start,
-            idle: q.idle,
-            fidelity: q.settings.get("fidelity"),
-            pixels: q.pixels,
-            count: q.count
-        }
+        it { start: q.start, idle: q.idle, fidelity: q.settings.fidelity, pixels: q.pixels, count: q.count }
     );
     Answer::of(&it.found, &it.wish).reading(&it.probe)
 }

@@ -22,7 +22,7 @@ fn add(core: &mut Assembly, c: &Config, q: &Question) -> Answer {
             start: q.start,
             idle: q.idle,
             chosen: q.chosen,
-            distortion: q.settings.get("distortion"),
+            distortion: q.settings.distortion,
             pixels: q.pixels,
             count: q.count
         }

@@ -30,7 +30,7 @@ fn add(core: &mut Assembly, c: &Config, q: &Question) -> Answer {
         it {
             start: q.start,
             idle: q.idle,
-            squared_error: q.settings.get("squared_error"),
+            squared_error: q.settings.squared_error,
             pixels: q.pixels,
             samples: histograms.count
         }

@@ -7,6 +7,8 @@
 use super::transfer::INDEX_BITS;
 use crate::config::registers::{Link, Pace, Register, crossing};
 use crate::hdl::prelude::*;
+use crate::rtl::ports::Listing;
+use crate::rtl::system::inner::Inner;
 
 /// The bits of a word's place in its page, and of a page's number.
 const PLACE_BITS: u32 = 3;
@@ -23,8 +25,31 @@ fn place(register: &Register) -> u32 {
 
 const DOC: &str = "Writes the results, and the bins that are kept, into a RAM that the bus reads.";
 
-/// The pixel clock's side, with the RAM.
-pub(super) fn writer(map: &[Register], d: u32, count_bits: u32) -> Assembly {
+/// What the copier is joined to, but for the results.
+pub(super) struct Around<'a> {
+    pub core: &'a Inner,
+    pub listing: &'a Listing,
+    pub show: &'a Bit,
+    pub keeps_bin: &'a Bit,
+    /// The bus's clock, its read, and what finds the word.
+    pub clk: &'a Term,
+    pub read: &'a Bit,
+    pub reader: &'a Reader,
+}
+
+/// The copier's other ports, from outside.
+pub(super) struct Copier {
+    /// A round's last word is being written.
+    pub written: Term,
+    pub read_word: Term,
+    /// It has a port for each result.
+    pub child: Child,
+}
+
+/// Adds the pixel clock's side, with the RAM.
+pub(super) fn add(system: &mut Assembly, map: &[Register], around: &Around) -> Copier {
+    let Around { core, listing, reader, .. } = around;
+    let (d, count_bits) = (listing.bin.width(), listing.count.width());
     let mut assembly = Assembly::new("copier", DOC);
     let block = &mut assembly;
     let half = half_bits(d);
@@ -38,14 +63,17 @@ pub(super) fn writer(map: &[Register], d: u32, count_bits: u32) -> Assembly {
 
     let pages = block.add("pages", Pages::new());
     connect!(block, pages { show: show, shown: shown, list_start: start });
-    let interface = Interface::new("To the bus's clock");
-    block.export("pages", "shown_", &interface);
+    let round = block.show("", "shown_round", &pages.shown_round, "The page of the round's words.");
+    let frame = block.show("", "shown_frame", &pages.shown_frame, "The page of the frame's.");
+    let counted =
+        block.show("", "shown_counted", &pages.shown_counted, "A frame has been counted since reset.");
 
     // Each register has a clock of its own, which starts the next one's. The frame's counts go first, since they do not last.
-    let (mut turns, mut addresses) = (Vec::new(), vec![keeps.select(bin, 0)]);
-    for (pace, mut turn, page) in
-        [(Pace::EachRound, show, pages.round.term()), (Pace::EachFrame, end, pages.frame.term())]
-    {
+    let (mut turns, mut addresses) = (Vec::new(), vec![keeps.select(&bin, 0)]);
+    for (pace, mut turn, page) in [
+        (Pace::EachRound, show.clone(), pages.round.term()),
+        (Pace::EachFrame, end.clone(), pages.frame.term()),
+    ] {
         let mut own = Vec::new();
         for register in map.iter().rev().filter(|it| it.pace() == Some(pace)) {
             let next = block.signal(&format!("after_{}", register.name), reg(1).reset(0u32), "");
@@ -59,7 +87,7 @@ pub(super) fn writer(map: &[Register], d: u32, count_bits: u32) -> Assembly {
             block.logic(shown.set(turn));
         }
     }
-    let mut words = vec![keeps.select(count, 0)];
+    let mut words = vec![keeps.select(&count, 0)];
     for field in crossing(map).into_iter().filter(|it| matches!(it.link, Link::Copied(_))) {
         let value = block.signal(field.signal, input(field.used), field.doc);
         let has_it = |register: &Register| register.fields.iter().any(|it| it.signal == field.signal);
@@ -70,7 +98,7 @@ pub(super) fn writer(map: &[Register], d: u32, count_bits: u32) -> Assembly {
     let write = block.signal("write", reg(1).reset(0u32), "The RAM's write port.");
     let address = block.signal("address", reg(half + 1), "");
     let word = block.signal("word", reg(32), "");
-    block.logic(write.set(Term::any_of(turns.into_iter().map(|it| it.1)) | keeps));
+    block.logic(write.set(Term::any_of(turns.into_iter().map(|it| it.1)) | &keeps));
     block.logic(address.set(Term::any_of(addresses)));
     block.logic(word.set(Term::any_of(words)));
 
@@ -81,8 +109,28 @@ pub(super) fn writer(map: &[Register], d: u32, count_bits: u32) -> Assembly {
     let ram = block.add("copy", Ram::with_two_clocks(half + 1, 32));
     connect!(block, ram { write: write, write_address: address, write_data: word });
     connect!(block, ram { read_clk: read_clk, read: read, address: read_address });
-    block.connect(data, &ram.data);
-    assembly
+    block.connect(&data, &ram.data);
+
+    let child = system.nest("copier", assembly);
+    for (port, source) in
+        [(start, &listing.start), (end, &listing.end), (bin, &listing.bin), (count, &listing.count)]
+    {
+        system.connect(child.at(port), core.at(source));
+    }
+    for (port, source) in [(show, around.show), (keeps, around.keeps_bin), (read, around.read)] {
+        system.connect(child.at(port), source);
+    }
+    system.connect(child.at(read_clk), around.clk);
+    system.connect(child.at(read_address), &reader.address);
+    connect!(
+        system,
+        reader {
+            shown_round: child.at(round),
+            shown_frame: child.at(frame),
+            shown_counted: child.at(counted)
+        }
+    );
+    Copier { written: child.at(shown), read_word: child.at(data), child }
 }
 
 block! {

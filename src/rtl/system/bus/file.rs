@@ -1,7 +1,8 @@
 //! The register file, made from the map.
 
-use super::shadow::KEPT;
+use super::shadow::{KEPT, Shadow};
 use super::transfer::{INDEX_BITS, Transfer};
+use crate::config::registers::signals::*;
 use crate::config::registers::{Access, Field, Link, Pace, Register};
 use crate::hdl::prelude::*;
 use crate::hdl::term::when;
@@ -11,12 +12,75 @@ The registers, on the bus's clock. An address without one reads zero and ignores
 
 An address is decoded as it arrives, into a `reads_*` or an `aims_at_*` bit, and is not kept.";
 
-pub(super) fn file(map: &[Register]) -> Assembly {
+/// The file's ports, from outside.
+pub(crate) struct File {
+    pub(super) clk: Term,
+    pub(super) rst: Term,
+    pub(super) bus: Term,
+    pub(super) send: Term,
+    pub(super) receive: Term,
+    pub(super) read_data: Term,
+    pub(super) setting_written: Term,
+    /// If some registers are in the copier's RAM: whether it has a round's words and a frame's, and the word read.
+    pub(super) copy: Option<[Term; 3]>,
+    child: Child,
+}
+
+/// The ports that the map gives a field, by its signal.
+impl File {
+    pub fn value(&self, signal: &str) -> Term {
+        self.child.port(signal)
+    }
+
+    /// What sets a flag of the bus's own side.
+    pub fn event(&self, signal: &str) -> Term {
+        self.child.port(&format!("{signal}_event"))
+    }
+
+    /// Software writes a 1.
+    pub(super) fn set(&self, signal: &str) -> Term {
+        self.child.port(&format!("{signal}_set"))
+    }
+
+    /// Joins the two sides of a field that crosses in flip-flops.
+    pub(super) fn join(&self, system: &mut Assembly, shadow: &Shadow, field: &Field) {
+        let both =
+            |role| [&self.child, &shadow.child].map(|side| side.port(&format!("{}_{role}", field.signal)));
+        let roles: &[_] = match field.signal {
+            KEPT => &["sent", "released"],
+            _ if field.is_setting() => &["sent"],
+            _ => &["shown"],
+        };
+        for [file, shadow] in roles.iter().map(both) {
+            if field.is_setting() { system.connect(shadow, file) } else { system.connect(file, shadow) }
+        }
+    }
+}
+
+/// The file's inputs from the bus and from the handshake.
+struct Inputs {
+    bus: Transfer,
+    send: Term,
+    receive: Term,
+}
+
+pub(super) fn add(system: &mut Assembly, map: &[Register]) -> File {
     let mut assembly = Assembly::new("registers", DOC);
     let block = &mut assembly;
-    block.declare("bus", Transfer::new(|width| input(width).ignored()), "From the bus");
-    block.signal("send", input(1), "Loads the `*_sent` registers. One clock.");
-    block.signal("receive", input(1), "Copies the `*_shown` registers. One clock.");
+    let inputs = &Inputs {
+        bus: block.declare("bus", Transfer::new(|width| input(width).ignored()), "From the bus"),
+        send: block.signal("send", input(1), "Loads the `*_sent` registers. One clock."),
+        receive: block.signal("receive", input(1), "Copies the `*_shown` registers. One clock."),
+    };
+    let (bus, is_copied) =
+        (&inputs.bus, |it: &Register| it.pace().is_some() && it.fields.iter().any(|it| it.built));
+    let copy = map.iter().any(is_copied).then(|| {
+        [
+            block.signal("has_round", input(1), "The RAM has the window and the light."),
+            block.signal("has_frame", input(1), "The RAM has a frame's counts."),
+            block.signal("copied", input(32), "From the RAM, in the clock after `bus_read`."),
+        ]
+    });
     let data = block.signal("read_data", output(32), "The register, in the clock after `bus_read`.");
 
     let (mut words, mut settings, mut copied) = (Vec::new(), Vec::new(), Vec::new());
@@ -24,57 +88,60 @@ pub(super) fn file(map: &[Register]) -> Assembly {
         let (name, fields) = (register.name, || register.fields.iter().filter(|field| field.built));
         let index =
             block.signal(&format!("{name}_index"), constant(INDEX_BITS, register.address / 4), register.doc);
-        let (asked, bits) = (Term::named("bus_read_index"), register.count.ilog2());
+        let (asked, bits) = (&bus.read_index, register.count.ilog2());
         if bits > 0 {
             let inside = asked.slice(bits, INDEX_BITS - bits).equals(index.slice(bits, INDEX_BITS - bits));
-            copied.push(inside & Term::named("capture_ready"));
+            copied.push(inside & Term::named(CAPTURE_READY));
             continue;
         }
         let mut is_asked = asked.equals(&index);
-        let word = if let Some(pace) = register.pace() {
+        let word = if let Some((pace, [has_round, has_frame, _])) = register.pace().zip(copy.as_ref()) {
             // Until its first copy has come, it reads as after reset.
-            let has_come = Term::named(if pace == Pace::EachRound { "has_round" } else { "has_frame" });
-            copied.push(is_asked.clone() & &has_come);
-            is_asked = is_asked & !has_come;
+            let has_come = if pace == Pace::EachRound { has_round } else { has_frame };
+            copied.push(is_asked.clone() & has_come);
+            is_asked = is_asked & !has_come.clone();
             fields().map(|field| field.reset << field.lsb).sum::<u32>().term()
         } else {
             let aimed = block.signal(&format!("aims_at_{name}"), reg(1).reset(0u32), "");
-            let is_aimed = Term::named("bus_write_index").equals(index);
-            block.logic(when(Term::named("bus_aim"), [aimed.set(is_aimed)]));
-            let writes = aimed & Term::named("bus_write");
+            let is_aimed = bus.write_index.equals(index);
+            block.logic(when(&bus.aim, [aimed.set(is_aimed)]));
+            let writes = aimed & &bus.write;
             settings.extend(fields().any(Field::is_setting).then(|| writes.clone()));
-            Term::any_of(fields().map(|field| store(block, field, &writes).shifted_left(field.lsb)))
+            Term::any_of(fields().map(|field| store(block, inputs, field, &writes).shifted_left(field.lsb)))
         };
-        words.push(read(block, name, is_asked, word));
+        words.push(read(block, bus, name, is_asked, word));
     }
-    if !copied.is_empty() {
-        block.signal("has_round", input(1), "The RAM has the window and the light.");
-        block.signal("has_frame", input(1), "The RAM has a frame's counts.");
-        let word = block.signal("copied", input(32), "From the RAM, in the clock after `bus_read`.");
-        words.push(read(block, "copy", Term::any_of(copied), word));
+    if let Some([.., word]) = &copy {
+        words.push(read(block, bus, "copy", Term::any_of(copied), word.clone()));
     }
     block.logic(data.set(Term::any_of(words)));
 
     let written = block.signal("setting_written", output(1), "A setting is written. One clock.");
     block.logic(written.set(Term::any_of(settings)));
     interrupt(block, map);
-    assembly
+
+    let (clk, rst) = (block.clk.term(), block.rst.term());
+    let child = system.nest("registers", assembly);
+    let [clk, rst, bus, send, receive, read_data, setting_written] =
+        [&clk, &rst, &bus.term(), &inputs.send, &inputs.receive, &data, &written].map(|port| child.at(port));
+    let copy = copy.map(|ports| ports.map(|port| child.at(port)));
+    File { clk, rst, bus, send, receive, read_data, setting_written, copy, child }
 }
 
 /// Returns `word` after a read that `is_asked` for it, and else zero.
-fn read(block: &mut Assembly, name: &str, is_asked: Term, word: Term) -> Term {
+fn read(block: &mut Assembly, bus: &Transfer, name: &str, is_asked: Term, word: Term) -> Term {
     let reads = block.signal(&format!("reads_{name}"), reg(1).reset(0u32), "");
-    block.logic(when(Term::named("bus_read"), [reads.set(is_asked)]));
+    block.logic(when(&bus.read, [reads.set(is_asked)]));
     let part = block.signal(&format!("{name}_read"), wire(32), "");
     block.logic(part.set(reads.select(word, 0)));
     part
 }
 
 /// Declares what holds a field, and returns its value. `writes` is high when its register is written.
-fn store(block: &mut Assembly, field: &Field, writes: &Term) -> Term {
+fn store(block: &mut Assembly, inputs: &Inputs, field: &Field, writes: &Term) -> Term {
     let &Field { signal, lsb, used, reset, doc, .. } = field;
-    let data = Term::named("bus_write_data");
-    let writes_byte = |byte: u32| writes.clone() & Term::named("bus_write_bytes").bit(byte);
+    let (data, receive) = (&inputs.bus.write_data, &inputs.receive);
+    let writes_byte = |byte: u32| writes.clone() & inputs.bus.write_bytes.bit(byte);
     let writes_one = writes_byte(lsb / 8) & data.bit(lsb);
     let mut shown = || block.signal(&format!("{signal}_shown"), input(used), "From the pixel clock.");
     match field.access {
@@ -83,20 +150,18 @@ fn store(block: &mut Assembly, field: &Field, writes: &Term) -> Term {
         Access::ReadOnly => {
             let shown = shown();
             let value = block.signal(signal, reg(used).reset(reset).handshaken(), doc);
-            block.logic(when(Term::named("receive"), [value.set(shown)]));
-            if signal == "video" {
+            block.logic(when(receive, [value.set(shown)]));
+            if signal == VIDEO {
                 // The pixel side cannot say that its clock has stopped.
-                return value & !Term::named("clock_stopped");
+                return value & !Term::named(CLOCK_STOPPED);
             }
             value
         }
         Access::WriteOneToClear => {
             let event = match field.link {
                 Link::Local => block.signal(&format!("{signal}_event"), input(1), "Sets the flag."),
-                Link::Onset(of) => {
-                    Term::named(&format!("{of}_shown")) & Term::named("receive") & !Term::named(of)
-                }
-                _ => shown() & Term::named("receive"),
+                Link::Onset(of) => Term::named(&format!("{of}_shown")) & receive & !Term::named(of),
+                _ => shown() & receive,
             };
             let flag = block.signal(signal, reg(1).reset(0u32).handshaken(), doc);
             block.logic(flag.set(event | (flag.clone() & !writes_one)));
@@ -108,7 +173,7 @@ fn store(block: &mut Assembly, field: &Field, writes: &Term) -> Term {
             block.signal(signal, input(1), doc)
         }
         Access::ReadWrite => {
-            let is_read = matches!(signal, "hold" | "next_base" | "scanout_enable");
+            let is_read = matches!(signal, HOLD | NEXT_BASE | SCANOUT_ENABLE);
             let value = block.signal(signal, reg(used).reset(reset).output_if(is_read), doc);
             // A choice for each byte becomes its clock enable.
             let bytes = (lsb / 8..(lsb + used).div_ceil(8)).map(|byte| {
@@ -119,7 +184,7 @@ fn store(block: &mut Assembly, field: &Field, writes: &Term) -> Term {
             let mut bytes: Vec<_> = bytes.collect();
             block.logic(value.set(if bytes.len() == 1 { bytes.remove(0) } else { Term::packed(bytes) }));
             if field.is_setting() {
-                send(block, field);
+                send(block, field, &value, &inputs.send);
             }
             value
         }
@@ -127,13 +192,13 @@ fn store(block: &mut Assembly, field: &Field, writes: &Term) -> Term {
 }
 
 /// Passes a setting on to the pixel clock, unless it is held.
-fn send(block: &mut Assembly, &Field { signal, used, reset, .. }: &Field) {
+fn send(block: &mut Assembly, &Field { signal, used, reset, .. }: &Field, value: &Term, sends: &Term) {
     let released = reg(used).reset(reset).output_if(signal == KEPT);
     let released = block.signal(&format!("{signal}_released"), released, "As before `hold`.");
     let sent = block.signal(&format!("{signal}_sent"), reg(used).output(), "To the pixel clock.");
-    block.logic(when(!Term::named("hold"), [released.set(Term::named(signal))]));
+    block.logic(when(!Term::named(HOLD), [released.set(value)]));
     // Even a reset waits for its turn, or the pixel clock could catch half of it.
-    block.logic(when(Term::named("send"), [sent.set(released), when(Term::named("rst"), [sent.set(reset)])]));
+    block.logic(when(sends, [sent.set(released), when(&block.rst, [sent.set(reset)])]));
 }
 
 /// Each flag raises `irq` if the field of the same name in `irq_enable` is set.

@@ -22,22 +22,25 @@ mod shadow;
 mod transfer;
 mod wishbone;
 
+use super::inner::Inner;
 use super::watch;
+use crate::config::registers::signals::*;
 use crate::config::registers::{self, Link, Register};
 use crate::config::settings::Read;
 use crate::config::{Config, Control};
 use crate::hdl::prelude::*;
+use crate::rtl::ports::{Flags, Listing, Results};
 
 /// The two sides of the registers, for a part that has registers of its own.
 pub(super) struct Registers {
-    pub file: Child,
-    pub shadow: Child,
+    pub file: file::File,
+    pub shadow: shadow::Shadow,
     /// The bus's clock, and its reset, active high.
     pub clocking: [Term; 2],
 }
 
 /// Puts the bus's parts beside the core, and gives the core its settings.
-pub(super) fn add(system: &mut Assembly, core: &Child, c: &Config) -> Registers {
+pub(super) fn add(system: &mut Assembly, core: &Inner, results: &Results, c: &Config) -> Registers {
     let map = registers::map(c);
     let is_wishbone = c.control == Control::Wishbone;
     let title = if is_wishbone { "Registers: Wishbone" } else { "Registers: AXI4-Lite" };
@@ -55,86 +58,63 @@ pub(super) fn add(system: &mut Assembly, core: &Child, c: &Config) -> Registers 
         system.export("axi_lite", "s_axi_", &interface);
         ([it.clk, it.rst], it.reset, it.bus, it.read_data)
     };
-    let file = system.nest("registers", file::file(&map));
+    let file = file::add(system, &map);
     let progress = system.add("progress", pacing::Progress::new());
     let answerer = system.add("answerer", handshake::Answerer::new());
     let asker = system.add("asker", handshake::Asker::new());
-    let shadow = system.nest("shadow", shadow::shadow(&map));
+    let shadow = shadow::add(system, &map);
     system.export("registers", "irq", &interface);
-    let watch = watch::add(system, core, c, title, [&clk.term(), &rst.term()]);
+    let watch = watch::add(system, core, title, [&clk.term(), &rst.term()]);
     system.time(&interface);
 
     // The bus's side.
-    for (port, source) in
-        [(slave[0].term(), &clk), (slave[1].term(), &rst), (file.port("clk"), &clk), (file.port("rst"), &rst)]
-    {
-        system.connect(port, source);
-    }
-    system.connect(read_data, file.port("read_data"));
-    system.connect(file.port("bus"), &bus);
-    for (port, source) in [
-        ("send", &answerer.send),
-        ("receive", &answerer.receive),
-        ("pending", &progress.pending),
-        ("clock_stopped", &watch.stopped),
-        ("clock_stop_event", &watch.stops),
-    ] {
-        system.connect(file.port(port), source);
-    }
+    system.connect(&slave[0], &clk);
+    system.connect(&slave[1], &rst);
+    connect!(system, file { clk: clk, rst: rst, bus: bus, send: answerer.send, receive: answerer.receive });
+    system.connect(read_data, &file.read_data);
+    system.connect(file.value(PENDING), &progress.pending);
+    system.connect(file.value(CLOCK_STOPPED), &watch.stopped);
+    system.connect(file.event(CLOCK_STOP), &watch.stops);
     connect!(system, answerer { clk: clk, rst: rst, ask: asker.ask });
-    connect!(
-        system,
-        progress {
-            clk: clk,
-            rst: rst,
-            setting_written: file.port("setting_written"),
-            hold: file.port("hold"),
-            send: answerer.send,
-            receive: answerer.receive,
-        }
-    );
-    let witness = system.add("witness", handshake::Witness::new());
+    connect!(system, progress { clk: clk, rst: rst, send: answerer.send, receive: answerer.receive });
+    connect!(system, progress { setting_written: file.setting_written, hold: file.value(HOLD) });
+    let (witness, gates) = (system.add("witness", handshake::Witness::new()), &shadow.gates);
     connect!(system, witness { clk: clk, rst: rst });
-    system.connect(shadow.port("bus_was_reset"), &witness.was_reset);
-    let released = format!("{}_released", shadow::KEPT);
-    shadow.find(&released).into_iter().for_each(|port| system.connect(port, file.port(&released)));
+    connect!(system, gates { bus_was_reset: witness.was_reset });
 
     // The pixel clock's side.
-    connect!(system, asker { answer: answerer.answer, busy: core.port("busy") });
-    for (port, source) in [("show", &asker.show), ("take_early", &asker.take_early), ("take", &asker.take)] {
-        system.connect(shadow.port(port), source);
-    }
+    connect!(system, asker { answer: answerer.answer, busy: core.busy() });
+    connect!(system, gates { show: asker.show, take_early: asker.take_early, take: asker.take });
     let registers = Registers { file, shadow, clocking: [clk.term(), rst.term()] };
     let parts = Parts { core, map: &map, registers: &registers, asker: &asker };
-    let paced = parts.pace(system, c, &progress);
-    let copier = parts.copy(system, c, &answerer, &bus);
+    let paced = parts.pace(system, c, results, &progress);
+    let copier = results.listing.as_ref().map(|listing| parts.copy(system, listing, &answerer, &bus));
+    connect!(system, asker { shown: copier.as_ref().map_or(asker.show.term(), |it| it.written.clone()) });
     let Registers { file, shadow, .. } = &registers;
     for field in registers::crossing(&map) {
         let signal = field.signal;
-        if field.is_setting() {
-            let sent = format!("{signal}_sent");
-            system.connect(shadow.port(&sent), file.port(&sent));
-            system.connect(core.port(signal), shadow.port(signal));
-            continue;
-        }
-        let target = match (field.link, &copier) {
-            (Link::Copied(_), Some(copier)) => copier,
+        let port = match (field.link, &copier) {
+            (Link::Copied(_), Some(copier)) => copier.child.port(signal),
             _ => {
-                let shown = format!("{signal}_shown");
-                system.connect(file.port(&shown), shadow.port(&shown));
-                shadow
+                file.join(system, shadow, field);
+                shadow.value(signal)
             }
         };
+        if field.is_setting() {
+            system.connect(core.child.port(signal), port);
+            continue;
+        }
         // What neither has is for the part that the register belongs to.
-        let source = paced.iter().find(|it| it.0 == signal).map(|it| it.1.clone()).or(core.find(signal));
-        source.into_iter().for_each(|source| system.connect(target.port(signal), source));
+        let source =
+            paced.iter().find(|it| it.0 == signal).map(|it| it.1.clone()).or(core.child.find(signal));
+        source.into_iter().for_each(|source| system.connect(&port, source));
     }
     registers
 }
 
 /// What the pacer and the copier are joined to.
 struct Parts<'a> {
-    core: &'a Child,
+    core: &'a Inner,
     map: &'a [Register],
     registers: &'a Registers,
     asker: &'a handshake::Asker,
@@ -146,17 +126,22 @@ impl Parts<'_> {
         &self,
         system: &mut Assembly,
         c: &Config,
+        results: &Results,
         progress: &pacing::Progress,
     ) -> [(&'static str, Term); 4] {
         let Self { core, asker, .. } = self;
-        let (frame_end, frame_done) = (core.port("frame_end"), core.port("frame_done"));
-        let (late, oversize) = (core.port("late") & &frame_end, core.port("oversize") & &frame_done);
+        let Flags { late, oversize, stopped, stalled, no_sync, .. } = &core.pins.flags;
+        let (frame_end, frame_done) = (core.at(&results.frame_end), core.at(&results.frame_done));
+        let (late, oversize) = (core.at(late) & &frame_end, core.at(oversize) & &frame_done);
 
         // The core's own timeout serves, if it is as long.
-        let lost = core.find("stopped").zip(core.find("no_sync")).map(|(stopped, no_sync)| stopped | no_sync);
+        let lost = stopped
+            .as_ref()
+            .zip(no_sync.as_ref())
+            .map(|(stopped, no_sync)| core.at(stopped) | core.at(no_sync));
         let lost = lost.filter(|_| c.timeout_clocks() == Some(c.no_video_clocks()));
         let tally = system.add("tally", pacing::Tally::new(lost.is_none().then(|| c.no_video_clocks())));
-        let counted = core.find("list_start").unwrap_or(frame_done.clone());
+        let counted = results.listing.as_ref().map_or(frame_done, |listing| core.at(&listing.start));
         connect!(
             system,
             tally { frame_end: frame_end, counted: counted, lost: lost.unwrap_or(false.term()) }
@@ -164,99 +149,62 @@ impl Parts<'_> {
 
         let acts_at_once =
             registers::crossing(self.map).iter().any(|it| it.link == Link::Setting(Read::Always));
-        let pacer = system.add("pacer", pacing::Pacer::new());
+        let stalled = stalled.as_ref().map_or(late.clone() | &oversize, |stalled| core.at(stalled));
+        let (pacer, gates) = (system.add("pacer", pacing::Pacer::new()), &self.registers.shadow.gates);
+        connect!(
+            system,
+            pacer { frame_end: frame_end, applies: core.at(&results.applies), video: tally.video }
+        );
+        connect!(system, pacer { stalled: stalled, show: asker.show, take: asker.take });
         connect!(
             system,
             pacer {
-                frame_end: frame_end,
-                applies: core.find("applies").unwrap_or(frame_done),
-                video: tally.video,
-                stalled: core.find("stalled").unwrap_or(late.clone() | &oversize),
-                show: asker.show,
-                take: asker.take,
                 fresh_sent: progress.fresh_sent,
-                grouped_sent: progress.grouped_sent.term() & acts_at_once,
+                grouped_sent: progress.grouped_sent.term() & acts_at_once
             }
         );
         connect!(system, progress { waiting_shown: pacer.waiting_shown });
-        system.connect(self.registers.shadow.port("sample"), &pacer.sample);
-        system.connect(self.registers.shadow.port("apply"), &pacer.apply);
+        connect!(system, gates { sample: pacer.sample, apply: pacer.apply });
         [
-            ("video", tally.video.term()),
-            ("frame_count", tally.frame_count.term()),
-            ("late_frame", late),
-            ("oversize_frame", oversize),
+            (VIDEO, tally.video.term()),
+            (FRAME_COUNT, tally.frame_count.term()),
+            (LATE_FRAME, late),
+            (OVERSIZE_FRAME, oversize),
         ]
     }
 
-    /// Adds the RAM for the histogram and the wide results, if the core has a histogram. The caller connects the results.
+    /// Adds the RAM for the histogram and the wide results. The caller connects the results.
     fn copy(
         &self,
         system: &mut Assembly,
-        c: &Config,
+        listing: &Listing,
         answerer: &handshake::Answerer,
         bus: &transfer::Transfer,
-    ) -> Option<Child> {
+    ) -> copy::Copier {
         let Self { core, asker, map, registers: Registers { file, clocking: [clk, rst], .. } } = self;
-        let Some(list_write) = core.find("list_write") else {
-            connect!(system, asker { shown: asker.show });
-            return None;
-        };
         let request = system.add("request", capture::Request::new());
         let capture = system.add("capture", capture::Capture::new());
-        let copier = system.nest("copier", copy::writer(map, c.d, c.count_bits()));
-        let reader = system.add("reader", copy::Reader::new(c.d, copy::frame_places(map)));
-        connect!(system, asker { shown: copier.port("written") });
+        let reader = &system.add("reader", copy::Reader::new(listing.bin.width(), copy::frame_places(map)));
         connect!(
             system,
-            request {
-                clk: clk,
-                rst: rst,
-                capture_request_set: file.port("capture_request_set"),
-                send: answerer.send,
-                copied_shown: capture.copied_shown,
-            }
+            request { clk: clk, rst: rst, send: answerer.send, copied_shown: capture.copied_shown }
         );
-        connect!(
+        connect!(system, request { capture_request_set: file.set(CAPTURE_REQUEST) });
+        system.connect(file.value(CAPTURE_REQUEST), &request.capture_request);
+        system.connect(file.value(CAPTURE_READY), &request.capture_ready);
+        connect!(system, capture { show: asker.show, take: asker.take, wanted_sent: request.wanted_sent });
+        connect!(system, capture { list_start: core.at(&listing.start), list_end: core.at(&listing.end) });
+        connect!(system, capture { list_write: core.at(&listing.write) });
+        connect!(system, reader { clk: clk, rst: rst, index: bus.read_index, receive: answerer.receive });
+
+        let (show, keeps_bin) = (&asker.show, &capture.keeps_bin);
+        let copier = copy::add(
             system,
-            capture {
-                list_write: list_write,
-                list_start: core.port("list_start"),
-                list_end: core.port("list_end"),
-                show: asker.show,
-                take: asker.take,
-                wanted_sent: request.wanted_sent,
-            }
+            map,
+            &copy::Around { core, listing, show, keeps_bin, clk, read: &bus.read, reader },
         );
-        connect!(
-            system,
-            reader {
-                clk: clk,
-                rst: rst,
-                index: bus.read_index,
-                receive: answerer.receive,
-                shown_round: copier.port("shown_round"),
-                shown_frame: copier.port("shown_frame"),
-                shown_counted: copier.port("shown_counted"),
-            }
-        );
-        for port in ["list_start", "list_end", "list_bin", "list_count"] {
-            system.connect(copier.port(port), core.port(port));
-        }
-        for (port, source) in [
-            (copier.port("show"), asker.show.term()),
-            (copier.port("keeps_bin"), capture.keeps_bin.term()),
-            (copier.port("read_clk"), clk.clone()),
-            (copier.port("read"), bus.read.term()),
-            (copier.port("read_address"), reader.address.term()),
-            (file.port("copied"), copier.port("read_word")),
-            (file.port("has_round"), reader.has_round.term()),
-            (file.port("has_frame"), reader.has_frame.term()),
-            (file.port("capture_request"), request.capture_request.term()),
-            (file.port("capture_ready"), request.capture_ready.term()),
-        ] {
-            system.connect(port, source);
-        }
-        Some(copier)
+        let sources = [reader.has_round.term(), reader.has_frame.term(), copier.read_word.clone()];
+        file.copy.iter().flatten().zip(sources).for_each(|(port, source)| system.connect(port, source));
+        copier
     }
 }

@@ -11,35 +11,65 @@ const DOC: &str =
 /// The setting that `rst` takes from its register, since its configured value could light a dark panel.
 pub(super) const KEPT: &str = "brightness";
 
-pub(super) fn shadow(map: &[Register]) -> Assembly {
-    let mut block = Assembly::new("shadow", DOC);
-    block.signal("show", input(1), "Loads the `*_shown` registers. One clock.");
-    block.signal(
-        "take_early",
-        input(1).ignored(),
-        "Copies the settings that the core needs two clocks sooner. One clock.",
-    );
-    block.signal("take", input(1), "Copies the others. One clock.");
-    block.signal("sample", input(1).ignored(), "Moves the settings that act at once on by one step.");
-    block.signal("apply", input(1).ignored(), "Lets them through.");
-    block.signal("bus_was_reset", input(1).ignored(), "From the bus's clock: its registers mean something.");
-    for field in crossing(map) {
-        match field.link {
-            Link::Setting(_) => setting(&mut block, field),
-            Link::Copied(_) => {}
-            _ => result(&mut block, field),
-        }
-    }
-    block
+/// The shadow's ports, from outside.
+pub(crate) struct Shadow {
+    pub(super) gates: Gates,
+    pub(super) child: Child,
 }
 
-fn setting(block: &mut Assembly, field: &Field) {
+impl Shadow {
+    /// A setting for the core, or a result for the bus, by its field's signal.
+    pub fn value(&self, signal: &str) -> Term {
+        self.child.port(signal)
+    }
+}
+
+/// The inputs that say when values move.
+pub(super) struct Gates {
+    pub show: Term,
+    pub take_early: Term,
+    pub take: Term,
+    pub sample: Term,
+    pub apply: Term,
+    pub bus_was_reset: Term,
+}
+
+pub(super) fn add(system: &mut Assembly, map: &[Register]) -> Shadow {
+    let mut block = Assembly::new("shadow", DOC);
+    let mut gate = |name, doc| block.signal(name, input(1).ignored(), doc);
+    let mut gates = Gates {
+        show: gate("show", "Loads the `*_shown` registers. One clock."),
+        take_early: gate(
+            "take_early",
+            "Copies the settings that the core needs two clocks sooner. One clock.",
+        ),
+        take: gate("take", "Copies the others. One clock."),
+        sample: gate("sample", "Moves the settings that act at once on by one step."),
+        apply: gate("apply", "Lets them through."),
+        bus_was_reset: gate("bus_was_reset", "From the bus's clock: its registers mean something."),
+    };
+    for field in crossing(map) {
+        match field.link {
+            Link::Setting(_) => setting(&mut block, &gates, field),
+            Link::Copied(_) => {}
+            _ => result(&mut block, &gates.show, field),
+        }
+    }
+    let (child, Gates { show, take_early, take, sample, apply, bus_was_reset }) =
+        (system.nest("shadow", block), &mut gates);
+    [show, take_early, take, sample, apply, bus_was_reset]
+        .into_iter()
+        .for_each(|gate| *gate = child.at(&*gate));
+    Shadow { gates, child }
+}
+
+fn setting(block: &mut Assembly, gates: &Gates, field: &Field) {
     let &Field { signal, used, reset, doc, link, .. } = field;
     let sent = block.signal(&format!("{signal}_sent"), input(used), "From the bus's clock.");
     if link != Link::Setting(Read::Always) {
         let value = block.signal(signal, reg(used).reset(reset).output().handshaken(), doc);
-        let take = if link == Link::Setting(Read::BeforeFrameEnd) { "take_early" } else { "take" };
-        return block.logic(when(Term::named(take), [value.set(sent)]));
+        let take = if link == Link::Setting(Read::BeforeFrameEnd) { &gates.take_early } else { &gates.take };
+        return block.logic(when(take, [value.set(sent)]));
     }
     let value = block.signal(signal, output(used), doc);
     let taken = block.signal(&format!("{signal}_taken"), reg(used).handshaken(), "");
@@ -52,24 +82,25 @@ fn setting(block: &mut Assembly, field: &Field) {
         let doc = "From the bus's clock. Read only in reset, when there may be no time for a handshake.";
         let released = block.signal(&format!("{signal}_released"), input(used), doc);
         let bypass = block.add(&format!("{signal}_bypass"), Bypass::new(used));
-        let bypasses = rst.clone() & Term::named("bus_was_reset");
+        let bypasses = rst.clone() & &gates.bus_was_reset;
         connect!(block, bypass { usual: shown, bypasses: bypasses, other: released });
         shown = bypass.chosen.term();
     }
     block.logic(value.set(shown));
-    let steps = [("take", &taken, &sent), ("sample", &sampled, &taken), ("apply", &applied, &sampled)];
-    steps.iter().for_each(|(gate, to, from)| block.logic(when(Term::named(gate), [to.set(from)])));
+    let steps =
+        [(&gates.take, &taken, &sent), (&gates.sample, &sampled, &taken), (&gates.apply, &applied, &sampled)];
+    steps.iter().for_each(|(gate, to, from)| block.logic(when(gate, [to.set(from)])));
     block.logic(when(rst, steps.map(|(_, to, _)| to.set(&value))));
 }
 
-fn result(block: &mut Assembly, field: &Field) {
+fn result(block: &mut Assembly, show: &Term, field: &Field) {
     let &Field { signal, used, doc, link, .. } = field;
     let mut value = block.signal(signal, input(used), doc);
     let shown = block.signal(&format!("{signal}_shown"), reg(used).output(), "To the bus's clock.");
     if link != Link::Status {
         let seen = block.signal(&format!("{signal}_seen"), reg(1).reset(0u32), "Since the last `show`.");
-        block.logic(seen.set(value | (seen.clone() & !Term::named("show"))));
+        block.logic(seen.set(value | (seen.clone() & !show.clone())));
         value = seen;
     }
-    block.logic(when(Term::named("show"), [shown.set(value)]));
+    block.logic(when(show, [shown.set(value)]));
 }

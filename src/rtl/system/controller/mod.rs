@@ -18,7 +18,9 @@ mod raster;
 mod scanner;
 
 use super::bus::Registers;
+use super::inner::Inner;
 use super::watch;
+use crate::config::registers::signals::*;
 use crate::config::{Config, Control, Controller, MemoryBus};
 use crate::hdl::prelude::*;
 use crate::rtl::ports::STATUS;
@@ -26,7 +28,7 @@ use burst::BURST_BITS;
 use fetcher::Fetcher;
 
 /// Puts the controller's parts beside the core, and gives the core its video.
-pub(super) fn add(system: &mut Assembly, core: &Child, c: &Config, registers: Option<&Registers>) {
+pub(super) fn add(system: &mut Assembly, core: &Inner, c: &Config, registers: Option<&Registers>) {
     let is_wishbone = c.controller.bus == MemoryBus::Wishbone;
     let title = if is_wishbone { "Frame buffer: Wishbone" } else { "Frame buffer: AXI4" };
     let interface = Interface::new(title).on(c.memory_clock());
@@ -38,12 +40,12 @@ pub(super) fn add(system: &mut Assembly, core: &Child, c: &Config, registers: Op
         Some(Registers { file, shadow, clocking }) => {
             connect!(
                 system,
-                fetcher { next_base: file.port("next_base"), enable: file.port("scanout_enable") }
+                fetcher { next_base: file.value(NEXT_BASE), enable: file.value(SCANOUT_ENABLE) }
             );
-            system.connect(file.port("scanout_stopped"), &fetcher.resting);
-            system.connect(file.port("current_base"), &fetcher.current_base);
-            system.connect(file.port("read_error_event"), &fetcher.read_error_event);
-            system.connect(shadow.port("underflow"), &scanner.underflow);
+            system.connect(file.value(SCANOUT_STOPPED), &fetcher.resting);
+            system.connect(file.value(CURRENT_BASE), &fetcher.current_base);
+            system.connect(file.event(READ_ERROR), &fetcher.read_error_event);
+            system.connect(shadow.value(UNDERFLOW), &scanner.underflow);
             clocking.clone()
         }
         None => {
@@ -84,13 +86,13 @@ pub(super) fn add(system: &mut Assembly, core: &Child, c: &Config, registers: Op
             resting: fetcher.resting,
         }
     );
-    system.connect(core.port("in"), &scanner.r#in);
+    system.connect(core.at(&core.pins.video_in), &scanner.r#in);
     redescribe(system, &c.controller);
 }
 
 /// What the registers would otherwise supply: the memory side's clock and reset, which are returned, its base address,
 /// its error flag and the watch on the pixel clock.
-fn own_ports(system: &mut Assembly, core: &Child, c: &Config, title: &str, fetcher: &Fetcher) -> [Term; 2] {
+fn own_ports(system: &mut Assembly, core: &Inner, c: &Config, title: &str, fetcher: &Fetcher) -> [Term; 2] {
     let mut port = |name, signal: Bus, doc| system.port(title, name, signal, doc).term();
     let clk = port(
         c.memory_clock(),
@@ -110,7 +112,7 @@ fn own_ports(system: &mut Assembly, core: &Child, c: &Config, title: &str, fetch
     connect!(system, flag { clk: clk, rst: rst, error: fetcher.read_error_event });
     connect!(system, fetcher { next_base: base.slice(Controller::ALIGN_BITS, BURST_BITS), enable: true });
     system.show(title, "read_error", &flag.raised, "The memory has answered with an error since its reset.");
-    watch::add(system, core, c, title, [&clk, &rst]);
+    watch::add(system, core, title, [&clk, &rst]);
     [clk, rst]
 }
 

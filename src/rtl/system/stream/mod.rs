@@ -5,6 +5,7 @@ mod beat;
 mod inlet;
 mod outlet;
 
+use super::inner::Inner;
 use crate::config::Config;
 use crate::hdl::prelude::*;
 use crate::rtl::ports::Timing;
@@ -25,17 +26,21 @@ impl Timing {
     }
 }
 
-pub(super) fn add(system: &mut Assembly, core: &Child, c: &Config, latency: u32) {
+pub(super) fn add(system: &mut Assembly, core: &Inner, c: &Config, latency: u32) {
     let beat = Beat { widths: c.color.widths(), lanes: c.pixels_per_clock };
     let inlet = system.add("inlet", inlet::Inlet::new(beat));
     let outlet =
         system.add("outlet", outlet::Outlet::new(Beat { widths: c.panel_color().widths(), ..beat }, latency));
     system.export("inlet", "s_axis_video_", &Interface::new("Video in: AXI4-Stream"));
     system.export("outlet", "m_axis_video_", &Interface::new("Video out: AXI4-Stream"));
-    connect!(system, inlet { has_room: outlet.has_room, drained: outlet.drained, busy: core.port("busy") });
-    system.connect(core.port("in"), &inlet.r#in);
+    connect!(system, inlet { has_room: outlet.has_room, drained: outlet.drained, busy: core.busy() });
+    system.connect(core.at(&core.pins.video_in), &inlet.r#in);
     connect!(
         system,
-        outlet { in_de: inlet.r#in.de, out: core.port("out"), between_frames: inlet.between_frames }
+        outlet {
+            in_de: inlet.r#in.de,
+            out: core.at(&core.pins.video_out),
+            between_frames: inlet.between_frames
+        }
     );
 }

@@ -1,0 +1,112 @@
+//! `--drive none`: the user's own driver gets the levels.
+
+use anyhow::Result;
+use askama::Template;
+
+use super::interface::{Board, Difference, Drive, Driven, Leds, Sample};
+use crate::config::Config;
+use crate::config::zones::LEVEL_BITS;
+use crate::hdl::prelude::*;
+use crate::rtl::ports::{LIGHT, Lamp, Timing};
+use crate::sim::pins::Pins;
+
+#[derive(Template)]
+#[template(path = "drive/port.md", escape = "none")]
+struct Page<'a> {
+    config: &'a Config,
+}
+
+/// One level is on a port already.
+pub(super) struct Bare;
+
+impl Drive for Bare {
+    fn add(&self, _: &mut Assembly, _: &Config, driven: &Driven, _: &mut Vec<Lamp>) -> Term {
+        driven.writes.latch.clone()
+    }
+
+    fn datasheet(&self, _: &Config, _: Timing) -> askama::Result<String> {
+        Ok(String::new())
+    }
+
+    fn board(&self, _: &Config, _: Timing, _: &Pins) -> Result<Option<Box<dyn Board>>> {
+        Ok(None)
+    }
+}
+
+/// Zones' levels come out as they are written.
+pub(super) struct Port;
+
+impl Drive for Port {
+    fn add(&self, core: &mut Assembly, c: &Config, driven: &Driven, lamps: &mut Vec<Lamp>) -> Term {
+        let writes = &driven.writes;
+        for (name, width, source, doc) in [
+            (
+                "led_write",
+                1,
+                &writes.write,
+                "High for each zone's level, which is to be held back until `led_latch`.",
+            ),
+            (
+                "led_index",
+                index_bits(c.zone_count()),
+                &writes.index,
+                "The zone: row by row, from the top left.",
+            ),
+            ("led_level", LEVEL_BITS, &writes.level, "Its level. Linear; 4095 is full."),
+            (
+                "led_latch",
+                1,
+                &writes.latch,
+                "Every zone has been written, and all are to take their levels up. One clock.",
+            ),
+        ] {
+            core.give(LIGHT, name, width, source, doc);
+        }
+        // Without a clock nothing can be written, so it takes a pin of its own to turn these LEDs off.
+        if c.watches_clock() && !c.policy.starts_dark() {
+            let port = core.give(
+                LIGHT,
+                "led_enable",
+                1,
+                true,
+                "To the LED driver's enable pin. Low only while `clk` has stopped.",
+            );
+            lamps.push(Lamp { name: "led_enable", port, off: 0 });
+        }
+        writes.latch.clone()
+    }
+
+    fn datasheet(&self, config: &Config, _: Timing) -> askama::Result<String> {
+        Page { config }.render()
+    }
+
+    fn board(&self, c: &Config, _: Timing, pins: &Pins) -> Result<Option<Box<dyn Board>>> {
+        let at = pins.offsets(["led_write", "led_index", "led_level", "led_latch"])?;
+        Ok(Some(Box::new(Driver { at, written: vec![u32::MAX; c.zone_count() as usize] })))
+    }
+
+    fn testbench(&self, c: &Config) -> Option<(&'static str, Vec<u32>)> {
+        Some((include_str!("../../templates/drive/port.v"), (0..c.zone_count()).collect()))
+    }
+}
+
+/// A driver that does as the datasheet asks.
+struct Driver {
+    at: [usize; 4],
+    written: Vec<u32>,
+}
+
+impl Board for Driver {
+    fn clock(&mut self, now: &Sample, leds: &mut Leds) -> Result<(), Difference> {
+        let [write, index, level, latch] = self.at;
+        if now.outputs[write] == 1 {
+            let (index, last) = (now.outputs[index], self.written.len() as u32 - 1);
+            *self.written.get_mut(index as usize).ok_or(("led_index", last, index))? = now.outputs[level];
+        }
+        if now.outputs[latch] == 1 {
+            // A latch must follow a write of every zone, so none is kept for the next.
+            leds.show(Some(self.written.iter_mut().map(|it| std::mem::replace(it, u32::MAX)).collect()));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,91 @@
+//! `--drive pwm`: one pin dims the LEDs. `docs/guides/leds.md` gives the rules.
+
+pub(crate) mod circuit;
+mod locked_circuit;
+mod locked_model;
+mod model;
+
+use anyhow::Result;
+use askama::Template;
+
+use super::interface::{Board, Difference, Drive, Driven, Leds, Sample};
+use crate::config::{Config, FrameLock, Polarity};
+use crate::hdl::prelude::*;
+use crate::rtl::ports::{Lamp, Timing};
+use crate::sim::pins::Pins;
+
+#[derive(Template)]
+#[template(path = "drive/pwm.md", escape = "none")]
+struct Page<'a> {
+    config: &'a Config,
+    lock: Option<FrameLock>,
+}
+
+pub(super) struct Led;
+
+/// The circuit of a PWM that runs free.
+pub(crate) fn free(c: &Config) -> circuit::Pwm {
+    circuit::Pwm::new(c.pwm_period(), c.pwm_min_pulse(), c.pwm.polarity == Polarity::Low)
+}
+
+impl Drive for Led {
+    fn add(&self, core: &mut Assembly, c: &Config, driven: &Driven, lamps: &mut Vec<Lamp>) -> Term {
+        let (Driven { writes, brightness, frame_end, timing, .. }, is_low) =
+            (driven, c.pwm.polarity == Polarity::Low);
+        let pin = if let Some(lock) = c.frame_lock(timing.decision_clocks) {
+            let led = core.add("led", locked_circuit::LockedPwm::new(lock, c.pwm_min_pulse(), is_low));
+            connect!(core, led { light: writes.level, brightness: brightness, frame_end: frame_end });
+            led.pwm
+        } else {
+            let led = core.add("led", free(c));
+            connect!(core, led { light: writes.level, brightness: brightness });
+            led.pwm
+        };
+        lamps.push(Lamp::show(core, "pwm", &pin, is_low.into(), "To the LED driver's dimming input."));
+        writes.latch.clone()
+    }
+
+    fn datasheet(&self, config: &Config, timing: Timing) -> askama::Result<String> {
+        Page { config, lock: config.frame_lock(timing.decision_clocks) }.render()
+    }
+
+    fn board(&self, c: &Config, timing: Timing, pins: &Pins) -> Result<Option<Box<dyn Board>>> {
+        let pin = pins.find("pwm")?.offset;
+        Ok(Some(match c.frame_lock(timing.decision_clocks) {
+            Some(lock) => Box::new(Locked { model: locked_model::LockedPwm::new(c, lock, 0), lock, pin }),
+            None => Box::new(Free { model: model::Pwm::new(c, 0), pin }),
+        }))
+    }
+}
+
+struct Free {
+    model: model::Pwm,
+    pin: usize,
+}
+
+impl Board for Free {
+    fn reset(&mut self, c: &Config, brightness: u32) {
+        self.model = model::Pwm::new(c, brightness);
+    }
+
+    fn clock(&mut self, now: &Sample, _: &mut Leds) -> Result<(), Difference> {
+        now.expect("pwm", self.pin, self.model.pin().into()).map(|()| self.model.clock(now.light))
+    }
+}
+
+struct Locked {
+    model: locked_model::LockedPwm,
+    lock: FrameLock,
+    pin: usize,
+}
+
+impl Board for Locked {
+    fn reset(&mut self, c: &Config, brightness: u32) {
+        self.model = locked_model::LockedPwm::new(c, self.lock, brightness);
+    }
+
+    fn clock(&mut self, now: &Sample, _: &mut Leds) -> Result<(), Difference> {
+        now.expect("pwm", self.pin, self.model.pin().into())
+            .map(|()| self.model.clock(now.light, now.frame_end))
+    }
+}

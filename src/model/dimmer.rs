@@ -1,0 +1,82 @@
+//! All that differs between one backlight and zones.
+
+use super::count::Histogram;
+use super::frame::Frame;
+use super::global::Global;
+use super::light::Ruling;
+use super::pixel::{Applied, Curve};
+use super::window::Window;
+use super::zones::Zoned;
+use crate::config::Config;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Dimmer {
+    Global(Global),
+    Zoned(Zoned),
+}
+
+/// What a dimmer keeps of a frame.
+#[derive(Clone, Debug)]
+pub(super) enum Seen {
+    Histogram(Histogram),
+    /// The levels that it asks for, if it has the panel's size.
+    Levels(Option<Vec<u32>>),
+}
+
+impl Dimmer {
+    pub fn new(config: &Config) -> Self {
+        config.plan().map_or_else(|| Self::Global(Global::full(config)), |plan| Self::Zoned(Zoned::new(plan)))
+    }
+
+    /// With full light and unchanged pixels.
+    pub fn full(&self, config: &Config) -> Self {
+        match self {
+            Self::Global(_) => Self::Global(Global::full(config)),
+            Self::Zoned(it) => Self::Zoned(it.full()),
+        }
+    }
+
+    /// After a frame that decides nothing. A window suits any frame, and stays; zones' gains do not.
+    pub fn undecided(&self, config: &Config) -> Self {
+        if let Self::Zoned(_) = self { self.full(config) } else { self.clone() }
+    }
+
+    pub fn see(&self, config: &Config, frame: &Frame) -> Seen {
+        match self {
+            Self::Global(_) => Seen::Histogram(Histogram::new(config, frame)),
+            Self::Zoned(it) => Seen::Levels(it.wanted(config, frame)),
+        }
+    }
+
+    /// After a frame, if that can be used.
+    pub fn next(&self, config: &Config, seen: &Seen, ruling: &Ruling) -> Option<Self> {
+        match (self, seen) {
+            (Self::Global(it), Seen::Histogram(histogram)) => {
+                it.next(config, histogram, ruling).map(Self::Global)
+            }
+            (Self::Zoned(it), Seen::Levels(Some(wanted))) => {
+                Some(Self::Zoned(it.next(config, wanted, ruling.least)))
+            }
+            _ => None,
+        }
+    }
+
+    /// With zones it stays full.
+    pub fn window(&self, config: &Config) -> Window {
+        if let Self::Global(it) = self { it.window } else { Window::full(config) }
+    }
+
+    /// What happens to the pixels of the frame with this number. With `averaged`, dither gives its mean.
+    pub fn curve(&self, config: &Config, frame: u32, averaged: bool) -> Curve {
+        let applied = Applied { frame, averaged, ..self.window(config).into() };
+        match self {
+            Self::Global(it) => {
+                let codes = it.tone.as_ref().map(|tone| tone.codes(config, it.window.white()));
+                Curve::new(config, &Applied { codes, ..applied })
+            }
+            Self::Zoned(it) => {
+                Curve::around(config, &Applied { raised: it.raises(), ..applied }, it.stages(config))
+            }
+        }
+    }
+}

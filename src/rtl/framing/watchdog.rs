@@ -1,0 +1,184 @@
+//! The fail safe. `docs/reference/light.md` gives the rule.
+
+use super::front::Front;
+use crate::config::Config;
+use crate::hdl::prelude::*;
+use crate::rtl::ports::{Flags, STATUS};
+
+/// A fail safe that is due waits for a gap between lines, but for no more than 2 to this power of clocks.
+const PATIENCE_BITS: u32 = 13;
+
+/// How far a dimmer is with its frames.
+pub(crate) struct Progress {
+    /// A frame that starts now is late.
+    pub busy: Term,
+    /// The pixel path takes a frame's decision, be that mode off. One clock.
+    pub applies: Term,
+    /// The frame so far does not fit the core, and the last one did not.
+    pub overflow: Term,
+    pub oversize: Term,
+}
+
+/// What the fail safe tells the rest of a core. Without one, all stay low.
+pub(crate) struct Alarm {
+    /// No pixel has come for the whole timeout.
+    pub stopped: Term,
+    /// The dimming is to be given up, though the video runs.
+    pub cut: Term,
+    /// It is given up in this clock, for either reason.
+    pub abandons: Term,
+    pub stalled: Term,
+    no_sync: Term,
+}
+
+impl Alarm {
+    /// Adds the fail safe, if there is a timeout.
+    pub fn add(core: &mut Assembly, c: &Config, front: &Front, progress: &Progress) -> Self {
+        let Front { syncs, frames, .. } = front;
+        connect!(core, frames { busy: progress.busy, overflow: progress.overflow });
+        let signals = c.timeout_clocks().map(|timeout| {
+            let it = core.add("watchdog", Watchdog::new(timeout, c.keeps_frames()));
+            connect!(core, it { pixel: syncs.pixel, quiet: syncs.quiet, locks: frames.locks });
+            // A frame that is only just too large has ended before that is known.
+            connect!(core, it { missed: frames.missed.term() | (syncs.pixel.term() & &progress.oversize) });
+            connect!(
+                core,
+                it { frame_end: frames.frame_end, applies: progress.applies, busy: progress.busy }
+            );
+            connect!(core, it { unseen: syncs.quiet.term() & !(frames.active.term() & c.keeps_frames()) });
+            [it.stopped, it.cut, it.abandons, it.stalled, it.no_sync].map(|it| it.term())
+        });
+        let [stopped, cut, abandons, stalled, no_sync] = signals.unwrap_or([false; 5].map(|it| it.term()));
+        Self { stopped, cut, abandons, stalled, no_sync }
+    }
+
+    /// Adds the ports that say what the core is doing, and what is wrong.
+    pub fn show(&self, core: &mut Assembly, c: &Config, front: &Front, progress: &Progress) -> Flags {
+        let (late, oversize) = match c.has_zones() {
+            true => (
+                "It passes unchanged under full light.",
+                "High if the last frame had another size than the panel. The next passes unchanged under full light.",
+            ),
+            false => (
+                "It keeps the old settings and is not counted.",
+                "High if the last counted frame had too many pixels. It was not used.",
+            ),
+        };
+        let mut flag = |name, source: &Term, doc: &str| core.give(STATUS, name, 1, source, doc);
+        let (times, late) =
+            (c.timeout_clocks().is_some(), format!("High if the latest frame started too soon. {late}"));
+        let stopped = match times {
+            true => "High once no pixel has come for the timeout. The dimming is undone.",
+            false => "Always low, since there is no timeout.",
+        };
+        let stalled =
+            "High once pixels have come for the timeout with no decision applied. The dimming is undone.";
+        Flags {
+            busy: flag(
+                "busy",
+                &progress.busy,
+                "High while the core decides. A frame that starts now is late.",
+            ),
+            late: flag("late", &front.frames.late.term(), &late),
+            oversize: flag("oversize", &progress.oversize, oversize),
+            // Zones were released with this port, timeout or not.
+            stopped: (c.stop_clocks().is_some() || c.has_zones())
+                .then(|| flag("stopped", &self.stopped, stopped)),
+            stalled: times.then(|| flag("stalled", &self.stalled, stalled)),
+            no_sync: times.then(|| {
+                flag("no_sync", &self.no_sync, "High while `stalled` is, if that is because no frame ends.")
+            }),
+        }
+    }
+}
+
+block! {
+    /// Notices that no decision is being applied.
+    ///
+    /// Pixels that are counted restart the timer, so a slow frame is no fault. After a pixel that is not counted,
+    /// only a decision that is applied restarts it.
+    Watchdog(timeout: u64, keeps_frames: bool) as "watchdog"
+    where bits = timeout.ilog2();
+    {
+        /// An active pixel.
+        pixel: Bit = input(1),
+        /// It is not counted.
+        missed: Bit = input(1),
+        /// The first frame since reset is about to start.
+        locks: Bit = input(1),
+        /// A frame ends in this clock.
+        frame_end: Bit = input(1),
+        /// A frame's decision is applied.
+        applies: Bit = input(1),
+        /// A decision is under way.
+        busy: Bit = input(1),
+        /// No pixel is in the core.
+        quiet: Bit = input(1),
+        /// A change of the dimming would not show now.
+        unseen: Bit = input(1),
+        /// No pixel has come for the whole timeout.
+        stopped: Bit = output(1),
+        /// The dimming in force is to be given up.
+        cut: Bit = output(1),
+        /// It is given up in this clock, for either reason.
+        abandons: Bit = reg(1).reset(0u32).output(),
+        /// Pixels come, but no decision has been applied for the whole timeout.
+        stalled: Bit = reg(1).reset(0u32).output(),
+        /// That is because no frame ends.
+        no_sync: Bit = output(1),
+        /// Its top bit sets at the timeout.
+        timer: Bus = reg(bits + 1),
+        /// A pixel was missed, and no decision has been applied since.
+        troubled: Bit = reg(1).reset(0u32),
+        /// A frame has ended since then.
+        ended: Bit = reg(1).reset(0u32),
+        /// The dimming is given up even while pixels pass.
+        overdue: Bit = reg(1).reset(0u32),
+        /// That has happened because of missed pixels.
+        gave_up: Bit = wire(1),
+        /// The timer runs. It stops a clock late, which leaves its top bits as they are.
+        runs: Bit = reg(1).reset(true),
+        patience: u32 = if keeps_frames { bits - 1 } else { PATIENCE_BITS.min(bits - 1) },
+        keeps_frames: bool = keeps_frames,
+    }
+}
+
+impl Logic for Watchdog {
+    #[logic]
+    fn update(&mut self) {
+        self.stopped.next = !self.keeps_frames && msb(self.timer.val()) && !self.troubled.val();
+        self.overdue.next =
+            self.troubled.val() && msb(self.timer.val()) && self.timer.val().get_bit(self.patience);
+        self.cut.next = self.troubled.val()
+            && msb(self.timer.val())
+            && !self.busy.val()
+            && (self.unseen.val() || self.overdue.val());
+        self.abandons.next = (self.quiet.val() && self.stopped.val()) || self.cut.val();
+        self.gave_up.next = self.abandons.val() && self.troubled.val();
+        self.no_sync.next = self.stalled.val() && !self.ended.val();
+
+        if self.keeps_frames {
+            /// The panel keeps its picture for any time, so only pixels that are missed count.
+            self.runs.next = self.missed.val() && self.troubled.val() && !self.overdue.val();
+        } else {
+            self.runs.next =
+                self.pixel.val() && !self.troubled.val() || !self.stopped.val() && !self.overdue.val();
+        }
+        if self.rst.val()
+            || self.gave_up.val()
+            || select(self.troubled.val(), self.applies.val() || self.locks.val(), self.pixel.val())
+        {
+            self.timer.next = 0.into();
+        } else {
+            self.timer.next = self.timer.val() + self.runs.val();
+        }
+        self.troubled.next = (self.troubled.val() || (self.missed.val() && !self.stalled.val()))
+            && !self.applies.val()
+            && !self.locks.val()
+            && !self.gave_up.val();
+        self.stalled.next =
+            (self.stalled.val() || self.gave_up.val()) && !self.applies.val() && !self.stopped.val();
+        self.ended.next =
+            (self.troubled.val() || self.stalled.val()) && (self.ended.val() || self.frame_end.val());
+    }
+}

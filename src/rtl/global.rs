@@ -1,0 +1,219 @@
+//! The dimmer of one backlight: a frame's histogram decides the next frame's window.
+
+use super::count::size::Size;
+use super::count::{self, Counted, Samples, statistics};
+use super::decide::applied::{Applied, Lights};
+use super::decide::modes::{self, Question};
+use super::decide::sequencer::Sequencer;
+use super::decide::{self, adjust};
+use super::dimmer::{Context, Dimmer};
+use super::framing::Front;
+use super::framing::watchdog::Progress;
+use super::interfaces::Window;
+use super::light::redraw::{self, Kept};
+use super::light::{Dimming, Levels};
+use super::pixel::{self, Feed};
+use super::ports::{LIGHT, Results, STATUS, Timing};
+use super::shape::Shape;
+use crate::config::{Config, Mode, Video};
+use crate::hdl::prelude::*;
+
+/// The sequencer's own states and the hand-overs between blocks, with a few clocks to spare.
+const OVERHEAD: u32 = 32;
+
+/// No decision is ready sooner than this after a frame's end, apart from the clocks that adjust its window.
+const LEAST_CLOCKS: u32 = 8;
+
+pub(super) fn timing(c: &Config) -> Timing {
+    let clear = 1 << c.most_digits();
+    let listing = if c.has_bus() { statistics::clocks(Shape::of(c)) } else { 0 };
+    let latency = pixel::latency(c, pixel::window_stages());
+    let work = count::clocks(c) + listing + modes::clocks(c) + pixel::load_clocks(c).max(clear);
+    Timing { latency, decision_clocks: work.max(latency) + OVERHEAD, reset_clocks: clear + OVERHEAD }
+}
+
+pub(super) struct Global {
+    size: Size,
+    sequencer: Sequencer,
+    applied: Applied,
+    kept: Option<Kept>,
+    backlight: Term,
+    /// The pins take a frame's decision.
+    draws: Term,
+    complete: Term,
+}
+
+impl Global {
+    /// Adds what holds the decision, with its ports.
+    pub fn add(core: &mut Assembly, c: &Config, Front { syncs, frames, .. }: &Front) -> Self {
+        let size = core.add("size", Size::new(Shape::of(c)));
+        let sequencer = core.add("sequencer", Sequencer::new(modes::built(c), decide::adjust_clocks(c)));
+        let applied = core.add("applied", Applied::new(Lights::of(c)));
+        connect!(core, size { counts: frames.counts, clear: sequencer.clear });
+
+        // The pins follow the pixel path, or wait for its next frame where the panel keeps the last.
+        let kept = c.keeps_frames().then(|| core.add("kept", Kept::new(c.color.bits())));
+        let (window, level, draws) = match &kept {
+            Some(kept) => {
+                connect!(core, kept { pixel: syncs.pixel, applies: sequencer.applies });
+                connect!(core, kept { decided: applied.threshold, decided_backlight: applied.backlight });
+                (&kept.threshold, &kept.backlight, kept.draws.term())
+            }
+            None => (&applied.threshold, &applied.backlight, sequencer.applies.term()),
+        };
+        let backlight = core.show(LIGHT, "backlight", level, "Linear light; 65535 is full.").term();
+        let shown = core.port(STATUS, "threshold", Window::new(c.color.bits(), output), "");
+        core.redescribe("threshold_low", "The window in force: levels up to this one come out black.");
+        core.redescribe(
+            "threshold_high",
+            "The window in force: levels from this one up come out at the top code.",
+        );
+        core.connect(&shown, window);
+        let complete = frames.active.term() & &size.reached & (c.keeps_frames() && c.video == Video::Axis);
+        Self { size, sequencer, applied, kept, backlight, draws, complete }
+    }
+}
+
+impl Dimmer for Global {
+    const DOC: &str = "\
+Content-adaptive backlight dimming, after Shim, Chang and Pedram's EDLS-d.
+
+Each frame's histogram decides the next frame's window. The pixels are stretched from that window to
+the full range, and the backlight is dimmed to match.";
+
+    fn progress(&self) -> Progress {
+        let Sequencer { busy, applies, oversize, .. } = &self.sequencer;
+        let overflow = self.size.overflow.term();
+        Progress { busy: busy.term(), applies: applies.term(), overflow, oversize: oversize.term() }
+    }
+
+    fn dimming(&self) -> Dimming {
+        Dimming {
+            levels: Levels::One(self.backlight.clone()),
+            commit: self.sequencer.commit.term(),
+            draws: self.draws.clone(),
+            previews: false.term(),
+            complete: self.complete.clone(),
+        }
+    }
+
+    fn finish(self, core: &mut Assembly, c: &Config, context: &Context) -> Option<Results> {
+        let Self { size, sequencer, applied, kept, draws, .. } = self;
+        let &Context { front, settings, alarm, ruling, video_out } = context;
+        let (Front { syncs, frames, .. }, threshold) = (front, applied.threshold.clone());
+
+        // Count.
+        let samples = Samples {
+            lanes: front.intakes.iter().map(|intake| intake.wide.clone()).collect(),
+            counts: frames.counts.term(),
+            searching: sequencer.searching.term(),
+            clear: sequencer.clear.term(),
+        };
+        let Counted { samples, histogram, mean, mut start } =
+            count::add(core, c, samples, sequencer.start.term(), &size.pixels);
+        let (statistics, results) = c
+            .has_bus()
+            .then(|| {
+                let (statistics, listing) =
+                    statistics::add(core, Shape::of(c), &samples, &threshold, &histogram);
+                connect!(core, statistics { start: start, idle: sequencer.idle, pixels: size.pixels });
+                start = statistics.complete.term();
+                let events = [frames.frame_end.term(), draws, statistics.frame_done.term()];
+                (statistics, Results::show(core, events, Some(listing)))
+            })
+            .unzip();
+
+        // Decide.
+        let question = Question {
+            start,
+            idle: sequencer.idle.term(),
+            chosen: sequencer.chosen.term(),
+            pixels: size.pixels.term(),
+            count: histogram.count.clone(),
+            clearing: histogram.clearing.clone(),
+            kept: histogram.kept.clone(),
+            saturation: ruling.saturation.clone(),
+            settings,
+            samples: &samples,
+        };
+        let answer = modes::add(core, c, &question);
+        let probe = answer.probe.unwrap_or(0.term());
+        match statistics {
+            Some(it) => core.connect(&histogram.probe, it.listing.select(&it.listed, probe)),
+            None => core.connect(&histogram.probe, probe),
+        }
+        let new = adjust(
+            core,
+            c,
+            &answer.wish,
+            &sequencer,
+            &threshold,
+            [&ruling.cooler, &ruling.least_notch],
+            mean,
+        );
+        connect!(
+            core,
+            applied {
+                commit: sequencer.commit,
+                restore: sequencer.restore,
+                low: new.low,
+                high: new.high,
+                white: new.white
+            }
+        );
+        if let Some(kept) = &kept {
+            let pixels: Vec<_> = front.intakes.iter().map(|intake| intake.held.clone()).collect();
+            let it = redraw::add(core, c, &pixels, settings, [&ruling.mode, &ruling.saturation]);
+            let shaping = Mode::mask(c.modes.iter().filter(|mode| mode.shapes()));
+            connect!(core, it { pixel: syncs.pixel, active: frames.active, frame_end: frames.frame_end });
+            connect!(core, it { applies: sequencer.applies, commit: sequencer.commit, arrived: new.arrived });
+            let shaped = core.signal(
+                "shaping",
+                constant(8, shaping),
+                "Bit k is set if mode k's curve follows the histogram.",
+            );
+            let shaped = shaped.bit(&sequencer.chosen) & c.shapes();
+            connect!(core, it { shaped: shaped, unchanged: kept.unchanged, restless: ruling.restless });
+        }
+
+        // Brighten.
+        let dimming = core.add("dimming", pixel::Dimming::new(c.color.bits()));
+        connect!(core, dimming { commit: sequencer.commit, restore: sequencer.restore, span: new.span });
+        let feed = Feed {
+            front,
+            dimming,
+            load: sequencer.load.term(),
+            commit: sequencer.commit.term(),
+            restore: sequencer.restore.term(),
+            chosen: sequencer.chosen.term(),
+            low: new.low,
+            span: new.span,
+            white: new.white,
+            threshold,
+            weighing: answer.weighing,
+        };
+        let mut loading = pixel::add(core, c, pixel::window_stages(), &feed, video_out);
+        // A quick decision waits for the frame's last pixel to leave a long path.
+        if pixel::latency(c, pixel::window_stages()) > LEAST_CLOCKS + decide::adjust_clocks(c) {
+            loading = loading | !(syncs.quiet.term() | &frames.late);
+        }
+
+        connect!(
+            core,
+            sequencer {
+                mode: ruling.mode,
+                active: frames.active,
+                frame_end: frames.frame_end,
+                late: frames.late,
+                overflow: size.overflow,
+                quiet: syncs.quiet,
+                stopped: alarm.stopped,
+                cut: alarm.cut,
+                found: answer.found,
+                clearing: answer.clearing.unwrap_or(histogram.clearing),
+                loading: loading,
+            }
+        );
+        results
+    }
+}

@@ -1,0 +1,143 @@
+//! Many levels reach the drive in rounds: each zone is scaled and written, and then all are latched.
+
+use super::least::LeastLight;
+use super::sender::{Sender, Sending};
+use crate::config::Config;
+use crate::config::sizes::LEVEL_BITS as SHARE_BITS;
+use crate::config::zones::LEVEL_BITS;
+use crate::drive::{self, Writes};
+use crate::hdl::prelude::*;
+use crate::rtl::weigher::{self, Weigher};
+
+/// The clocks for which a core must have run before a reset leaves its sender running.
+const WARM_BITS: u32 = 12;
+
+/// Whether the user's share scales the levels, and whether the room's does.
+fn shares(c: &Config) -> [bool; 2] {
+    [c.policy.brightness || c.policy.starts_dark(), c.policy.ambient]
+}
+
+/// The size of the sender of a core with this many zones and this latency.
+pub(crate) fn sending(c: &Config, zones: u32, lead: u32) -> Sending {
+    let shares = shares(c).into_iter().map(u32::from).sum();
+    let scaling = shares * (weigher::latency(SHARE_BITS) + 1) + u32::from(c.least_level() > 0);
+    Sending { zones, shares, scaling, lead }
+}
+
+/// A sender. Its dimmer gives it the levels.
+pub(crate) struct Rounds {
+    pub sender: Sender,
+    /// Starts a round.
+    pub send: Term,
+    /// The core decides, and will send of its own accord.
+    pub busy: Term,
+}
+
+impl Rounds {
+    /// Adds the scaling, and returns what the drive gets.
+    pub(super) fn send(&self, core: &mut Assembly, c: &Config, brightness: &Term, room: &Term) -> Writes {
+        let Self { sender, send, busy } = self;
+        let built =
+            [("user_portion", brightness, 16), ("room_portion", room, 255)].into_iter().zip(shares(c));
+        let (mut level, mut shares) = (sender.unscaled.term(), Vec::new());
+        for ((name, share, bias), _) in built.filter(|it| it.1) {
+            let it = core.add(name, Portion::new(bias));
+            connect!(
+                core,
+                it { level: level, share: sender.taken.slice(SHARE_BITS * shares.len() as u32, SHARE_BITS) }
+            );
+            level = it.portion.term();
+            shares.push(share.slice(0, SHARE_BITS));
+        }
+        if c.least_level() > 0 {
+            let least = core.add("least_light", LeastLight::new(LEVEL_BITS, c.least_level()));
+            connect!(core, least { rst: false, wanted: level, brightness: 0 });
+            level = least.light.term();
+        }
+        connect!(
+            core,
+            sender { scaled: level, shares: if shares.is_empty() { 0.term() } else { Term::packed(shares) } }
+        );
+
+        if drive::of(c).is_dark_in_reset() {
+            connect!(core, sender { send: send, busy: busy });
+        } else {
+            let it = core.add("warm_reset", WarmReset::new());
+            connect!(
+                core,
+                sender {
+                    rst: it.halts,
+                    send: send.clone() | &it.begins,
+                    busy: busy.clone() & !core.rst.term()
+                }
+            );
+        }
+        let Sender { write, index, level, latch, cancel, .. } = sender;
+        Writes {
+            write: write.term(),
+            index: index.term(),
+            level: level.term(),
+            latch: latch.term(),
+            cancel: cancel.term(),
+        }
+    }
+}
+
+block! {
+    /// Takes a share of each level that passes. A full share changes nothing.
+    Portion(bias: u32) as "portion" {
+        /// The level.
+        level: Bus = input(LEVEL_BITS),
+        /// The share; 255 is full.
+        share: Bus = input(SHARE_BITS),
+        /// What is left of the level.
+        portion: Bus = output(LEVEL_BITS),
+        /// The product over 255, above eight bits of fraction.
+        quotient: Bus = reg(LEVEL_BITS + SHARE_BITS),
+        product: Weigher = Weigher::new(LEVEL_BITS, SHARE_BITS),
+        bias: u32 = bias,
+    }
+}
+
+impl Logic for Portion {
+    #[logic]
+    fn update(&mut self) {
+        self.product.start.next = 0.into();
+        self.product.if_clear.next = 0.into();
+        self.product.if_set.next = self.level.val();
+        self.product.weight.next = self.share.val();
+        self.quotient.next = self.product.sum.val() + (self.product.sum.val() >> 8) + self.bias;
+        self.portion.next = self.quotient.val() >> 8;
+    }
+}
+
+block! {
+    /// Lets the sender run on through a reset, so that LEDs which keep their levels follow the user's brightness.
+    ///
+    /// At power-up the sender has to be reset instead. Its state then means nothing, and is all but sure to have a zero
+    /// in `warm`. Even if it has none, the round that follows every reset puts the sender right.
+    WarmReset() as "warm_reset" {
+        /// Resets the sender.
+        halts: Bit = output(1),
+        /// A reset begins. One clock.
+        begins: Bit = output(1),
+        /// Fills with ones while the core runs, and with zeros in a reset that finds it otherwise.
+        warm: Bus = reg(WARM_BITS),
+        was_reset: Bit = reg(1),
+    }
+}
+
+impl Logic for WarmReset {
+    #[logic]
+    fn update(&mut self) {
+        /// As a branch, so that an unknown state halts the sender in simulation too.
+        if self.warm.val().all() {
+            self.halts.next = false;
+        } else {
+            self.halts.next = self.rst.val();
+        }
+        self.warm.next = cat(self.warm.val(), !self.halts.val());
+        self.was_reset.next = self.rst.val();
+        self.begins.next = self.rst.val() && !self.was_reset.val();
+    }
+}

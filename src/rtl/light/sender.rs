@@ -1,0 +1,134 @@
+use crate::config::sizes::LEVEL_BITS as SHARE_BITS;
+use crate::config::zones::{FULL, LEVEL_BITS};
+use crate::hdl::prelude::*;
+
+/// The sender's size.
+#[derive(Clone, Copy)]
+pub(crate) struct Sending {
+    pub zones: u32,
+    /// The shares that scale the levels, and the clocks that scaling takes.
+    pub shares: u32,
+    pub scaling: u32,
+    /// The clocks that the last pixel of a frame may still spend in the core.
+    pub lead: u32,
+}
+
+impl Sending {
+    /// The clocks from a zone's turn to its write.
+    fn depth(self) -> u32 {
+        4 + self.scaling
+    }
+
+    /// The most clocks from `send` to `latch`.
+    pub fn clocks(self) -> u32 {
+        self.lead + self.zones + self.depth() + 3
+    }
+}
+
+block! {
+    /// Writes every zone's level to the LEDs, and then has them all taken up at once.
+    Sender(sending: Sending) as "sender"
+    where bits = index_bits(sending.zones), share_bits = SHARE_BITS * sending.shares.max(1);
+    {
+        /// The solver is writing new levels.
+        second_pass: Bit = input(1),
+        /// The next zone's level comes in.
+        level_valid: Bit = input(1),
+        /// That level.
+        new_level: Bus = input(LEVEL_BITS),
+        /// Every zone is to be fully on.
+        fresh: Bit = input(1),
+        /// Starts again from the first zone.
+        send: Bit = input(1),
+        /// The levels are changing, and must not be sent.
+        solving: Bit = input(1),
+        /// The core decides, and will send of its own accord.
+        busy: Bit = input(1),
+        /// The shares of the light, side by side.
+        shares: Bus = input(share_bits).ignored(),
+        /// Those of the latest round.
+        taken: Bus = reg(share_bits).output(),
+        /// A zone's level, on its way to being scaled.
+        unscaled: Bus = reg(LEVEL_BITS).output(),
+        /// What has become of it.
+        scaled: Bus = input(LEVEL_BITS),
+        /// The LEDs have taken up what was latched.
+        shown: Bit = input(1),
+        /// The levels of the latest `send` are in force.
+        sent: Bit = output(1),
+        /// What has been written or latched so far is outdated.
+        cancel: Bit = reg(1).reset(1u32).output(),
+        /// High for each zone's level.
+        write: Bit = output(1),
+        /// The zone.
+        index: Bus = reg(bits).reset(0u32).output(),
+        /// Its level.
+        level: Bus = reg(LEVEL_BITS).reset(0u32).output(),
+        /// All levels have been written.
+        latch: Bit = reg(1).reset(0u32).output(),
+        /// A round begins.
+        begins: Bit = reg(1).reset(0u32),
+        /// A share has changed, so the same levels are sent again.
+        again: Bit = wire(1),
+        /// A round has begun, and is not yet in force.
+        underway: Bit = reg(1).reset(0u32),
+        changed: Bit = reg(1).reset(0u32),
+        /// Holds a round back until the frame's last pixel has left the core. Bit 0 is the newest.
+        leading: Bus = reg(sending.lead),
+        reading: Bit = reg(1),
+        tail: Bus = reg(bits),
+        head: Bus = reg(bits),
+        /// A level is on its way. Bit 0 is the newest.
+        valids: Bus = reg(sending.depth()).reset(0u32),
+        stored: Bus = reg(LEVEL_BITS),
+        levels: Ram = Ram::block(bits, LEVEL_BITS),
+        last: Bus = constant(bits, sending.zones - 1),
+        full: Bus = constant(LEVEL_BITS, FULL),
+        due: u32 = sending.depth() - 2,
+        has_shares: bool = sending.shares > 0,
+    }
+}
+
+impl Logic for Sender {
+    #[logic]
+    fn update(&mut self) {
+        self.tail.next = select(self.second_pass.val(), self.tail.val() + self.level_valid.val(), 0);
+        self.levels.write.next = self.level_valid.val();
+        self.levels.write_address.next = self.tail.val();
+        self.levels.write_data.next = self.new_level.val();
+
+        self.changed.next = self.has_shares && self.shares.val() != self.taken.val();
+        self.again.next = self.changed.val() && !self.underway.val() && !self.busy.val();
+        self.begins.next = self.send.val() || self.again.val();
+        self.cancel.next = self.send.val() || self.again.val() || self.solving.val();
+        self.sent.next = self.shown.val() && !self.send.val() && !self.cancel.val();
+        self.underway.next = self.send.val() || self.again.val() || (self.underway.val() && !self.sent.val());
+        if self.begins.val() {
+            self.taken.next = self.shares.val();
+        }
+
+        self.leading.next = cat(self.leading.val(), false);
+        self.reading.next =
+            msb(self.leading.val()) || (self.reading.val() && self.head.val() != self.last.val());
+        self.head.next = select(self.reading.val(), self.head.val() + 1, 0);
+        self.valids.next = cat(self.valids.val(), self.reading.val());
+        self.write.next = msb(self.valids.val());
+        self.index.next =
+            select(self.write.val() && self.valids.val().get_bit(self.due), self.index.val() + 1, 0);
+        self.latch.next = self.write.val() && !self.valids.val().get_bit(self.due);
+        if self.cancel.val() {
+            self.leading.next = self.begins.val().into();
+            self.reading.next = false;
+            self.valids.next = 0.into();
+            self.latch.next = false;
+        }
+
+        self.levels.read.next = true;
+        self.levels.address.next = self.head.val();
+        self.stored.next = self.levels.data.val();
+        self.unscaled.next = select(self.fresh.val(), self.full.val(), self.stored.val());
+        if self.valids.val().get_bit(self.due) {
+            self.level.next = self.scaled.val();
+        }
+    }
+}

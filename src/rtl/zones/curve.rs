@@ -1,0 +1,61 @@
+//! From a panel's own curve to values whose power is the light, and back. One gain then suits every code.
+
+use super::sizes::Tone;
+use crate::config::Config;
+use crate::hdl::prelude::*;
+
+/// A ROM, and the register behind it.
+pub(super) const CLOCKS: u32 = 2;
+
+impl Lookup {
+    pub(super) fn to_power(c: &Config) -> Self {
+        let tone = Tone::of(c);
+        Self::new(Rom::over("power_table", 0..=c.color.top(), tone.value_bits, |above| tone.value(above)), 0)
+    }
+
+    /// The result has the fraction bits that dither or a narrower panel needs.
+    pub(super) fn to_curve(c: &Config) -> Self {
+        let (Tone { bits, value_bits, white, gamma, .. }, fine) = (Tone::of(c), c.fine_bits());
+        let code = |value: u32| {
+            let light = (f64::from(value) / f64::from(white)).powf(gamma);
+            (c.code_of(light) * f64::from(c.picture.swing(bits) << fine)).round() as u32
+        };
+        Self::new(Rom::over("curve_table", 0..=white, bits + fine, code), value_bits - bits)
+    }
+}
+
+block! {
+    /// Sends one color channel through a table.
+    Lookup(table: Rom, spare: u32) as "curve_lookup"
+    where from = table.address.width(), to = table.data.width();
+    {
+        /// What comes in.
+        code: Bus = input(from),
+        /// The code of a clock ago is to change. Otherwise it only moves to the top of the result.
+        dims: Bit = input(1),
+        /// The next result is an active pixel's.
+        arriving: Bit = input(1),
+        /// What goes out; zero outside active pixels.
+        result: Bus = reg(to).output(),
+        /// `code`, without the low bits that are then zero.
+        unchanged: Bus = reg(from - spare),
+        table: Rom = table,
+        spare: u32 = spare,
+        padding: u32 = to + spare - from,
+    }
+}
+
+impl Logic for Lookup {
+    #[logic]
+    fn update(&mut self) {
+        self.table.address.next = self.code.val();
+        self.unchanged.next = self.code.val() >> self.spare;
+        if !self.arriving.val() {
+            self.result.next = 0.into();
+        } else if self.dims.val() {
+            self.result.next = self.table.data.val();
+        } else {
+            self.result.next = cat(self.unchanged.val(), zeros(self.padding));
+        }
+    }
+}

@@ -1,0 +1,146 @@
+//! Wires the parts of the zones' dimmer.
+
+use std::rc::Rc;
+
+use super::fade::Fading;
+use super::gains::Gains;
+use super::gather::{self, Gather};
+use super::peak::PEAK_BITS;
+use super::position::{Position, Raster};
+use super::raise::{self, Feed};
+use super::sequencer::Sequencer;
+use super::sizes::Tone;
+use super::solver::Solver;
+use crate::config::zones::Plan;
+use crate::config::{Config, Mode, Video};
+use crate::drive;
+use crate::hdl::prelude::*;
+use crate::rtl::dimmer::{Context, Dimmer};
+use crate::rtl::framing::Front;
+use crate::rtl::framing::watchdog::Progress;
+use crate::rtl::light::rounds::{self, Rounds};
+use crate::rtl::light::sender::Sender;
+use crate::rtl::light::{Dimming, Levels};
+use crate::rtl::pixel::{self, by_level};
+use crate::rtl::ports::{Results, Timing};
+
+/// The sequencer's own steps and the hand-overs between blocks, with a few clocks to spare.
+const OVERHEAD: u32 = 8;
+
+pub(crate) fn timing(c: &Config, plan: &Plan) -> Timing {
+    let latency = pixel::latency(c, raise::stages());
+    let round = rounds::sending(c, plan.grid.count(), latency).clocks();
+    let send = round + drive::of(c).transfer_clocks(c) + OVERHEAD;
+    let solve = 2 * plan.grid.rows * plan.solve.row_clocks(plan.grid) + 2 * plan.map.row_clocks(plan.grid);
+    Timing { latency, decision_clocks: gather::clocks(c.pixels_per_clock) + solve + send, reset_clocks: send }
+}
+
+pub(crate) struct Zoned {
+    position: Position,
+    gather: Gather,
+    sequencer: Sequencer,
+    solver: Solver,
+    gains: Gains,
+    rounds: Rc<Rounds>,
+}
+
+impl Zoned {
+    /// Adds all but the pixel path.
+    pub fn add(core: &mut Assembly, c: &Config, plan: &Plan, front: &Front) -> Self {
+        let (Front { syncs, frames, .. }, tone, lanes) = (front, Tone::of(c), c.pixels_per_clock);
+        let raster =
+            Raster { beats: plan.size[0] / lanes, lines: plan.size[1], streamed: c.video == Video::Axis };
+        let bounded = c.least_notch_varies() || c.fixed_least_notch() > plan.floor;
+        let fading =
+            Fading { smooth: c.smoothing, holds: [c.hold, c.long_hold], step: c.zone_step(), bounded };
+        let position = core.add("position", Position::new(raster, plan.cell_bits[1]));
+        let gather = core.add("gather", Gather::new(plan, tone, lanes));
+        let sequencer = core.add("sequencer", Sequencer::new(plan, c.has(Mode::Dls)));
+        let solver = core.add("solver", Solver::new(plan, fading));
+        let gains = core.add("gains", Gains::new(plan, tone, raster, lanes));
+        let sender = core.add("sender", Sender::new(rounds::sending(c, plan.grid.count(), front.latency)));
+
+        // Gather.
+        let restart = frames.frame_end.term() | !frames.armed.term();
+        connect!(core, position { pixel: syncs.pixel, hsync: front.pins.hsync, restart: restart });
+        connect!(core, gather { pixel: syncs.pixel, beat: position.beat, line_end: position.line_end });
+        connect!(core, gather { restart: restart, leveled: front.active(1 + gather::lag(lanes)) });
+
+        // Decide.
+        connect!(
+            core,
+            sequencer { pixel: syncs.pixel, intrudes: frames.intrudes, frame_end: frames.frame_end }
+        );
+        connect!(core, sequencer { complete: position.complete, misshapen: position.misshapen });
+        connect!(core, sequencer { band_start: position.band_start, gathered: gather.finished });
+        connect!(core, sequencer { row_done: solver.row_done, sent: sender.sent });
+        connect!(
+            core,
+            solver { write: gather.write, address: gather.address, need: gather.need, flat: gather.flat }
+        );
+        connect!(core, solver { start: sequencer.start, cancel: sequencer.cancel, row: sequencer.row });
+        connect!(core, solver { first_pass: sequencer.first_pass, second_pass: sequencer.second_pass });
+        connect!(core, solver { fresh: sequencer.fresh });
+
+        // Hand on the light at the nodes, and the levels.
+        connect!(
+            core,
+            gains { node_valid: solver.node_valid, node: solver.node, node_light: solver.node_light }
+        );
+        connect!(
+            core,
+            gains { node_row: sequencer.row.slice(0, 2), beat: position.beat, line: position.line }
+        );
+        connect!(
+            core,
+            sender { level_valid: solver.level_valid, new_level: solver.level, fresh: sequencer.fresh }
+        );
+        connect!(core, sender { second_pass: sequencer.second_pass, solving: sequencer.solving });
+        let rounds = Rounds { sender, send: sequencer.send.term(), busy: sequencer.busy.term() }.into();
+        Self { position, gather, sequencer, solver, gains, rounds }
+    }
+}
+
+impl Dimmer for Zoned {
+    const DOC: &str = "\
+Local dimming for a grid of LED zones.
+
+Each frame decides the zones' levels for the next. Each pixel is raised by as much as the light that
+reaches it has fallen.";
+
+    fn progress(&self) -> Progress {
+        let Sequencer { busy, applies, oversize, .. } = &self.sequencer;
+        let overflow = self.position.misshapen.term();
+        Progress { busy: busy.term(), applies: applies.term(), overflow, oversize: oversize.term() }
+    }
+
+    fn dimming(&self) -> Dimming {
+        let (draws, previews) = (self.sequencer.applies.term(), self.sequencer.sending.term());
+        Dimming {
+            levels: Levels::Many(self.rounds.clone()),
+            commit: draws.clone(),
+            draws,
+            previews,
+            complete: false.term(),
+        }
+    }
+
+    fn finish(self, core: &mut Assembly, c: &Config, context: &Context) -> Option<Results> {
+        let Self { gather, sequencer, solver, gains, .. } = self;
+        let &Context { front, alarm, ruling, video_out, .. } = context;
+        connect!(core, sequencer { mode: ruling.mode, stopped: alarm.stopped, abandons: alarm.abandons });
+        connect!(core, solver { least: ruling.least_notch });
+        let mut levels = Vec::new();
+        for (lane, (intake, port)) in front.intakes.iter().zip(&gather.level).enumerate() {
+            let level = by_level::level(core, &format!("level_{lane}"), c, &intake.held.channels());
+            core.connect(port, level.slice(c.color.bits() - PEAK_BITS, PEAK_BITS));
+            levels.push(level);
+        }
+        let feed = Feed { front, levels, boosts: gains.boost, raising: sequencer.raising.term() };
+        pixel::add(core, c, raise::stages(), &feed, video_out);
+
+        // A group of settings joins the round that carries its decision. Where none begins, it follows.
+        let (send, done) = (sequencer.send.term(), sequencer.frame_done.term());
+        c.has_bus().then(|| Results::show(core, [front.frames.frame_end.term(), send | &done, done], None))
+    }
+}

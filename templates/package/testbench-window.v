@@ -1,0 +1,27 @@
+localparam PICTURES = {{ script.entries }}, WORDS = 4 + 6 * WIDTH * HEIGHT, ALL_WORDS = PICTURES * WORDS;
+reg [15:0] vectors[0:ALL_WORDS-1];
+integer picture = 0, dimmest = 65535;
+
+// Columns 0 to 2 are the input's red, green and blue, and 3 to 5 the output's.
+function [15:0] code(input integer pixel, input integer column);
+    code = vectors[picture*WORDS+4+6*pixel+column];
+endfunction
+
+task check_pixel(input integer pixel, input [31:0] red, input [31:0] green, input [31:0] blue);
+    begin
+        check("red", red, code(pixel, 3));
+        check("green", green, code(pixel, 4));
+        check("blue", blue, code(pixel, 5));
+        check("threshold_low", threshold_low, vectors[picture*WORDS+1]);
+        check("threshold_high", threshold_high, vectors[picture*WORDS+2]);
+        check("backlight", backlight, vectors[picture*WORDS+3]);
+        if (backlight < dimmest) dimmest = backlight;
+    end
+endtask
+
+task play_all;
+    begin
+        for (picture = 0; picture < PICTURES; picture = picture + 1) repeat (vectors[picture*WORDS]) play;
+        $display("PASS: %0d frames; the backlight went down to %0d of 65535", frame, dimmest);
+    end
+endtask

@@ -1,0 +1,62 @@
+localparam SHORT = {{ zoned.short }}, FRAMES = {{ script.entries }}, ZONES = {{ zoned.channels.len() }}, WORDS = ZONES + HEIGHT, ALL_WORDS = FRAMES * WORDS;
+localparam CHANNELS = {{ zoned.channels.iter().max().unwrap() + 1 }};
+reg [31:0] vectors[0:ALL_WORDS-1];
+reg [31:0] checksum = 0;
+integer dimmest = 4095;
+
+// The LEDs' driver, with channel 0 lowest, and the channel of each zone.
+reg [12*CHANNELS-1:0] written, shown;
+{{ zoned.driver }}
+wire [12*ZONES-1:0] channels = {
+{%- for channel in zoned.channels.iter().rev() %}{% if loop.index0 % 12 == 0 %}
+    {% else %} {% endif %}12'd{{ channel }}{% if !loop.last %},{% endif %}{% endfor %}
+};
+
+// A dark texture with a bright box, which jumps in the last frames.
+function [15:0] code(input integer pixel, input integer column);
+    integer x, y, left;
+    begin
+        x = pixel % WIDTH;
+        y = pixel / WIDTH;
+        left = frame >= FRAMES - 2 ? WIDTH * 2 / 3 : WIDTH / 4;
+        code = (3 * x + 5 * y + 17 * column) % 64 * (1 << G) / 256 + (x + y) % 4;
+        if (x >= left && x <= left + WIDTH / 6 && y >= HEIGHT / 3 && y <= HEIGHT / 2) code = (1 << G) - 1 - code;
+    end
+endfunction
+
+task check_pixel(input integer pixel, input [31:0] red, input [31:0] green, input [31:0] blue);
+    integer zone, level;
+    begin
+        checksum = ((checksum * 33 + red) * 33 + green) * 33 + blue;
+        if (pixel % WIDTH == WIDTH - 1) begin
+            check("the checksum", checksum, vectors[frame*WORDS+ZONES+pixel/WIDTH]);
+            checksum = 0;
+        end
+        if ((pixel == 0 || pixel == lines * WIDTH - 1){% if config.policy.starts_dark() %} && frame > SHORT + 1{% endif %})
+            for (zone = 0; zone < ZONES; zone = zone + 1) begin
+                level = shown[12*channels[12*zone+:12]+:12];
+                check("an LED's level", level, vectors[frame*WORDS+zone]);
+                if (level < dimmest) dimmest = level;
+            end
+    end
+endtask
+
+task play_all;
+    begin
+        // A frame of too few lines decides nothing.
+        lines = HEIGHT > 2 ? 2 : 1;
+        repeat (SHORT) play;
+        if (SHORT > 0) check("oversize", oversize, 1);
+        lines = HEIGHT;
+{%- if !zoned.is_brief %}
+        // Zones dim only after several frames of the panel's size, which take Icarus long.
+        if (!$test$plusargs("whole")) $display("PASS: short frames only, under full light; +whole also plays those that dim");
+        else
+{%- endif %}
+        begin
+            repeat (FRAMES - SHORT) play;
+            check("oversize", oversize, 0);
+            $display("PASS: %0d frames; the dimmest zone went down to %0d of 4095", frame - SHORT, dimmest);
+        end
+    end
+endtask
