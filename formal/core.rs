@@ -22,7 +22,7 @@ fn part(name: &'static str, options: &str) -> Result<Proof> {
 fn pixels(options: &str) -> Result<Proof> {
     let proof = Proof::new("pixels", &format!("d=1;resolution='2x1';{options}"))?;
     let watchdog = proof.config.timeout_clocks().is_some();
-    let proof = if watchdog { proof.define("STALLS", 1).with_short_timeout()? } else { proof };
+    let proof = if watchdog { proof.define("STALLS", 1).with_timeout(8)? } else { proof };
     Ok(proof.define("WATCHDOG", watchdog.into()).freeing(DECIDERS))
 }
 

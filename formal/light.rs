@@ -1,40 +1,69 @@
-//! The rules for the light.
+//! The rules for the light, on a core with one backlight and on one with zones.
 
 use anyhow::Result;
 
 use super::core::DECIDERS;
-use super::prover::{Proof, SHORT_TIMEOUT};
+use super::prover::Proof;
 use crate::config::registers::ADDRESS_BITS;
+use crate::rtl::{Sender, Sending};
 
 const SMALL: &str = "d=1;resolution='2x1';smoothing='off';memory='distributed';slider='on'";
-/// The most clocks for which the core is taken to be busy.
-const DECIDING: u32 = 12;
+const ZONED: &str = "zones='1x1';resolution='8x1';smoothing='off'";
 
-fn never_dim(is_timed: bool) -> Result<Proof> {
-    Proof::new("never_dim", &format!("{SMALL};ambient='on';control='wishbone'"))?
-        .define("TIMED", is_timed.into())
-        .define("DECIDING", DECIDING)
-        .define("DIM_CLOCKS", 2 * SHORT_TIMEOUT + DECIDING + 4)
-        // The core needs a few pixels to learn that a frame is too large.
-        .define("EXCUSED", 6)
+/// A proof that holds whatever either dimmer makes of the picture.
+fn proof(name: &'static str, core: &str, options: &str) -> Result<Proof> {
+    Ok(Proof::new(name, &format!("{core};{options}"))?
         .freeing(DECIDERS)
-        .freeing(&["statistics", "ambient", "slider"])
-        .replacing("scaler")
-        .with_short_timeout()
+        .freeing(&["gather", "gains", "level"]))
 }
 
-#[test]
-fn the_core_is_never_left_dim() -> Result<()> {
-    let proof = never_dim(true)?.bounded(100);
+/// The same, with stand-ins that show the shares in the place of the multipliers. Zones' rounds are then shorter.
+fn of_shares(name: &'static str, core: &str, options: &str) -> Result<Proof> {
+    let proof = proof(name, core, options)?
+        .replacing("scaler")
+        .replacing("portion")
+        .replacing("solver")
+        .replacing("lane");
+    let sender = Sender::new(Sending { zones: 1, shares: 1, scaling: 0, lead: 2 });
+    if core == ZONED { proof.with("sender", &sender) } else { Ok(proof) }
+}
+
+fn never_dim(core: &str, is_timed: bool) -> Result<Proof> {
+    // The timeout, the most clocks for which the core is taken to be busy, and the pixels within which it learns that a
+    // frame is too large.
+    let [timeout, deciding, excused] = if core == ZONED { [32, 24, 10] } else { [8, 12, 6] };
+    of_shares("never_dim", core, "ambient='on';control='wishbone'")?
+        .define("TIMED", is_timed.into())
+        .define("DECIDING", deciding)
+        .define("DIM_CLOCKS", 2 * timeout + deciding + 4)
+        .define("EXCUSED", excused)
+        .freeing(&["statistics", "ambient", "slider"])
+        .with_timeout(timeout)
+}
+
+fn is_never_left_dim(core: &str, clocks: u32) -> Result<()> {
+    let proof = never_dim(core, true)?.bounded(clocks);
     proof.holds()?;
     proof.catches(["watchdog", "missed", "1'b0"], "never_left_dim")
 }
 
 #[test]
-fn window_and_shares_change_all_at_once() -> Result<()> {
-    let proof = never_dim(false)?;
-    proof.holds()?;
-    proof.catches(["sequencer", "applies = commit ||", "applies = start ||"], "together")
+fn the_core_is_never_left_dim() -> Result<()> {
+    is_never_left_dim(SMALL, 100)
+}
+
+#[test]
+fn zones_are_never_left_dim() -> Result<()> {
+    is_never_left_dim(ZONED, 170)
+}
+
+#[test]
+fn levels_and_shares_change_all_at_once() -> Result<()> {
+    let faults = [["sequencer", "applies = commit ||", "applies = start ||"], ["share", "previews", "1'b0"]];
+    [SMALL, ZONED].into_iter().zip(faults).try_for_each(|(core, fault)| {
+        let proof = never_dim(core, false)?;
+        proof.holds().and_then(|()| proof.catches(fault, "together"))
+    })
 }
 
 #[test]
@@ -47,19 +76,20 @@ fn the_light_goes_from_old_to_new_in_one_step() -> Result<()> {
 #[test]
 #[ignore = "slow"]
 fn the_light_never_exceeds_the_users_level() -> Result<()> {
-    let proof = Proof::new("flash", &format!("{SMALL};brightness='on'"))?.freeing(DECIDERS).bounded(112);
-    proof.holds()?;
-    proof.catches(["scaler", "{{2{brightness}}}", "16'hffff"], "never_a_flash")
+    let faults = [["scaler", "{{2{brightness}}}", "16'hffff"], ["sender", "<= shares", "<= 8'hff"]];
+    [SMALL, ZONED].into_iter().zip(faults).try_for_each(|(core, fault)| {
+        let proof = proof("flash", core, "brightness='on'")?.freeing(&["solver", "lane"]).bounded(112);
+        proof.holds().and_then(|()| proof.catches(fault, "never_a_flash"))
+    })
 }
 
 #[test]
 fn a_panel_that_software_has_blanked_stays_dark() -> Result<()> {
-    let proof = Proof::new("blanked", "d=1;resolution='2x1';control='wishbone';brightness='on'")?
-        .define("ADDRESS_BITS", ADDRESS_BITS)
-        .freeing(DECIDERS)
-        .freeing(&["watchdog", "tally"])
-        .replacing("scaler");
-    proof.holds()?;
-    // Yosys replays no power-up state of a second clock, so the one assertion goes unnamed.
-    proof.catches(["shadow", "bus_was_reset", "1'b0"], "")
+    ["d=1;resolution='2x1'", ZONED].into_iter().try_for_each(|core| {
+        let proof = of_shares("blanked", core, "control='wishbone';brightness='on'")?
+            .define("ADDRESS_BITS", ADDRESS_BITS)
+            .freeing(&["watchdog", "tally"]);
+        // Yosys replays no power-up state of a second clock, so the one assertion goes unnamed.
+        proof.holds().and_then(|()| proof.catches(["shadow", "bus_was_reset", "1'b0"], ""))
+    })
 }

@@ -16,8 +16,6 @@ use crate::{hdl, rtl};
 /// A tool that runs longer is stopped, and the proof fails.
 const TIMEOUT: Duration = Duration::from_secs(300);
 
-pub const SHORT_TIMEOUT: u32 = 8;
-
 const PORTS_END: &str = "\n);";
 
 /// One property file on one core.
@@ -34,12 +32,14 @@ pub struct Proof {
 }
 
 impl Proof {
-    /// `options` are keys of a configuration file, with `;` between them. The color is rgb444.
+    /// `options` are keys of a configuration file, with `;` between them. Without zones, the color is rgb444.
     pub fn new(name: &'static str, options: &str) -> Result<Self> {
-        let config = Config::from_toml(&format!("color='rgb444';{options}").replace(';', "\n"))?;
+        let color = if options.contains("zones") { "rgb888" } else { "rgb444" };
+        let config = Config::from_toml(&format!("color='{color}';{options}").replace(';', "\n"))?;
         let core = emit::render(&config)?;
         let macros = vec![
             ("D", config.d),
+            ("ZONES", config.has_zones().into()),
             ("LATENCY", core.timing.latency),
             ("DECISION_CLOCKS", core.timing.decision_clocks),
             ("RESET_CLOCKS", core.timing.reset_clocks),
@@ -73,12 +73,17 @@ impl Proof {
         self
     }
 
-    /// The shortest real timeout is too long to prove, so this builds the same block with [`SHORT_TIMEOUT`].
-    pub fn with_short_timeout(self) -> Result<Self> {
-        let mut proof = self.replacing("watchdog");
-        let modules = hdl::compile(&rtl::Watchdog::new(SHORT_TIMEOUT.into(), false), "edls_watchdog")?;
+    /// Builds a module anew from `block`, which has the same ports.
+    pub fn with(self, module: &str, block: &dyn hdl::Part) -> Result<Self> {
+        let mut proof = self.replacing(module);
+        let modules = hdl::compile(block, &format!("edls_{module}"))?;
         proof.files.extend(modules.into_iter().map(|it| emit::File { path: it.name + ".v", text: it.text }));
         Ok(proof)
+    }
+
+    /// The shortest real timeout is too long to prove.
+    pub fn with_timeout(self, clocks: u32) -> Result<Self> {
+        self.with("watchdog", &rtl::Watchdog::new(clocks.into(), false))
     }
 
     pub fn port_width(&self, module: &str, port: &str) -> Result<u32> {
@@ -141,7 +146,7 @@ impl Proof {
         files.iter().try_for_each(|file| fs::write(folder.join(&file.path), &file.text))?;
         let name = self.name;
         let formal = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("formal");
-        for file in [&format!("{name}.sv"), "cover.v", "tick.v", "delay_line.sv"] {
+        for file in [&format!("{name}.sv"), "cover.v", "tick.v", "delay_line.sv", "zones.sv"] {
             fs::copy(formal.join(file), folder.join(file))?;
         }
 

@@ -59,10 +59,10 @@ module edls (
     wire         frames_active;        // A frame has started and not ended.
     wire         frames_frame_end;     // A frame ends in this clock.
     wire         frames_counts;        // The pixel of a clock ago is to be counted.
-    wire [20:0]  frames_pixels;        // The pixels counted.
-    wire         frames_overflow;      // The frame has more pixels than the core was built for.
     wire         frames_missed;        // This pixel, or the one of a clock ago, is not counted.
     wire         frames_locks;         // The first frame since reset is about to start.
+    wire [20:0]  size_pixels;          // The pixels counted.
+    wire         size_overflow;        // It has more.
     wire         sequencer_idle;       // A frame can be counted.
     wire [2:0]   sequencer_chosen;     // The mode of this decision.
     wire         sequencer_start;      // Starts the search. One clock.
@@ -71,9 +71,8 @@ module edls (
     wire         sequencer_clear;      // Starts clearing the histogram. One clock.
     wire         sequencer_commit;     // Applies the new decision. One clock.
     wire         sequencer_restore;    // Returns to the full window.
-    wire         sequencer_abandons;   // It does so for the fail safe.
     wire         sequencer_applies;    // A frame's decision is applied, be it a window or mode off. One clock.
-    wire         watchdog_cut;         // The window in force is to be given up.
+    wire         watchdog_cut;         // The dimming in force is to be given up.
     wire [4:0]   level_0_bin;          // The pixel's bin.
     wire         level_0_valid;
     wire [20:0]  levels_0_count;
@@ -128,15 +127,21 @@ module edls (
         .pixel(syncs_pixel),
         .vsync_edge(syncs_vsync_edge),
         .busy(busy),
-        .clear(sequencer_clear),
+        .overflow(size_overflow),
         .active(frames_active),
         .frame_end(frames_frame_end),
         .late(late),
         .counts(frames_counts),
-        .pixels(frames_pixels),
-        .overflow(frames_overflow),
         .missed(frames_missed),
         .locks(frames_locks)
+    );
+
+    edls_size u_size (
+        .clk(clk),
+        .counts(frames_counts),
+        .clear(sequencer_clear),
+        .pixels(size_pixels),
+        .overflow(size_overflow)
     );
 
     edls_sequencer u_sequencer (
@@ -146,7 +151,7 @@ module edls (
         .active(frames_active),
         .frame_end(frames_frame_end),
         .late(late),
-        .overflow(frames_overflow),
+        .overflow(size_overflow),
         .quiet(syncs_quiet),
         .stopped(stopped),
         .cut(watchdog_cut),
@@ -162,7 +167,6 @@ module edls (
         .clear(sequencer_clear),
         .commit(sequencer_commit),
         .restore(sequencer_restore),
-        .abandons(sequencer_abandons),
         .applies(sequencer_applies),
         .oversize(oversize)
     );
@@ -188,8 +192,8 @@ module edls (
         .locks(frames_locks),
         .frame_end(frames_frame_end),
         .applies(sequencer_applies),
-        .abandons(sequencer_abandons),
-        .idle(sequencer_idle),
+        .busy(busy),
+        .quiet(syncs_quiet),
         .unseen(syncs_quiet),
         .stopped(stopped),
         .cut(watchdog_cut),
@@ -226,7 +230,7 @@ module edls (
         .idle(sequencer_idle),
         .chosen(sequencer_chosen),
         .saturation(saturation),
-        .pixels(frames_pixels),
+        .pixels(size_pixels),
         .count(levels_0_count),
         .probe(probe),
         .found(window_found),

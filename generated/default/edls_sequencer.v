@@ -27,7 +27,6 @@ module edls_sequencer (
     output reg          clear,      // Starts clearing the histogram. One clock.
     output reg          commit,     // Applies the new decision. One clock.
     output reg          restore,    // Returns to the full window.
-    output reg          abandons,   // It does so for the fail safe.
     output wire         applies,    // A frame's decision is applied, be it a window or mode off. One clock.
     output reg          oversize    // The last counted frame was too large.
 );
@@ -59,7 +58,6 @@ module edls_sequencer (
     always @(posedge clk) begin
         commit <= ready && quiet && !late;
         restore <= (quiet && (stopped || (off && !active))) || cut;
-        abandons <= (quiet && stopped) || cut;
         rests <= quiet && off && !active && owed && !rests;
         owed <= frame_end || (owed && !rests);
         start <= 1'b0;
@@ -115,7 +113,6 @@ module edls_sequencer (
             start <= 1'b0;
             clear <= 1'b0;
             commit <= 1'b0;
-            abandons <= 1'b0;
             oversize <= 1'b0;
             step <= STEP_WIPE;
             off <= 1'b0;

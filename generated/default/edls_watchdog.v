@@ -15,29 +15,31 @@ module edls_watchdog (
     input  wire         locks,      // The first frame since reset is about to start.
     input  wire         frame_end,  // A frame ends in this clock.
     input  wire         applies,    // A frame's decision is applied.
-    input  wire         abandons,   // The window has just been given up.
-    input  wire         idle,       // No decision is under way.
-    input  wire         unseen,     // A change of the window would not show now.
+    input  wire         busy,       // A decision is under way.
+    input  wire         quiet,      // No pixel is in the core.
+    input  wire         unseen,     // A change of the dimming would not show now.
     output wire         stopped,    // No pixel has come for the whole timeout.
-    output wire         cut,        // The window in force is to be given up.
+    output wire         cut,        // The dimming in force is to be given up.
     output reg          stalled,    // Pixels come, but no decision has been applied for the whole timeout.
     output wire         no_sync     // That is because no frame ends.
 );
 
+    reg          abandons;  // It is given up in this clock, for either reason.
     reg  [23:0]  timer;     // Its top bit sets at the timeout.
     reg          troubled;  // A pixel was missed, and no decision has been applied since.
     reg          ended;     // A frame has ended since then.
-    reg          overdue;   // The window is given up even while pixels pass.
+    reg          overdue;   // The dimming is given up even while pixels pass.
     wire         gave_up;   // That has happened because of missed pixels.
     reg          runs;      // The timer runs. It stops a clock late, which leaves its top bits as they are.
 
     assign stopped = timer[23] && !troubled;
-    assign cut = troubled && timer[23] && idle && (unseen || overdue);
+    assign cut = troubled && timer[23] && !busy && (unseen || overdue);
     assign no_sync = stalled && !ended;
     assign gave_up = abandons && troubled;
 
     always @(posedge clk) begin
         overdue <= troubled && timer[23] && timer[13];
+        abandons <= (quiet && stopped) || cut;
         runs <= (pixel && !troubled) || (!stopped && !overdue);
         if (rst || gave_up || (troubled ? (applies || locks) : pixel)) begin
             timer <= 24'd0;
@@ -48,6 +50,7 @@ module edls_watchdog (
         stalled <= (stalled || gave_up) && !applies && !stopped;
         ended <= (troubled || stalled) && (ended || frame_end);
         if (rst) begin
+            abandons <= 1'b0;
             stalled <= 1'b0;
             troubled <= 1'b0;
             ended <= 1'b0;

@@ -1,6 +1,7 @@
 edls_syncs.v
 edls_intake.v
 edls_frames.v
+edls_size.v
 edls_sequencer.v
 edls_applied_gamma.v
 edls_applied.v

@@ -56,8 +56,8 @@ module edls (
     wire         frames_active;        // A frame has started and not ended.
     wire         frames_frame_end;     // A frame ends in this clock.
     wire         frames_counts;        // The pixel of a clock ago is to be counted.
-    wire [18:0]  frames_pixels;        // The pixels counted.
-    wire         frames_overflow;      // The frame has more pixels than the core was built for.
+    wire [18:0]  size_pixels;          // The pixels counted.
+    wire         size_overflow;        // It has more.
     wire         sequencer_idle;       // A frame can be counted.
     wire [2:0]   sequencer_chosen;     // The mode of this decision.
     wire         sequencer_start;      // Starts the search. One clock.
@@ -119,13 +119,19 @@ module edls (
         .pixel(syncs_pixel),
         .vsync_edge(syncs_vsync_edge),
         .busy(busy),
-        .clear(sequencer_clear),
+        .overflow(size_overflow),
         .active(frames_active),
         .frame_end(frames_frame_end),
         .late(late),
+        .counts(frames_counts)
+    );
+
+    edls_size u_size (
+        .clk(clk),
         .counts(frames_counts),
-        .pixels(frames_pixels),
-        .overflow(frames_overflow)
+        .clear(sequencer_clear),
+        .pixels(size_pixels),
+        .overflow(size_overflow)
     );
 
     edls_sequencer u_sequencer (
@@ -135,7 +141,7 @@ module edls (
         .active(frames_active),
         .frame_end(frames_frame_end),
         .late(late),
-        .overflow(frames_overflow),
+        .overflow(size_overflow),
         .quiet(syncs_quiet),
         .found(window_found),
         .clearing(levels_0_clearing),
@@ -195,7 +201,7 @@ module edls (
         .idle(sequencer_idle),
         .chosen(sequencer_chosen),
         .saturation(saturation),
-        .pixels(frames_pixels),
+        .pixels(size_pixels),
         .count(levels_0_count),
         .clearing(levels_0_clearing || sequencer_clear),
         .gated(window_gated),

@@ -3,36 +3,25 @@
 `timescale 1ns / 1ps
 `default_nettype none
 
-// Finds where frames start and end, decides which are counted, and counts their pixels.
+// Finds where frames start and end, and decides which are counted.
 module edls_frames (
     input  wire         clk,         // Clock, rising edge.
     input  wire         rst,         // Synchronous reset, active high.
     input  wire         pixel,       // An active pixel.
     input  wire         vsync_edge,  // Vertical sync changed.
-    input  wire         busy,        // The histogram is in use.
-    input  wire         clear,       // Restarts the count.
+    input  wire         busy,        // The last frame is still being decided.
+    input  wire         overflow,    // The frame does not fit the core.
     output reg          active,      // A frame has started and not ended.
     output wire         frame_end,   // A frame ends in this clock.
     output reg          late,        // The latest frame started while `busy`, and is not counted.
-    output wire         counts,      // The pixel of a clock ago is to be counted.
-    output wire [18:0]  pixels,      // The pixels counted.
-    output reg          overflow     // The frame has more pixels than the core was built for.
+    output wire         counts       // The pixel of a clock ago is to be counted.
 );
 
-    localparam [18:0] LIMIT = 19'h4b000;  // The most of those in a frame.
-
-    reg          armed;    // Vertical sync has changed since reset.
-    reg          framed;   // A pixel of a frame, a clock later.
-    wire         counted;  // `counts`, on its way to the counter.
-    reg  [18:0]  beats;    // The clocks on which pixels were counted.
-    wire         reached;
+    reg          armed;   // Vertical sync has changed since reset.
+    reg          framed;  // A pixel of a frame, a clock later.
 
     assign frame_end = vsync_edge && active;
     assign counts = framed && !late && !overflow;
-    assign pixels = beats;
-    assign counted = counts;
-    // The count only goes up, so it first has all of the limit's one bits when it equals the limit.
-    assign reached = (beats & LIMIT) == LIMIT;
 
     always @(posedge clk) begin
         framed <= 1'b0;
@@ -45,17 +34,10 @@ module edls_frames (
             framed <= 1'b1;
             if (!active || vsync_edge) late <= busy || active;
         end
-        if (clear) begin
-            beats <= 19'd0;
-            overflow <= 1'b0;
-        end else if (counted) begin
-            beats <= beats + 19'd1;
-            overflow <= overflow || reached;
-        end
         if (rst) begin
+            armed <= 1'b0;
             active <= 1'b0;
             late <= 1'b0;
-            armed <= 1'b0;
             framed <= 1'b0;
         end
     end

@@ -84,7 +84,7 @@ fn a_saved_panel_color_follows_a_new_color_unless_it_was_chosen() {
 fn mixes_that_cannot_work_say_why() {
     for (flags, reason) in [
         (&[("color", "rgb565"), ("panel-color", "rgb666")], "no wider than --color rgb565"),
-        (&[("range", "limited"), ("panel-color", "rgb666")], "8 bits a channel"),
+        (&[("range", "limited"), ("color", "rgb666")], "8 bits a channel"),
         (&[("mode", "hebs"), ("highlights", "keep")], "with --highlights keep, which needs a straight curve"),
         (&[("modes", "dls,equalize"), ("dither", "on")], "that of equalize is not"),
     ] {

@@ -26,9 +26,9 @@ mod zones;
 
 use crate::config::Config;
 use crate::hdl::Assembly;
-#[cfg(test)]
-pub(crate) use framing::watchdog::Watchdog;
 pub(crate) use ports::Timing;
+#[cfg(test)]
+pub(crate) use {framing::watchdog::Watchdog, light::sender::Sender, light::sender::Sending};
 
 /// The top module.
 pub(crate) fn top(c: &Config) -> Assembly {

@@ -74,7 +74,7 @@ const RARE: &[(&str, &str)] = &[
     ("--fpga", "spartan2 spartan7 ice40 ecp5 ecp5"),
 ];
 
-/// All that a zoned core takes.
+/// What a zoned core takes.
 const ZONES: &[(&str, &str)] = &[
     ("--zones", "1x1 2x1 8x1 3x5 7x4"),
     ("--spread", "0.3 0.6 1.5"),
@@ -87,6 +87,14 @@ const ZONES: &[(&str, &str)] = &[
     ("--hold", "0 1 1023"),
     ("--timeout-ms", "0 1"),
     ("--brightness", "on"),
+    ("--ambient", "on"),
+    ("--min-light", "0.001 0.2 1"),
+    ("--power-on", "dark"),
+    ("--sync", "de"),
+    ("--range", "limited"),
+    ("--panel-curve", "srgb"),
+    ("--panel-color", "rgb444 rgb565 rgb666"),
+    ("--dither", "on"),
     ("--video", "axis"),
     ("--pixels-per-clock", "2 4"),
     ("--control", "fixed axi-lite wishbone"),
@@ -108,13 +116,13 @@ const CONTROLLER: &[(&str, &str)] = &[
     ("--fifo-words", "32 4096"),
 ];
 
-/// Some of the options. One seed in four has the controller, and then none of the options that it sets itself. One
-/// in eight has zones.
+/// Some of the options. One seed in four has the controller, and then none of the options that it sets itself.
+/// Another has zones.
 fn flags(seed: u64) -> String {
     let mut random = fastrand::Rng::with_seed(seed);
     let tables: &[(_, u32)] = match seed % 8 {
         0 | 4 => &[(VALUES, 4), (RARE, 1), (CONTROLLER, 4)],
-        7 => &[(ZONES, 4)],
+        3 | 7 => &[(ZONES, 4)],
         _ => &[(VALUES, 4), (RARE, 2)],
     };
     let mut flags = Vec::new();
@@ -179,6 +187,36 @@ fn check(seeds: Range<u64>) {
         made += 1;
     }
     assert!(3 * made >= seeds.count(), "only {made} combinations made a core");
+}
+
+/// Each name that the datasheet sets in code type is a port, a register that is built, or a key of the saved file.
+fn check_datasheet(desk: &Desk, json: &Value, flags: &str) {
+    let top = json["top"].as_str().unwrap();
+    let read =
+        |kind: &str| std::fs::read_to_string(desk.path(&format!("core/{top}.{kind}"))).unwrap_or_default();
+    let (datasheet, registers) = (read("md"), read("rdl"));
+    let ports: Vec<_> =
+        json["ports"].as_array().unwrap().iter().map(|it| it["name"].as_str().unwrap()).collect();
+    let exists = |name: &str| {
+        ports.iter().any(|port| *port == name || port.ends_with(&format!("_axis_video_{name}")))
+            || [" @", "["].iter().any(|after| registers.contains(&format!("}} {name}{after}")))
+            || !json["config"][name].is_null()
+            || name == top
+    };
+    let quoted = datasheet.split("```").step_by(2).flat_map(|prose| prose.split('`').skip(1).step_by(2));
+    for name in quoted.filter(|it| it.chars().all(|it| it.is_ascii_alphanumeric() || it == '_')) {
+        assert!(exists(name), "{flags}: the datasheet names `{name}`, which the core lacks");
+    }
+}
+
+#[test]
+fn a_datasheet_names_only_what_its_core_has() {
+    let desk = &Desk::new();
+    let made = (1000..1160).map(flags).filter_map(|flags| {
+        drop(std::fs::remove_dir_all(desk.path("core")));
+        generates(desk, &flags).map(|json| check_datasheet(desk, &json, &flags))
+    });
+    assert!(made.count() > 50);
 }
 
 #[test]

@@ -98,9 +98,18 @@ fn no_file_imports_itself_through_others() {
 #[test]
 fn the_model_and_the_hardware_import_nothing_of_each_other() {
     for (module, code) in modules().iter().filter(|it| !it.0.last().is_some_and(|it| it.ends_with("tests"))) {
-        for (one, other) in [("model", "rtl::"), ("model", "hdl::"), ("rtl", "model::")] {
+        // A drive keeps both in its folder.
+        let side =
+            if module.first().is_some_and(|it| it == "drive") { module.last() } else { module.first() };
+        for (one, other) in [
+            ("model", "rtl::"),
+            ("model", "hdl::"),
+            ("model", "circuit::"),
+            ("rtl", "model::"),
+            ("circuit", "model::"),
+        ] {
             assert!(
-                module.first().is_none_or(|it| it != one) || !code.contains(other),
+                side.is_none_or(|it| !it.ends_with(one)) || !code.contains(other),
                 "{module:?} uses {other}"
             );
         }

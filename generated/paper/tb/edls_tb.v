@@ -3,7 +3,7 @@
 `timescale 1ns / 1ps
 `default_nettype none
 
-// Plays the vectors through edls, and checks every pixel, the window and the backlight.
+// Plays the vectors through edls, and checks its pixels and its light against the golden model.
 // Prints PASS, or prints FAIL and ends with an error. In the folder above this one:
 //
 //     iverilog -g2001 -o tb.vvp -c edls.f tb/edls_tb.v && vvp tb.vvp
@@ -11,11 +11,11 @@ module edls_tb;
 
 parameter VECTORS = "tb/edls_vectors.hex";
 
-localparam PICTURES = 4, WIDTH = 8, HEIGHT = 4;
+localparam WIDTH = 8, HEIGHT = 4;
 localparam R = 5, G = 6, B = 5, LANES = 1;
 localparam OUT_R = 5, OUT_G = 6, OUT_B = 5, OUT_BITS = OUT_R + OUT_G + OUT_B;
 localparam LATENCY = 2, DECISION_CLOCKS = 247, RESET_CLOCKS = 48;
-localparam BEATS = WIDTH * HEIGHT / LANES, LINE = WIDTH / LANES, WORDS = 4 + 6 * WIDTH * HEIGHT;
+localparam LINE = WIDTH / LANES;
 // The core has hung if no pixel leaves it for this many clocks.
 localparam PATIENCE = 2 * (RESET_CLOCKS + DECISION_CLOCKS + LATENCY) + 256;
 
@@ -26,13 +26,18 @@ reg in_de = 0, in_hsync = 0, in_vsync = 0;
 reg [LANES*R-1:0] in_r = 0;
 reg [LANES*G-1:0] in_g = 0;
 reg [LANES*B-1:0] in_b = 0;
-wire out_de, out_hsync, out_vsync;
-wire [LANES*OUT_R-1:0] out_r;
-wire [LANES*OUT_G-1:0] out_g;
-wire [LANES*OUT_B-1:0] out_b;
-wire [5:0] threshold_low, threshold_high;
+wire out_de;
+wire out_hsync;
+wire out_vsync;
+wire [4:0] out_r;
+wire [5:0] out_g;
+wire [4:0] out_b;
 wire [15:0] backlight;
+wire [5:0] threshold_low;
+wire [5:0] threshold_high;
 wire busy;
+wire late;
+wire oversize;
 
 edls dut (
     .clk(clk),
@@ -55,18 +60,12 @@ edls dut (
     .threshold_low(threshold_low),
     .threshold_high(threshold_high),
     .busy(busy),
-    .late(),
-    .oversize()
+    .late(late),
+    .oversize(oversize)
 );
 
-reg [15:0] vectors[0:PICTURES*WORDS-1];
-integer picture = 0, frame = 0, sent = 0, received = 0, idle = 0;
-reg [15:0] dimmest = 16'hffff;
-
-// Columns 0 to 2 are the input's red, green and blue, and 3 to 5 the output's.
-function [15:0] code(input integer pixel, input integer column);
-    code = vectors[picture*WORDS+4+6*pixel+column];
-endfunction
+// The frame that is played, and its lines.
+integer frame = 0, lines = HEIGHT, sent = 0, received = 0, idle = 0;
 
 task check(input [8*24-1:0] what, input [31:0] actual, input [31:0] expected);
     if (actual !== expected) begin
@@ -75,19 +74,40 @@ task check(input [8*24-1:0] what, input [31:0] actual, input [31:0] expected);
     end
 endtask
 
-task check_beat;
-    integer lane;
+localparam PICTURES = 4, WORDS = 4 + 6 * WIDTH * HEIGHT, ALL_WORDS = PICTURES * WORDS;
+reg [15:0] vectors[0:ALL_WORDS-1];
+integer picture = 0, dimmest = 65535;
+
+// Columns 0 to 2 are the input's red, green and blue, and 3 to 5 the output's.
+function [15:0] code(input integer pixel, input integer column);
+    code = vectors[picture*WORDS+4+6*pixel+column];
+endfunction
+
+task check_pixel(input integer pixel, input [31:0] red, input [31:0] green, input [31:0] blue);
     begin
-        check("a surplus pixel", received >= BEATS, 0);
-        for (lane = 0; lane < LANES; lane = lane + 1) begin
-            check("red", out_r[lane*OUT_R+:OUT_R], code(received * LANES + lane, 3));
-            check("green", out_g[lane*OUT_G+:OUT_G], code(received * LANES + lane, 4));
-            check("blue", out_b[lane*OUT_B+:OUT_B], code(received * LANES + lane, 5));
-        end
+        check("red", red, code(pixel, 3));
+        check("green", green, code(pixel, 4));
+        check("blue", blue, code(pixel, 5));
         check("threshold_low", threshold_low, vectors[picture*WORDS+1]);
         check("threshold_high", threshold_high, vectors[picture*WORDS+2]);
         check("backlight", backlight, vectors[picture*WORDS+3]);
         if (backlight < dimmest) dimmest = backlight;
+    end
+endtask
+
+task play_all;
+    begin
+        for (picture = 0; picture < PICTURES; picture = picture + 1) repeat (vectors[picture*WORDS]) play;
+        $display("PASS: %0d frames; the backlight went down to %0d of 65535", frame, dimmest);
+    end
+endtask
+
+task check_beat;
+    integer lane;
+    begin
+        check("a surplus pixel", received >= lines * LINE, 0);
+        for (lane = 0; lane < LANES; lane = lane + 1)
+            check_pixel(received * LANES + lane, out_r[lane*OUT_R+:OUT_R], out_g[lane*OUT_G+:OUT_G], out_b[lane*OUT_B+:OUT_B]);
         received = received + 1;
         idle = 0;
     end
@@ -116,7 +136,7 @@ task send_frame;
         for (clocks = 16; clocks < DECISION_CLOCKS && busy; clocks = clocks + 1) @(negedge clk);
         @(negedge clk) in_hsync = 1;
         @(negedge clk) in_hsync = 0;
-        for (sent = 0; sent < BEATS; sent = sent + 1) begin
+        for (sent = 0; sent < lines * LINE; sent = sent + 1) begin
             for (lane = 0; lane < LANES; lane = lane + 1) begin
                 in_r[lane*R+:R] = code(sent * LANES + lane, 0);
                 in_g[lane*G+:G] = code(sent * LANES + lane, 1);
@@ -132,21 +152,24 @@ task send_frame;
     end
 endtask
 
+task play;
+    begin
+        received = 0;
+        send_frame;
+        while (received < lines * LINE) @(negedge clk);
+        check("late", late, 0);
+        repeat (8) @(negedge clk);
+        frame = frame + 1;
+    end
+endtask
+
 initial begin
     $readmemh(VECTORS, vectors);
-    check("a missing vector", ^vectors[PICTURES*WORDS-1] === 1'bx, 0);
+    check("a missing vector", ^vectors[ALL_WORDS-1] === 1'bx, 0);
     repeat (LATENCY + 8) @(negedge clk);
     rst = 0;
     repeat (RESET_CLOCKS + 64) @(negedge clk);
-    for (picture = 0; picture < PICTURES; picture = picture + 1)
-        repeat (vectors[picture*WORDS]) begin
-            received = 0;
-            send_frame;
-            while (received < BEATS) @(negedge clk);
-            repeat (8) @(negedge clk);
-            frame = frame + 1;
-        end
-    $display("PASS: %0d frames; the backlight went down to %0d of 65535", frame, dimmest);
+    play_all;
     $finish;
 end
 

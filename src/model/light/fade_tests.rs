@@ -105,7 +105,7 @@ fn the_gain_stops_where_the_lamp_stops() {
             let mut model = model(&format!("max-gain=8; brightness-level={brightness}; {options}"));
             model.settle(&page(&model, [0.0, 0.1]));
             let Decision { backlight, light, .. } = model.decision();
-            let share = f64::from(brightness) * f64::from(model.levels()[1]) / 255.0 / 255.0;
+            let share = f64::from(brightness) * f64::from(model.shares()[1]) / 255.0 / 255.0;
             let (light, matched) = (f64::from(light) / 65535.0, f64::from(backlight) / 65535.0 * share);
             let case = format!("{options}, {brightness}: light {light}, of which the gain expects {matched}");
             if brightness == 0 {

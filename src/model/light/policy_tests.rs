@@ -75,7 +75,7 @@ fn auto_mode_follows_the_supply_with_hysteresis() {
         (model("slider='auto'; panel='transflective'; smoothing='off'"), greys([255].into_iter()));
     let levels = [255, 32, 31, 33, 30, 37, 38, 32].map(|battery| {
         show(&mut model, &white, |settings| settings.battery = battery);
-        model.levels()[0]
+        model.shares()[0]
     });
     assert_eq!(levels, [204, 204, 0, 0, 0, 0, 204, 204]);
     let plugged =
@@ -88,7 +88,7 @@ fn the_reflective_band_needs_light_to_read_by() {
     let mut model = model("slider-position=255; panel='transflective'; ambient='on'; smoothing='off'");
     let levels = [0, 127, 128, 96, 95, 127, 200].map(|ambient| {
         show(&mut model, &greys(0..256), |settings| settings.ambient = ambient);
-        model.levels()
+        model.shares()
     });
     assert_eq!(levels, [[204, 64], [204, 191], [0, 191], [0, 160], [204, 159], [204, 191], [0, 255]]);
 }
