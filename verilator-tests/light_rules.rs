@@ -67,7 +67,9 @@ fn whatever_keeps_decisions_away_full_light_returns_and_a_flag_says_why() -> Res
             panel.frames(100, 3)?;
             assert!(panel.get("light") < 5000 && panel.kept > 190 && flags(&panel) == [0; 3]);
             fault(&mut panel)?;
-            panel.run(lag_and_rounding(&rig)[0] + 8)?;
+            // Zones take a late frame in, so a wait as long as their decision would be a blanking that cures the fault.
+            let decision = if rig.config.has_zones() { rig.core.timing.decision_clocks } else { 0 };
+            panel.run(lag_and_rounding(&rig)[0] - decision + 8)?;
             assert_eq!((panel.get("light"), flags(&panel)), (65535, *why), "{video}, {name}");
             assert!(panel.kept == 100 || *name == "no pixels", "{video}, {name}");
             panel.blank()?;

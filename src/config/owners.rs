@@ -45,8 +45,9 @@ pub(crate) static PANEL: Part = part(|_| true, "");
 pub(super) static HISTOGRAM: Part = part(|_| true, "").not_for_zones(OWN_RULE);
 pub(super) static GAIN: Part =
     part(|_| true, "").not_for_zones("which need a multiplier for each pixel, and always keep its hue");
-pub(super) static REFRESH: Part = part(|_| true, "")
-    .not_for_zones("which store one set of levels, and so cannot keep a shown frame's light while the next waits");
+pub(super) static REFRESH: Part = part(|_| true, "").not_for_zones(
+    "which store one set of levels, and so cannot keep a shown frame's light while the next waits",
+);
 pub(super) static WINDOWS: Part =
     part(|c| c.has(Mode::Dls) || c.has(Mode::Dce), "--mode dls or dce").not_for_zones(OWN_RULE);
 pub(super) static CBCS: Part = part(|c| c.has(Mode::Cbcs), "--mode cbcs").not_for_zones(OWN_RULE);

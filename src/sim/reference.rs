@@ -122,9 +122,15 @@ impl Reference {
     pub fn after_frame(&self) -> Model {
         let mut next = self.model().clone();
         if self.phase == Phase::Counting {
-            if self.fits() { next.observe(&self.frame) } else { next.skip() }
+            self.end_frame(&mut next, self.fits());
         }
         next
+    }
+
+    /// The model sees for itself that a frame has too many pixels for a histogram, and can settle on such a still.
+    fn end_frame(&self, model: &mut Model, is_used: bool) {
+        let is_counted = !self.config.has_zones() && !self.fits();
+        if is_used || is_counted { model.observe(&self.frame) } else { model.skip() }
     }
 
     /// Whether the frame would be of use if it ended now.
@@ -295,11 +301,7 @@ impl Reference {
             self.oversize.expect(self.was_oversize.into(), self.ready);
             is_used = self.fits() && !(busy && self.config.has_zones());
         }
-        if is_used {
-            next.observe(&self.frame)
-        } else {
-            next.skip()
-        }
+        self.end_frame(&mut next, is_used);
         self.frame.pixels.clear();
         let searching = is_used && self.config.has(next.mode());
         // The sensors are read even if the decision is not.

@@ -119,6 +119,9 @@ fn the_testbench_passes_on_every_kind_of_core() {
         "--video axis --color rgb666",
         "--video axis --pixels-per-clock 2 --color rgb121212 --control wishbone --hold 0",
         "--control axi-lite --hold 0",
+        "--zones 2x2 --resolution 16x8 --hold 0 --sync de --range limited --panel-color rgb666 --dither on",
+        "--zones 3x2 --resolution 24x8 --hold 0 --drive tlc5947 --control wishbone --ambient on",
+        "--zones 2x2 --resolution 16x8 --hold 0 --video axis --pixels-per-clock 2 --power-on dark",
     ] {
         let (success, printed) = Folder::new(options).as_documented("edls", "iverilog ");
         assert!(success && printed.starts_with("PASS"), "{options}: {printed}");
