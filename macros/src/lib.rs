@@ -6,12 +6,13 @@ use proc_macro::{Delimiter, Group, Ident, Literal, Punct, Spacing, Span, TokenSt
 
 const WORDS: [&str; 8] = ["cat", "slice", "msb", "select", "repeat", "zeros", "ones", "sign_extend"];
 
-/// Marks the `update` function of a block.
+/// Makes an `update` function the logic of the block that is named: `#[logic(Delay)]`.
 #[proc_macro_attribute]
-pub fn logic(_: TokenStream, function: TokenStream) -> TokenStream {
-    let mut tokens: TokenStream = "#[::rust_hdl_macros::hdl_gen]".parse().expect("an attribute");
-    tokens.extend(respell(function));
-    tokens
+pub fn logic(block: TokenStream, function: TokenStream) -> TokenStream {
+    let [head, attribute] = ["impl ::rust_hdl_core::logic::Logic for", "#[::rust_hdl_macros::hdl_gen]"]
+        .map(|text| text.parse::<TokenStream>().expect("Rust's tokens"));
+    let body = grouped(Delimiter::Brace, attribute.into_iter().chain(respell(function)), Span::call_site());
+    head.into_iter().chain(block).chain([body]).collect()
 }
 
 fn respell(tokens: TokenStream) -> TokenStream {

@@ -194,10 +194,17 @@ impl Part for Assembly {
     }
 }
 
-/// Connects a block's inputs: `connect!(core, frames { busy: sequencer.busy, clear: sequencer.clear })`.
+/// Connects a block's inputs, in the way that a struct is written: `connect!(core, size { counts, clear: it.done })`.
+/// With a last argument, each comes from its field of the same name: `connect!(core, gain { load, commit }, feed)`.
 macro_rules! connect {
-    ($assembly:expr, $block:ident { $($port:ident: $source:expr),* $(,)? }) => {
-        $($assembly.connect(&$block.$port, &$source);)*
+    ($assembly:expr, $block:ident { $($port:ident),* $(,)? }, $from:expr) => {
+        $($assembly.connect(&$block.$port, &$from.$port);)*
+    };
+    ($assembly:expr, $block:ident { $($port:ident $(: $source:expr)?),* $(,)? }) => {
+        $($assembly.connect(&$block.$port, connect!(@first $($source,)? $port));)*
+    };
+    (@first $source:expr $(, $port:ident)?) => {
+        &$source
     };
 }
 pub(crate) use connect;

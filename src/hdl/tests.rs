@@ -127,12 +127,10 @@ block! {
     }
 }
 
-impl Logic for Counter {
-    #[logic]
-    fn update(&mut self) {
-        if self.enable.val() {
-            self.count.next = self.count.val() + 1;
-        }
+#[logic(Counter)]
+fn update(&mut self) {
+    if self.enable.val() {
+        self.count.next = self.count.val() + 1;
     }
 }
 
@@ -146,13 +144,11 @@ block! {
     }
 }
 
-impl Logic for Optional {
-    #[logic]
-    fn update(&mut self) {
-        self.counter.enable.next = self.enable.val();
-        if !self.latch || self.enable.val() {
-            self.total.next = self.counter.count.val();
-        }
+#[logic(Optional)]
+fn update(&mut self) {
+    self.counter.enable.next = self.enable.val();
+    if !self.latch || self.enable.val() {
+        self.total.next = self.counter.count.val();
     }
 }
 

@@ -19,14 +19,12 @@ block! {
     }
 }
 
-impl Logic for Swap {
-    #[logic]
-    fn update(&mut self) {
-        /// The low one's "first".
-        self.both.next = cat(self.from.low.val(), self.from.high.val());
-        /// Only for `sign`.
-        self.sign.next = msb(self.from.high.val());
-    }
+#[logic(Swap)]
+fn update(&mut self) {
+    /// The low one's "first".
+    self.both.next = cat(self.from.low.val(), self.from.high.val());
+    /// Only for `sign`.
+    self.sign.next = msb(self.from.high.val());
 }
 
 block! {
@@ -39,14 +37,12 @@ block! {
     }
 }
 
-impl Logic for Words {
-    #[logic]
-    fn update(&mut self) {
-        self.chosen.next =
-            select(msb(self.a.val()), sign_extend(self.a.val(), 12), repeat(slice(self.a.val(), 2, 3), 4));
-        self.padded.next = cat(ones(2), slice(self.a.val(), 0, 3), zeros(3), zeros(0));
-        self.short.next = self.spare.val();
-    }
+#[logic(Words)]
+fn update(&mut self) {
+    self.chosen.next =
+        select(msb(self.a.val()), sign_extend(self.a.val(), 12), repeat(slice(self.a.val(), 2, 3), 4));
+    self.padded.next = cat(ones(2), slice(self.a.val(), 0, 3), zeros(3), zeros(0));
+    self.short.next = self.spare.val();
 }
 
 /// A module with one `Swap`, after `wire` has connected it.

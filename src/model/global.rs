@@ -31,7 +31,7 @@ impl Global {
         if cooler && config.smoothing {
             wanted = wanted.slid(old);
         }
-        let mut smoothing = self.smoothing.clone();
+        let mut smoothing = self.smoothing;
         let mut window = if config.smoothing {
             smoothing.follow(config, [old, wanted], histogram, cooler)
         } else {

@@ -6,7 +6,7 @@ pub(crate) fn add(core: &mut Assembly, name: &str, early: Term, width: u32, cloc
         return early;
     }
     let it = core.add(name, Delay::new(width, clocks));
-    connect!(core, it { early: early });
+    connect!(core, it { early });
     it.late.term()
 }
 
@@ -22,13 +22,11 @@ block! {
     }
 }
 
-impl Logic for Delay {
-    #[logic]
-    fn update(&mut self) {
-        self.held[0].next = self.early.val();
-        for i in 1..self.clocks {
-            self.held[i].next = self.held[i - 1].val();
-        }
-        self.late.next = self.held[self.clocks - 1].val();
+#[logic(Delay)]
+fn update(&mut self) {
+    self.held[0].next = self.early.val();
+    for i in 1..self.clocks {
+        self.held[i].next = self.held[i - 1].val();
     }
+    self.late.next = self.held[self.clocks - 1].val();
 }

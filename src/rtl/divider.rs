@@ -33,26 +33,24 @@ block! {
     }
 }
 
-impl Logic for Divider {
-    #[logic]
-    fn update(&mut self) {
-        self.partial.next = cat(self.remainder.val(), msb(self.quotient.val()));
-        self.trial.next = self.partial.val() - self.divisor.val();
-        if self.pipelined {
-            self.tried.next = self.dividing.val() && !self.tried.val() && !self.start.val();
-        } else {
-            self.tried.next = self.dividing.val();
-        }
-        if self.start.val() {
-            self.dividing.next = true;
-            self.quotient.next = self.dividend.val();
-            self.remainder.next = 0.into();
-            self.done.next = 0.into();
-        } else if self.tried.val() {
-            self.dividing.next = self.done.val() != self.last;
-            self.quotient.next = cat(self.quotient.val(), !msb(self.trial.val()));
-            self.done.next = self.done.val() + 1;
-            self.remainder.next = select(msb(self.trial.val()), self.partial.val(), self.trial.val());
-        }
+#[logic(Divider)]
+fn update(&mut self) {
+    self.partial.next = cat(self.remainder.val(), msb(self.quotient.val()));
+    self.trial.next = self.partial.val() - self.divisor.val();
+    if self.pipelined {
+        self.tried.next = self.dividing.val() && !self.tried.val() && !self.start.val();
+    } else {
+        self.tried.next = self.dividing.val();
+    }
+    if self.start.val() {
+        self.dividing.next = true;
+        self.quotient.next = self.dividend.val();
+        self.remainder.next = 0.into();
+        self.done.next = 0.into();
+    } else if self.tried.val() {
+        self.dividing.next = self.done.val() != self.last;
+        self.quotient.next = cat(self.quotient.val(), !msb(self.trial.val()));
+        self.done.next = self.done.val() + 1;
+        self.remainder.next = select(msb(self.trial.val()), self.partial.val(), self.trial.val());
     }
 }

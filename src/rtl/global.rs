@@ -116,7 +116,7 @@ the full range, and the backlight is dimmed to match.";
             .then(|| {
                 let (statistics, listing) =
                     statistics::add(core, Shape::of(c), &samples, &threshold, &histogram);
-                connect!(core, statistics { start: start, idle: sequencer.idle, pixels: size.pixels });
+                connect!(core, statistics { start, idle: sequencer.idle, pixels: size.pixels });
                 start = statistics.complete.term();
                 let events = [frames.frame_end.term(), draws, statistics.frame_done.term()];
                 (statistics, Results::show(core, events, Some(listing)))
@@ -151,16 +151,8 @@ the full range, and the backlight is dimmed to match.";
             [&ruling.cooler, &ruling.least_notch],
             mean,
         );
-        connect!(
-            core,
-            applied {
-                commit: sequencer.commit,
-                restore: sequencer.restore,
-                low: new.low,
-                high: new.high,
-                white: new.white
-            }
-        );
+        connect!(core, applied { commit, restore }, sequencer);
+        connect!(core, applied { low, high, white }, new);
         if let Some(kept) = &kept {
             let pixels: Vec<_> = front.intakes.iter().map(|intake| intake.held.clone()).collect();
             let it = redraw::add(core, c, &pixels, settings, [&ruling.mode, &ruling.saturation]);
@@ -173,7 +165,7 @@ the full range, and the backlight is dimmed to match.";
                 "Bit k is set if mode k's curve follows the histogram.",
             );
             let shaped = shaped.bit(&sequencer.chosen) & c.shapes();
-            connect!(core, it { shaped: shaped, unchanged: kept.unchanged, restless: ruling.restless });
+            connect!(core, it { shaped, unchanged: kept.unchanged, restless: ruling.restless });
         }
 
         // Brighten.
@@ -198,20 +190,17 @@ the full range, and the backlight is dimmed to match.";
             loading = loading | !(syncs.quiet.term() | &frames.late);
         }
 
+        connect!(core, sequencer { active, frame_end, late }, frames);
+        connect!(core, sequencer { stopped, cut }, alarm);
         connect!(
             core,
             sequencer {
                 mode: ruling.mode,
-                active: frames.active,
-                frame_end: frames.frame_end,
-                late: frames.late,
                 overflow: size.overflow,
                 quiet: syncs.quiet,
-                stopped: alarm.stopped,
-                cut: alarm.cut,
                 found: answer.found,
                 clearing: answer.clearing.unwrap_or(histogram.clearing),
-                loading: loading,
+                loading
             }
         );
         results

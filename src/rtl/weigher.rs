@@ -35,23 +35,21 @@ block! {
     }
 }
 
-impl Logic for Weigher {
-    #[logic]
-    fn update(&mut self) {
-        self.rest[0].next = self.weight.val();
-        self.set[0].next = self.if_set.val();
-        self.clear[0].next = self.if_clear.val();
-        self.partial[0].next = self.start.val();
-        for k in 1..self.digits {
-            self.rest[k].next = self.rest[k - 1].val() >> 1;
-            self.set[k].next = self.set[k - 1].val();
-            self.clear[k].next = self.clear[k - 1].val();
-        }
-        for k in 0..self.digits {
-            self.row[k].next = select(self.rest[k].val().get_bit(0), self.set[k].val(), self.clear[k].val());
-            self.upper[k].next = slice(self.partial[k].val(), k, self.width) + self.row[k].val();
-            self.partial[k + 1].next = cat(self.upper[k].val(), slice(self.partial[k].val(), 0, k));
-        }
-        self.sum.next = self.partial[self.digits].val();
+#[logic(Weigher)]
+fn update(&mut self) {
+    self.rest[0].next = self.weight.val();
+    self.set[0].next = self.if_set.val();
+    self.clear[0].next = self.if_clear.val();
+    self.partial[0].next = self.start.val();
+    for k in 1..self.digits {
+        self.rest[k].next = self.rest[k - 1].val() >> 1;
+        self.set[k].next = self.set[k - 1].val();
+        self.clear[k].next = self.clear[k - 1].val();
     }
+    for k in 0..self.digits {
+        self.row[k].next = select(self.rest[k].val().get_bit(0), self.set[k].val(), self.clear[k].val());
+        self.upper[k].next = slice(self.partial[k].val(), k, self.width) + self.row[k].val();
+        self.partial[k + 1].next = cat(self.upper[k].val(), slice(self.partial[k].val(), 0, k));
+    }
+    self.sum.next = self.partial[self.digits].val();
 }

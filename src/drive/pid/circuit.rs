@@ -102,102 +102,99 @@ block! {
     }
 }
 
-impl Logic for Pid {
-    #[logic]
-    fn update(&mut self) {
-        self.first.next = self.count.val() == self.wraps_at;
-        self.turn.next = !self.first.val() && slice(self.count.val(), 0, 4) == 14;
-        self.count.next = select(self.rst.val() || self.first.val(), 0, self.count.val() + 1);
-        if self.first.val() {
-            self.step.next = Step::Feed;
-            self.primed.next = true;
-            self.target.next = self.light.val() >> self.dropped;
-            self.sample.next = self.photodiode.val();
-            self.fall.next = select(self.primed.val(), self.sample.val() - self.photodiode.val(), 0);
-        } else if self.turn.val() {
-            match self.step.val() {
-                Step::Feed => self.step.next = Step::Proportional,
-                Step::Proportional => self.step.next = Step::Derivative,
-                Step::Derivative => self.step.next = Step::Integral,
-                Step::Integral => self.step.next = Step::Command,
-                Step::Command => self.step.next = Step::Recall,
-                Step::Recall => self.step.next = Step::Integrate,
-                Step::Integrate => self.step.next = Step::Store,
-                _ => self.step.next = Step::Idle,
-            }
+#[logic(Pid)]
+fn update(&mut self) {
+    self.first.next = self.count.val() == self.wraps_at;
+    self.turn.next = !self.first.val() && slice(self.count.val(), 0, 4) == 14;
+    self.count.next = select(self.rst.val() || self.first.val(), 0, self.count.val() + 1);
+    if self.first.val() {
+        self.step.next = Step::Feed;
+        self.primed.next = true;
+        self.target.next = self.light.val() >> self.dropped;
+        self.sample.next = self.photodiode.val();
+        self.fall.next = select(self.primed.val(), self.sample.val() - self.photodiode.val(), 0);
+    } else if self.turn.val() {
+        match self.step.val() {
+            Step::Feed => self.step.next = Step::Proportional,
+            Step::Proportional => self.step.next = Step::Derivative,
+            Step::Derivative => self.step.next = Step::Integral,
+            Step::Integral => self.step.next = Step::Command,
+            Step::Command => self.step.next = Step::Recall,
+            Step::Recall => self.step.next = Step::Integrate,
+            Step::Integrate => self.step.next = Step::Store,
+            _ => self.step.next = Step::Idle,
         }
-        self.error.next = self.target.val() - self.sample.val();
-        self.health.rated.next = self.lamp.val().all();
-        self.health.sample.next = self.sample.val();
-        self.health.error.next = self.error.val();
-        self.health.fall.next = self.fall.val();
-        self.sensor_fault.next = self.health.sensor_fault.val();
-        self.health.judge.next = self.turn.val() && self.step.val() == Step::Feed;
+    }
+    self.error.next = self.target.val() - self.sample.val();
+    self.health.rated.next = self.lamp.val().all();
+    self.health.sample.next = self.sample.val();
+    self.health.error.next = self.error.val();
+    self.health.fall.next = self.fall.val();
+    self.sensor_fault.next = self.health.sensor_fault.val();
+    self.health.judge.next = self.turn.val() && self.step.val() == Step::Feed;
 
-        if self.step.val() == Step::Feed {
-            self.operand.next = self.target.val();
-        } else if self.step.val() == Step::Integral || self.step.val() == Step::Recall {
-            self.operand.next = self.integral.val();
-        } else if self.step.val() == Step::Derivative {
-            self.operand.next = sign_extend(self.fall.val(), self.operand_bits);
-        } else {
-            self.operand.next = sign_extend(self.error.val(), self.operand_bits);
-        }
-        if self.step.val() == Step::Feed {
-            self.gain.next = self.unit.into();
-        } else if self.health.sensor_fault.val() {
-            self.gain.next = 0.into();
-        } else if self.step.val() == Step::Proportional {
-            self.gain.next = self.pid_kp.val();
-        } else if self.step.val() == Step::Derivative {
-            self.gain.next = self.pid_kd.val();
-        } else if self.step.val() == Step::Integral || self.step.val() == Step::Recall {
-            self.gain.next = 1.into();
-        } else if self.step.val() == Step::Integrate && !self.pinned.val() && !self.health.quiet.val() {
-            self.gain.next = self.pid_ki.val();
-        } else {
-            self.gain.next = 0.into();
-        }
+    if self.step.val() == Step::Feed {
+        self.operand.next = self.target.val();
+    } else if self.step.val() == Step::Integral || self.step.val() == Step::Recall {
+        self.operand.next = self.integral.val();
+    } else if self.step.val() == Step::Derivative {
+        self.operand.next = sign_extend(self.fall.val(), self.operand_bits);
+    } else {
+        self.operand.next = sign_extend(self.error.val(), self.operand_bits);
+    }
+    if self.step.val() == Step::Feed {
+        self.gain.next = self.unit.into();
+    } else if self.health.sensor_fault.val() {
+        self.gain.next = 0.into();
+    } else if self.step.val() == Step::Proportional {
+        self.gain.next = self.pid_kp.val();
+    } else if self.step.val() == Step::Derivative {
+        self.gain.next = self.pid_kd.val();
+    } else if self.step.val() == Step::Integral || self.step.val() == Step::Recall {
+        self.gain.next = 1.into();
+    } else if self.step.val() == Step::Integrate && !self.pinned.val() && !self.health.quiet.val() {
+        self.gain.next = self.pid_ki.val();
+    } else {
+        self.gain.next = 0.into();
+    }
 
-        if self.turn.val() {
-            self.factor.next = self.gain.val();
-            self.addend.next = sign_extend(self.operand.val(), self.sum_bits);
-        } else {
-            self.factor.next = self.factor.val() >> 1;
-            self.addend.next = self.addend.val() << 1;
-        }
-        self.clear.next =
-            !self.turn.val() && (self.step.val() == Step::Feed || self.step.val() == Step::Recall);
-        if self.clear.val() {
-            self.sum.next = 0.into();
-        } else if self.factor.val().get_bit(0) {
-            self.sum.next = self.sum.val() + self.addend.val();
-        }
-        self.under.next = msb(self.sum.val());
-        self.beyond.next =
-            (self.sum.val() >> self.operand_sign).any() && !(self.sum.val() >> self.operand_sign).all();
+    if self.turn.val() {
+        self.factor.next = self.gain.val();
+        self.addend.next = sign_extend(self.operand.val(), self.sum_bits);
+    } else {
+        self.factor.next = self.factor.val() >> 1;
+        self.addend.next = self.addend.val() << 1;
+    }
+    self.clear.next = !self.turn.val() && (self.step.val() == Step::Feed || self.step.val() == Step::Recall);
+    if self.clear.val() {
+        self.sum.next = 0.into();
+    } else if self.factor.val().get_bit(0) {
+        self.sum.next = self.sum.val() + self.addend.val();
+    }
+    self.under.next = msb(self.sum.val());
+    self.beyond.next =
+        (self.sum.val() >> self.operand_sign).any() && !(self.sum.val() >> self.operand_sign).all();
 
-        /// These two act a clock late, while `sum` still stands.
-        self.command.next = self.turn.val() && self.step.val() == Step::Command;
-        self.store.next = self.turn.val() && self.step.val() == Step::Store && !self.beyond.val();
-        if self.rst.val() {
-            self.lamp.next = slice(repeat(self.brightness.val(), 2), self.dropped, 12);
-        } else if self.command.val() {
-            if self.under.val() {
-                self.lamp.next = 0.into();
-                self.pinned.next = msb(self.error.val());
-            } else if self.beyond.val() {
-                self.lamp.next = self.full.into();
-                self.pinned.next = !msb(self.error.val());
-            } else {
-                self.lamp.next = self.sum.val() >> self.places;
-                self.pinned.next = false;
-            }
+    /// These two act a clock late, while `sum` still stands.
+    self.command.next = self.turn.val() && self.step.val() == Step::Command;
+    self.store.next = self.turn.val() && self.step.val() == Step::Store && !self.beyond.val();
+    if self.rst.val() {
+        self.lamp.next = slice(repeat(self.brightness.val(), 2), self.dropped, 12);
+    } else if self.command.val() {
+        if self.under.val() {
+            self.lamp.next = 0.into();
+            self.pinned.next = msb(self.error.val());
+        } else if self.beyond.val() {
+            self.lamp.next = self.full.into();
+            self.pinned.next = !msb(self.error.val());
+        } else {
+            self.lamp.next = self.sum.val() >> self.places;
+            self.pinned.next = false;
         }
-        if !self.primed.val() {
-            self.integral.next = 0.into();
-        } else if self.store.val() {
-            self.integral.next = self.sum.val();
-        }
+    }
+    if !self.primed.val() {
+        self.integral.next = 0.into();
+    } else if self.store.val() {
+        self.integral.next = self.sum.val();
     }
 }

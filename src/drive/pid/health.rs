@@ -42,32 +42,28 @@ block! {
     }
 }
 
-impl Logic for Health {
-    #[logic]
-    fn update(&mut self) {
-        self.in_range.next =
-            (self.sample.val() >> self.margin).any() && !(self.sample.val() >> self.margin).all();
-        self.moved.next = self.fall.val().any() && self.in_range.val();
-        self.far.next = (self.error.val() >> self.margin).any() && !(self.error.val() >> self.margin).all();
-        self.excused.next = !msb(self.error.val())
-            && (slice(self.sample.val(), self.top - 2, 2).all()
-                || (self.feeble.val() && self.in_range.val()));
-        self.suspect.next = self.far.val() && !self.excused.val();
-        self.quiet.next = self.still.val().get_bit(3);
-        if self.judge.val() {
-            self.feeble.next =
-                self.rated.val() && self.in_range.val() && (self.feeble.val() || self.moved.val());
-            self.was_suspect.next = self.suspect.val();
-            if self.moved.val() {
-                self.still.next = 0.into();
-                self.sensor_fault.next = false;
-            } else if self.suspect.val() != self.was_suspect.val() {
-                self.still.next = 0.into();
-            } else if !self.quiet.val() {
-                self.still.next = self.still.val() + 1;
-            } else if self.suspect.val() {
-                self.sensor_fault.next = true;
-            }
+#[logic(Health)]
+fn update(&mut self) {
+    self.in_range.next =
+        (self.sample.val() >> self.margin).any() && !(self.sample.val() >> self.margin).all();
+    self.moved.next = self.fall.val().any() && self.in_range.val();
+    self.far.next = (self.error.val() >> self.margin).any() && !(self.error.val() >> self.margin).all();
+    self.excused.next = !msb(self.error.val())
+        && (slice(self.sample.val(), self.top - 2, 2).all() || (self.feeble.val() && self.in_range.val()));
+    self.suspect.next = self.far.val() && !self.excused.val();
+    self.quiet.next = self.still.val().get_bit(3);
+    if self.judge.val() {
+        self.feeble.next = self.rated.val() && self.in_range.val() && (self.feeble.val() || self.moved.val());
+        self.was_suspect.next = self.suspect.val();
+        if self.moved.val() {
+            self.still.next = 0.into();
+            self.sensor_fault.next = false;
+        } else if self.suspect.val() != self.was_suspect.val() {
+            self.still.next = 0.into();
+        } else if !self.quiet.val() {
+            self.still.next = self.still.val() + 1;
+        } else if self.suspect.val() {
+            self.sensor_fault.next = true;
         }
     }
 }

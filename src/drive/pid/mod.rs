@@ -30,8 +30,8 @@ impl Drive for Ccfl {
         let doc = "The lamp's measured light; 4095 is full. Sampled once a millisecond.";
         let photodiode: Bus = core.port(SENSORS, "photodiode", input(SAMPLE_BITS), doc);
         let ccfl = core.add("ccfl", circuit::Pid::new(c.pid_period()));
-        connect!(core, ccfl { light: writes.level, brightness: brightness, photodiode: photodiode });
-        connect!(core, ccfl { pid_kp: settings.pid_kp, pid_ki: settings.pid_ki, pid_kd: settings.pid_kd });
+        connect!(core, ccfl { light: writes.level, brightness, photodiode });
+        connect!(core, ccfl { pid_kp, pid_ki, pid_kd }, settings);
         let doc = "To the inverter's dimming input; 4095 is the lamp's rated drive.";
         lamps.push(Lamp::show(core, "lamp", &ccfl.lamp, 0, doc));
         let doc = "High while the photodiode is dead. The lamp then runs open loop.";

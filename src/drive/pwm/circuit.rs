@@ -53,37 +53,35 @@ block! {
     }
 }
 
-impl Logic for Pwm {
-    #[logic]
-    fn update(&mut self) {
-        self.first.next = self.count.val() == self.wraps_at;
-        self.second.next = self.first.val();
-        self.third.next = self.second.val();
-        self.count.next = select(self.rst.val() || self.first.val(), 0, self.count.val() + 1);
-        if self.count.val() == self.opens_at {
-            self.may_end.next = true;
-        } else if self.count.val() == self.closes_at {
-            self.may_end.next = false;
-        }
+#[logic(Pwm)]
+fn update(&mut self) {
+    self.first.next = self.count.val() == self.wraps_at;
+    self.second.next = self.first.val();
+    self.third.next = self.second.val();
+    self.count.next = select(self.rst.val() || self.first.val(), 0, self.count.val() + 1);
+    if self.count.val() == self.opens_at {
+        self.may_end.next = true;
+    } else if self.count.val() == self.closes_at {
+        self.may_end.next = false;
+    }
 
-        self.change.next = select(msb(self.fraction.val()), self.spend_more.val(), self.spend.val());
-        if self.first.val() {
-            self.left.next = self.light.val();
-            self.fraction.next = self.first_fraction.into();
-        } else {
-            self.left.next = self.left.val() + self.change.val();
-            self.fraction.next = slice(self.fraction.val(), 0, self.places) - self.part;
-        }
+    self.change.next = select(msb(self.fraction.val()), self.spend_more.val(), self.spend.val());
+    if self.first.val() {
+        self.left.next = self.light.val();
+        self.fraction.next = self.first_fraction.into();
+    } else {
+        self.left.next = self.left.val() + self.change.val();
+        self.fraction.next = slice(self.fraction.val(), 0, self.places) - self.part;
+    }
 
-        self.lit.next = self.light.val().any();
-        self.was_lit.next = self.lit.val();
-        if self.rst.val() {
-            /// No period can be timed in reset, and a steady pin is full light.
-            self.pwm.next = self.brightness.val().all() ^ self.active_low;
-        } else if self.third.val() {
-            self.pwm.next = self.was_lit.val() ^ self.active_low;
-        } else if self.may_end.val() && self.left.val().get_bit(16) {
-            self.pwm.next = self.active_low;
-        }
+    self.lit.next = self.light.val().any();
+    self.was_lit.next = self.lit.val();
+    if self.rst.val() {
+        /// No period can be timed in reset, and a steady pin is full light.
+        self.pwm.next = self.brightness.val().all() ^ self.active_low;
+    } else if self.third.val() {
+        self.pwm.next = self.was_lit.val() ^ self.active_low;
+    } else if self.may_end.val() && self.left.val().get_bit(16) {
+        self.pwm.next = self.active_low;
     }
 }

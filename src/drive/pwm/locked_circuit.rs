@@ -40,29 +40,27 @@ block! {
     }
 }
 
-impl Logic for Fitter {
-    #[logic]
-    fn update(&mut self) {
-        self.divider.start.next = self.start.val();
-        self.divider.dividend.next = self.frame.val();
-        self.divider.divisor.next = self.divisor.val();
-        self.fitted.next = slice(self.divider.quotient.val(), 0, self.period_bits);
-        self.rounded.next = self.divider.quotient.val() + 1;
-        self.counted.next = self.counting.val() && !self.start.val() && !self.divider.dividing.val();
-        self.start.next = self.frame_end.val() || self.counted.val();
-        self.restart.next = self.measured.val() && self.since.val() == self.delay && !self.frame_end.val();
-        self.since.next = self.since.val() + !msb(self.since.val());
-        if self.frame_end.val() {
-            self.since.next = 1.into();
-            self.frame.next = slice(self.since.val(), 0, self.bits);
-            self.measured.next = !msb(self.since.val());
-            self.divisor.next = self.half_period.into();
-            self.counting.next = true;
-        } else if self.counted.val() {
-            self.divisor.next = slice(self.rounded.val(), 1, self.bits);
-            self.measured.next = self.measured.val() && self.divider.quotient.val().any();
-            self.counting.next = false;
-        }
+#[logic(Fitter)]
+fn update(&mut self) {
+    self.divider.start.next = self.start.val();
+    self.divider.dividend.next = self.frame.val();
+    self.divider.divisor.next = self.divisor.val();
+    self.fitted.next = slice(self.divider.quotient.val(), 0, self.period_bits);
+    self.rounded.next = self.divider.quotient.val() + 1;
+    self.counted.next = self.counting.val() && !self.start.val() && !self.divider.dividing.val();
+    self.start.next = self.frame_end.val() || self.counted.val();
+    self.restart.next = self.measured.val() && self.since.val() == self.delay && !self.frame_end.val();
+    self.since.next = self.since.val() + !msb(self.since.val());
+    if self.frame_end.val() {
+        self.since.next = 1.into();
+        self.frame.next = slice(self.since.val(), 0, self.bits);
+        self.measured.next = !msb(self.since.val());
+        self.divisor.next = self.half_period.into();
+        self.counting.next = true;
+    } else if self.counted.val() {
+        self.divisor.next = slice(self.rounded.val(), 1, self.bits);
+        self.measured.next = self.measured.val() && self.divider.quotient.val().any();
+        self.counting.next = false;
     }
 }
 
@@ -106,43 +104,41 @@ block! {
     }
 }
 
-impl Logic for LockedPwm {
-    #[logic]
-    fn update(&mut self) {
-        self.fitter.frame_end.next = self.frame_end.val();
-        self.sum.next = self.width.val() + select(self.factor.val().get_bit(0), self.period.val(), 0);
-        self.padded.next = self.width.val() + self.shortest;
-        self.short.next = self.width.val() < self.shortest;
-        self.long.next = self.padded.val() > self.period.val();
-        self.left.next = self.left.val() - 1;
-        self.over.next = self.left.val() == 3 && self.steps.val() != 0;
-        self.steps.next = self.steps.val() + !self.steps.val().all();
-        if self.steps.val() == 0 {
-            self.left.next = self.period.val();
-            self.width.next = self.period.val();
-        } else if self.steps.val() <= 16 {
-            self.width.next = self.sum.val() >> 1;
-            self.factor.next = self.factor.val() >> 1;
-        }
-        if self.over.val() || self.fitter.restart.val() {
-            self.steps.next = 0.into();
-            self.over.next = false;
-            self.factor.next = self.light.val();
-            self.lit.next = self.light.val().any();
-        }
-        if self.fitter.restart.val() {
-            self.period.next = self.fitter.fitted.val();
-        }
+#[logic(LockedPwm)]
+fn update(&mut self) {
+    self.fitter.frame_end.next = self.frame_end.val();
+    self.sum.next = self.width.val() + select(self.factor.val().get_bit(0), self.period.val(), 0);
+    self.padded.next = self.width.val() + self.shortest;
+    self.short.next = self.width.val() < self.shortest;
+    self.long.next = self.padded.val() > self.period.val();
+    self.left.next = self.left.val() - 1;
+    self.over.next = self.left.val() == 3 && self.steps.val() != 0;
+    self.steps.next = self.steps.val() + !self.steps.val().all();
+    if self.steps.val() == 0 {
+        self.left.next = self.period.val();
+        self.width.next = self.period.val();
+    } else if self.steps.val() <= 16 {
+        self.width.next = self.sum.val() >> 1;
+        self.factor.next = self.factor.val() >> 1;
+    }
+    if self.over.val() || self.fitter.restart.val() {
+        self.steps.next = 0.into();
+        self.over.next = false;
+        self.factor.next = self.light.val();
+        self.lit.next = self.light.val().any();
+    }
+    if self.fitter.restart.val() {
+        self.period.next = self.fitter.fitted.val();
+    }
 
-        self.remaining.next = self.remaining.val() - 1;
-        if self.rst.val() {
-            self.pwm.next = self.brightness.val().all() ^ self.active_low;
-        } else if self.steps.val() == 19 {
-            self.pwm.next = self.lit.val() ^ self.active_low;
-            self.remaining.next = select(self.short.val(), self.shortest, self.width.val());
-            self.endless.next = self.long.val();
-        } else if self.remaining.val() == 1 && !self.endless.val() {
-            self.pwm.next = self.active_low;
-        }
+    self.remaining.next = self.remaining.val() - 1;
+    if self.rst.val() {
+        self.pwm.next = self.brightness.val().all() ^ self.active_low;
+    } else if self.steps.val() == 19 {
+        self.pwm.next = self.lit.val() ^ self.active_low;
+        self.remaining.next = select(self.short.val(), self.shortest, self.width.val());
+        self.endless.next = self.long.val();
+    } else if self.remaining.val() == 1 && !self.endless.val() {
+        self.pwm.next = self.active_low;
     }
 }

@@ -34,11 +34,11 @@ impl Drive for Led {
             (driven, c.pwm.polarity == Polarity::Low);
         let pin = if let Some(lock) = c.frame_lock(timing.decision_clocks) {
             let led = core.add("led", locked_circuit::LockedPwm::new(lock, c.pwm_min_pulse(), is_low));
-            connect!(core, led { light: writes.level, brightness: brightness, frame_end: frame_end });
+            connect!(core, led { light: writes.level, brightness, frame_end });
             led.pwm
         } else {
             let led = core.add("led", free(c));
-            connect!(core, led { light: writes.level, brightness: brightness });
+            connect!(core, led { light: writes.level, brightness });
             led.pwm
         };
         lamps.push(Lamp::show(core, "pwm", &pin, is_low.into(), "To the LED driver's dimming input."));

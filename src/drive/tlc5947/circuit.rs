@@ -115,78 +115,76 @@ block! {
     }
 }
 
-impl Logic for Tlc5947 {
-    #[logic]
-    fn update(&mut self) {
-        self.levels.write.next = self.write.val();
-        self.levels.write_address.next = self.index.val();
-        self.levels.write_data.next = self.level.val();
-        self.wiring.address.next = slice(self.channel.val(), 0, self.channel_bits);
-        self.wired.next = self.wiring.data.val();
-        self.levels.read.next = true;
-        self.levels.address.next = slice(self.wired.val(), 0, self.zone_bits);
-        self.fetched.next = self.levels.data.val();
+#[logic(Tlc5947)]
+fn update(&mut self) {
+    self.levels.write.next = self.write.val();
+    self.levels.write_address.next = self.index.val();
+    self.levels.write_data.next = self.level.val();
+    self.wiring.address.next = slice(self.channel.val(), 0, self.channel_bits);
+    self.wired.next = self.wiring.data.val();
+    self.levels.read.next = true;
+    self.levels.address.next = slice(self.wired.val(), 0, self.zone_bits);
+    self.fetched.next = self.levels.data.val();
 
-        self.tick.next = self.divider.val() == self.last_clock.val();
-        self.divider.next = select(self.divider.val() == self.last_clock.val(), 0, self.divider.val() + 1);
-        self.loads.next = self.phase.val() == Phase::Fetch || (self.sclk.val() && msb(self.bits_left.val()));
-        self.sin.next = msb(self.shifter.val());
-        self.shown.next = false;
-        if self.tick.val() {
-            if self.loads.val() && self.current.val() {
-                self.shifter.next = select(msb(self.wired.val()), self.fetched.val(), 0);
-                self.bits_left.next = self.more_bits.into();
-                self.channel.next = self.channel.val() - 1;
-            } else if self.sclk.val() {
-                self.shifter.next = self.shifter.val() << 1;
-                self.bits_left.next = self.bits_left.val() - 1;
+    self.tick.next = self.divider.val() == self.last_clock.val();
+    self.divider.next = select(self.divider.val() == self.last_clock.val(), 0, self.divider.val() + 1);
+    self.loads.next = self.phase.val() == Phase::Fetch || (self.sclk.val() && msb(self.bits_left.val()));
+    self.sin.next = msb(self.shifter.val());
+    self.shown.next = false;
+    if self.tick.val() {
+        if self.loads.val() && self.current.val() {
+            self.shifter.next = select(msb(self.wired.val()), self.fetched.val(), 0);
+            self.bits_left.next = self.more_bits.into();
+            self.channel.next = self.channel.val() - 1;
+        } else if self.sclk.val() {
+            self.shifter.next = self.shifter.val() << 1;
+            self.bits_left.next = self.bits_left.val() - 1;
+        }
+        self.sclk.next = self.phase.val() == Phase::Shift && self.current.val() && !self.sclk.val();
+        match self.phase.val() {
+            Phase::Idle => {
+                if self.pending.val() {
+                    self.pending.next = false;
+                    self.phase.next = Phase::Fetch;
+                }
             }
-            self.sclk.next = self.phase.val() == Phase::Shift && self.current.val() && !self.sclk.val();
-            match self.phase.val() {
-                Phase::Idle => {
-                    if self.pending.val() {
-                        self.pending.next = false;
-                        self.phase.next = Phase::Fetch;
-                    }
-                }
-                Phase::Fetch => self.phase.next = Phase::Shift,
-                Phase::Shift => {
-                    if !self.current.val() {
-                        self.phase.next = Phase::Idle;
-                    } else if self.loads.val() && msb(self.channel.val()) {
-                        self.phase.next = Phase::Blank;
-                    }
-                }
-                Phase::Blank => {
-                    self.blank.next = true;
-                    self.phase.next = Phase::Latch;
-                }
-                Phase::Latch => {
-                    self.xlat.next = true;
-                    self.phase.next = Phase::Unlatch;
-                }
-                Phase::Unlatch => {
-                    self.xlat.next = false;
-                    self.phase.next = Phase::Light;
-                }
-                Phase::Light => {
-                    self.blank.next = false;
-                    self.shown.next = self.current.val() && !self.cancel.val();
+            Phase::Fetch => self.phase.next = Phase::Shift,
+            Phase::Shift => {
+                if !self.current.val() {
                     self.phase.next = Phase::Idle;
+                } else if self.loads.val() && msb(self.channel.val()) {
+                    self.phase.next = Phase::Blank;
                 }
             }
-            if self.phase.val() == Phase::Idle {
-                self.current.next = self.pending.val();
+            Phase::Blank => {
+                self.blank.next = true;
+                self.phase.next = Phase::Latch;
+            }
+            Phase::Latch => {
+                self.xlat.next = true;
+                self.phase.next = Phase::Unlatch;
+            }
+            Phase::Unlatch => {
+                self.xlat.next = false;
+                self.phase.next = Phase::Light;
+            }
+            Phase::Light => {
+                self.blank.next = false;
+                self.shown.next = self.current.val() && !self.cancel.val();
+                self.phase.next = Phase::Idle;
             }
         }
-        if self.latch.val() {
-            self.pending.next = true;
+        if self.phase.val() == Phase::Idle {
+            self.current.next = self.pending.val();
         }
-        if self.cancel.val() {
-            self.pending.next = false;
-            self.current.next = false;
-            self.channel.next = self.furthest.val();
-        }
+    }
+    if self.latch.val() {
+        self.pending.next = true;
+    }
+    if self.cancel.val() {
+        self.pending.next = false;
+        self.current.next = false;
+        self.channel.next = self.furthest.val();
     }
 }
 

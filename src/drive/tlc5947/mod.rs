@@ -32,8 +32,8 @@ fn chain(c: &Config) -> Chain {
 impl Drive for Chips {
     fn add(&self, core: &mut Assembly, c: &Config, driven: &Driven, lamps: &mut Vec<Lamp>) -> Term {
         let (it, writes) = (core.add("drive", Tlc5947::new(&chain(c))), &driven.writes);
-        connect!(core, it { write: writes.write, index: writes.index, level: writes.level });
-        connect!(core, it { latch: writes.latch, cancel: writes.cancel });
+        connect!(core, it { write, index, level }, writes);
+        connect!(core, it { latch, cancel }, writes);
         core.show(LIGHT, "tlc_sclk", &it.sclk, "To SCLK of every chip.");
         core.show(LIGHT, "tlc_sin", &it.sin, "To SIN of the first chip.");
         core.show(LIGHT, "tlc_xlat", &it.xlat, "To XLAT of every chip.");

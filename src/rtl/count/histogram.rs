@@ -65,64 +65,59 @@ block! {
     }
 }
 
-impl Logic for BlockHistogram {
-    #[logic]
-    fn update(&mut self) {
-        self.running.next = self.counting.val().any() || self.access.searching.val();
-        self.phase.next = self.running.val() && !self.phase.val();
-        self.counting.next = cat(self.counting.val(), self.valid.val());
-        /// A frame's last pixels are still on their way when the search starts.
-        self.address[0].next =
-            select(self.access.searching.val() && !self.valid.val(), self.access.probe.val(), self.bin.val());
+#[logic(BlockHistogram)]
+fn update(&mut self) {
+    self.running.next = self.counting.val().any() || self.access.searching.val();
+    self.phase.next = self.running.val() && !self.phase.val();
+    self.counting.next = cat(self.counting.val(), self.valid.val());
+    /// A frame's last pixels are still on their way when the search starts.
+    self.address[0].next =
+        select(self.access.searching.val() && !self.valid.val(), self.access.probe.val(), self.bin.val());
 
-        self.address[1].next = self.address[0].val();
-        self.repeated.next = self.counting.val().get_bit(2) && self.address[0].val() == self.address[2].val();
+    self.address[1].next = self.address[0].val();
+    self.repeated.next = self.counting.val().get_bit(2) && self.address[0].val() == self.address[2].val();
 
-        self.address[2].next = self.address[1].val();
-        self.word.next = select(self.phase.val(), self.bank[0].data.val(), self.bank[1].data.val());
-        for part in 1..self.parts {
-            if (self.address[1].val() >> self.part_digits) == part {
-                self.word.next = select(
-                    self.phase.val(),
-                    self.bank[2 * part].data.val(),
-                    self.bank[2 * part + 1].data.val(),
-                );
-            }
+    self.address[2].next = self.address[1].val();
+    self.word.next = select(self.phase.val(), self.bank[0].data.val(), self.bank[1].data.val());
+    for part in 1..self.parts {
+        if (self.address[1].val() >> self.part_digits) == part {
+            self.word.next =
+                select(self.phase.val(), self.bank[2 * part].data.val(), self.bank[2 * part + 1].data.val());
         }
-        self.addend.next = select(
-            self.counting.val().get_bit(1),
-            cat(self.repeated.val(), !self.repeated.val()),
-            self.word.val(),
-        );
+    }
+    self.addend.next = select(
+        self.counting.val().get_bit(1),
+        cat(self.repeated.val(), !self.repeated.val()),
+        self.word.val(),
+    );
 
-        self.address[3].next = self.address[2].val();
-        self.count.next = self.word.val() + self.addend.val();
-        /// Clearing writes a clock behind, so bin 0 comes last, when the address has wrapped.
-        self.write[0].next = (self.counting.val().get_bit(2) && !self.phase.val()) || self.clearing.val();
-        self.write[1].next = (self.counting.val().get_bit(2) && self.phase.val()) || self.clearing.val();
+    self.address[3].next = self.address[2].val();
+    self.count.next = self.word.val() + self.addend.val();
+    /// Clearing writes a clock behind, so bin 0 comes last, when the address has wrapped.
+    self.write[0].next = (self.counting.val().get_bit(2) && !self.phase.val()) || self.clearing.val();
+    self.write[1].next = (self.counting.val().get_bit(2) && self.phase.val()) || self.clearing.val();
 
-        if self.clearing.val() {
-            self.address[3].next = self.address[3].val() + 1;
-            self.clearing.next = !self.address[3].val().all();
-        }
-        if self.access.clear.val() {
-            self.address[3].next = 0.into();
-            self.clearing.next = true;
-        }
-        if self.access.clear.val() || self.clearing.val() {
-            self.count.next = 0.into();
-        }
+    if self.clearing.val() {
+        self.address[3].next = self.address[3].val() + 1;
+        self.clearing.next = !self.address[3].val().all();
+    }
+    if self.access.clear.val() {
+        self.address[3].next = 0.into();
+        self.clearing.next = true;
+    }
+    if self.access.clear.val() || self.clearing.val() {
+        self.count.next = 0.into();
+    }
 
-        for part in 0..self.parts {
-            for i in 0..2 {
-                self.bank[2 * part + i].read.next = self.phase.val().to_bits() == i
-                    && (self.counting.val().get_bit(0) || self.access.searching.val());
-                self.bank[2 * part + i].address.next = self.address[0].val();
-                self.bank[2 * part + i].write.next =
-                    self.write[i].val() && (self.address[3].val() >> self.part_digits) == part;
-                self.bank[2 * part + i].write_address.next = self.address[3].val();
-                self.bank[2 * part + i].write_data.next = self.count.val();
-            }
+    for part in 0..self.parts {
+        for i in 0..2 {
+            self.bank[2 * part + i].read.next = self.phase.val().to_bits() == i
+                && (self.counting.val().get_bit(0) || self.access.searching.val());
+            self.bank[2 * part + i].address.next = self.address[0].val();
+            self.bank[2 * part + i].write.next =
+                self.write[i].val() && (self.address[3].val() >> self.part_digits) == part;
+            self.bank[2 * part + i].write_address.next = self.address[3].val();
+            self.bank[2 * part + i].write_data.next = self.count.val();
         }
     }
 }
@@ -152,23 +147,21 @@ block! {
     }
 }
 
-impl Logic for LutHistogram {
-    #[logic]
-    fn update(&mut self) {
-        if self.access.clear.val() {
-            self.other.next = 0.into();
-            self.clearing.next = true;
-        } else if self.clearing.val() {
-            self.other.next = self.other.val() + 1;
-            self.clearing.next = !self.other.val().all();
-        } else {
-            self.other.next = self.access.probe.val();
-        }
-        self.address.next =
-            select(self.access.searching.val() || self.clearing.val(), self.other.val(), self.bin.val());
-        self.words.address.next = self.address.val();
-        self.count.next = self.words.data.val();
-        self.words.write.next = self.valid.val() || self.clearing.val();
-        self.words.write_data.next = self.kept.val() + !self.clearing.val();
+#[logic(LutHistogram)]
+fn update(&mut self) {
+    if self.access.clear.val() {
+        self.other.next = 0.into();
+        self.clearing.next = true;
+    } else if self.clearing.val() {
+        self.other.next = self.other.val() + 1;
+        self.clearing.next = !self.other.val().all();
+    } else {
+        self.other.next = self.access.probe.val();
     }
+    self.address.next =
+        select(self.access.searching.val() || self.clearing.val(), self.other.val(), self.bin.val());
+    self.words.address.next = self.address.val();
+    self.count.next = self.words.data.val();
+    self.words.write.next = self.valid.val() || self.clearing.val();
+    self.words.write_data.next = self.kept.val() + !self.clearing.val();
 }

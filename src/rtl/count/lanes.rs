@@ -42,17 +42,17 @@ pub(crate) fn histogram(
 ) -> HistogramPort {
     let (access, count, clearing, kept) = if shape.pipelined {
         let it = core.add(name, BlockHistogram::new(shape));
-        connect!(core, it { bin: bin, valid: valid });
+        connect!(core, it { bin, valid });
         (it.access, it.count, it.clearing, None)
     } else {
         let it = core.add(name, LutHistogram::new(shape));
-        connect!(core, it { bin: bin, valid: valid });
+        connect!(core, it { bin, valid });
         if !shape.shares_gate {
             connect!(core, it { kept: it.clearing.term().select(0, &it.count) });
         }
         (it.access, it.count, it.clearing, shape.shares_gate.then(|| it.kept.term()))
     };
-    connect!(core, access { searching: samples.searching, probe: probe, clear: samples.clear });
+    connect!(core, access { searching: samples.searching, probe, clear: samples.clear });
     HistogramPort { probe: probe.term(), count: count.term(), clearing: clearing.term(), kept }
 }
 
@@ -83,15 +83,13 @@ block! {
     }
 }
 
-impl Logic for Total {
-    #[logic]
-    fn update(&mut self) {
-        if self.lanes == 2 {
-            self.sum.next = self.part[0].val() + self.part[1].val();
-        } else {
-            self.pair[0].next = self.part[0].val() + self.part[1].val();
-            self.pair[1].next = self.part[2].val() + self.part[3].val();
-            self.sum.next = self.pair[0].val() + self.pair[1].val();
-        }
+#[logic(Total)]
+fn update(&mut self) {
+    if self.lanes == 2 {
+        self.sum.next = self.part[0].val() + self.part[1].val();
+    } else {
+        self.pair[0].next = self.part[0].val() + self.part[1].val();
+        self.pair[1].next = self.part[2].val() + self.part[3].val();
+        self.sum.next = self.pair[0].val() + self.pair[1].val();
     }
 }

@@ -24,16 +24,14 @@ block! {
     }
 }
 
-impl Logic for Level {
-    #[logic]
-    fn update(&mut self) {
-        self.larger.next = select(
-            slice(self.pixel.r.val(), self.dropped, self.d) > slice(self.pixel.g.val(), self.dropped, self.d),
-            slice(self.pixel.r.val(), self.dropped, self.d),
-            slice(self.pixel.g.val(), self.dropped, self.d),
-        );
-        self.third.next = slice(self.pixel.b.val(), self.dropped, self.d);
-        self.bin.next = select(self.third.val() > self.larger.val(), self.third.val(), self.larger.val());
-        self.valid.next = self.counts.val();
-    }
+#[logic(Level)]
+fn update(&mut self) {
+    self.larger.next = select(
+        slice(self.pixel.r.val(), self.dropped, self.d) > slice(self.pixel.g.val(), self.dropped, self.d),
+        slice(self.pixel.r.val(), self.dropped, self.d),
+        slice(self.pixel.g.val(), self.dropped, self.d),
+    );
+    self.third.next = slice(self.pixel.b.val(), self.dropped, self.d);
+    self.bin.next = select(self.third.val() > self.larger.val(), self.third.val(), self.larger.val());
+    self.valid.next = self.counts.val();
 }

@@ -13,7 +13,7 @@ pub(crate) fn expand(core: &mut Assembly, c: &Config, samples: Samples, start: T
     let mut lanes = Vec::new();
     for (lane, pixel) in samples.lanes.iter().enumerate() {
         let it = core.add(&format!("expand_{lane}"), Expand::new(c.color.bits(), &|| levels(c)));
-        connect!(core, it { pixel: pixel });
+        connect!(core, it { pixel });
         lanes.push(it.level);
     }
     let mut delayed = |name: &str, signal: Term| {
@@ -47,14 +47,12 @@ block! {
     }
 }
 
-impl Logic for Expand {
-    #[logic]
-    fn update(&mut self) {
-        self.red.address.next = self.pixel.r.val();
-        self.green.address.next = self.pixel.g.val();
-        self.blue.address.next = self.pixel.b.val();
-        self.level.r.next = self.red.data.val();
-        self.level.g.next = self.green.data.val();
-        self.level.b.next = self.blue.data.val();
-    }
+#[logic(Expand)]
+fn update(&mut self) {
+    self.red.address.next = self.pixel.r.val();
+    self.green.address.next = self.pixel.g.val();
+    self.blue.address.next = self.pixel.b.val();
+    self.level.r.next = self.red.data.val();
+    self.level.g.next = self.green.data.val();
+    self.level.b.next = self.blue.data.val();
 }

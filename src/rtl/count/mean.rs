@@ -64,37 +64,34 @@ block! {
     }
 }
 
-impl Logic for Mean {
-    #[logic]
-    fn update(&mut self) {
-        self.negated.next = cat(ones(self.padding), !self.pixels.val());
-        self.lower_addend.next =
-            select(self.dividing.val().get_bit(0), self.negated.val(), self.levels.val());
-        self.upper_addend.next = select(self.dividing.val().get_bit(1), self.negated.val() >> self.half, 0);
-        self.lower_sum.next = self.lower.val() + self.lower_addend.val();
-        self.upper_sum.next = cat(self.upper.val(), true) + cat(self.upper_addend.val(), self.carry.val());
-        if self.clear.val() {
-            self.lower.next = 0.into();
-            self.carry.next = false;
-            self.upper.next = 0.into();
-        } else {
-            self.lower.next = self.lower_sum.val();
-            self.carry.next = msb(self.lower_sum.val());
-            self.upper.next = self.upper_sum.val() >> 1;
-        }
+#[logic(Mean)]
+fn update(&mut self) {
+    self.negated.next = cat(ones(self.padding), !self.pixels.val());
+    self.lower_addend.next = select(self.dividing.val().get_bit(0), self.negated.val(), self.levels.val());
+    self.upper_addend.next = select(self.dividing.val().get_bit(1), self.negated.val() >> self.half, 0);
+    self.lower_sum.next = self.lower.val() + self.lower_addend.val();
+    self.upper_sum.next = cat(self.upper.val(), true) + cat(self.upper_addend.val(), self.carry.val());
+    if self.clear.val() {
+        self.lower.next = 0.into();
+        self.carry.next = false;
+        self.upper.next = 0.into();
+    } else {
+        self.lower.next = self.lower_sum.val();
+        self.carry.next = msb(self.lower_sum.val());
+        self.upper.next = self.upper_sum.val() >> 1;
+    }
 
-        self.settling.next = cat(self.settling.val(), self.start.val());
-        self.done.next = msb(self.dividing.val()) && msb(self.upper.val());
-        if msb(self.dividing.val()) && msb(self.upper.val()) {
-            self.dividing.next = 0.into();
-        } else {
-            self.dividing.next =
-                cat(self.dividing.val(), self.dividing.val().get_bit(0) || msb(self.settling.val()));
-        }
-        if self.start.val() {
-            self.mean.next = 0.into();
-        } else if msb(self.dividing.val()) && !msb(self.upper.val()) {
-            self.mean.next = self.mean.val() + 1;
-        }
+    self.settling.next = cat(self.settling.val(), self.start.val());
+    self.done.next = msb(self.dividing.val()) && msb(self.upper.val());
+    if msb(self.dividing.val()) && msb(self.upper.val()) {
+        self.dividing.next = 0.into();
+    } else {
+        self.dividing.next =
+            cat(self.dividing.val(), self.dividing.val().get_bit(0) || msb(self.settling.val()));
+    }
+    if self.start.val() {
+        self.mean.next = 0.into();
+    } else if msb(self.dividing.val()) && !msb(self.upper.val()) {
+        self.mean.next = self.mean.val() + 1;
     }
 }

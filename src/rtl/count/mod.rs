@@ -41,7 +41,7 @@ pub(super) fn add(core: &mut Assembly, c: &Config, samples: Samples, start: Term
         return Counted { samples, histogram, mean: None, start };
     }
     let mean = mean::add(core, shape, &bins);
-    connect!(core, mean { start: start, pixels: pixels, clear: lanes::restart(shape, &samples, &histogram) });
+    connect!(core, mean { start, pixels, clear: lanes::restart(shape, &samples, &histogram) });
     Counted { samples, histogram, mean: Some(mean.mean.term()), start: mean.done.term() }
 }
 
@@ -51,7 +51,7 @@ fn levels(core: &mut Assembly, shape: Shape, samples: &Samples) -> (HistogramPor
     let (mut ports, mut bins) = (Vec::new(), Vec::new());
     for (lane, pixel) in samples.lanes.iter().enumerate() {
         let level = core.add(&format!("level_{lane}"), Level::new(shape));
-        connect!(core, level { pixel: pixel, counts: samples.counts });
+        connect!(core, level { pixel, counts: samples.counts });
         let counted = [level.bin.term(), level.valid.term()];
         bins.push(counted.clone());
         ports.push(lanes::histogram(core, &format!("levels_{lane}"), shape, counted, samples, &probe));

@@ -24,19 +24,17 @@ block! {
     }
 }
 
-impl Logic for Size {
-    #[logic]
-    fn update(&mut self) {
-        /// The count only goes up, so it first has all of the limit's one bits when it equals the limit.
-        self.reached.next = (self.beats.val() & self.limit.val()) == self.limit.val();
-        self.pixels.next = cat(self.beats.val(), zeros(self.lane_bits));
-        self.counted.next = self.counts.val();
-        if self.clear.val() {
-            self.beats.next = 0.into();
-            self.overflow.next = false;
-        } else if self.counted.val() {
-            self.beats.next = self.beats.val() + 1;
-            self.overflow.next = self.overflow.val() || self.reached.val();
-        }
+#[logic(Size)]
+fn update(&mut self) {
+    /// The count only goes up, so it first has all of the limit's one bits when it equals the limit.
+    self.reached.next = (self.beats.val() & self.limit.val()) == self.limit.val();
+    self.pixels.next = cat(self.beats.val(), zeros(self.lane_bits));
+    self.counted.next = self.counts.val();
+    if self.clear.val() {
+        self.beats.next = 0.into();
+        self.overflow.next = false;
+    } else if self.counted.val() {
+        self.beats.next = self.beats.val() + 1;
+        self.overflow.next = self.overflow.val() || self.reached.val();
     }
 }

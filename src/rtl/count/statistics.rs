@@ -23,14 +23,11 @@ pub(crate) fn add(
     let mut clips = Vec::new();
     for (lane, pixel) in samples.lanes.iter().enumerate() {
         let clipping = core.add(&format!("clipping_{lane}"), Clipping::new(shape.color.bits()));
-        connect!(core, clipping { pixel: pixel, counts: samples.counts, threshold: threshold });
+        connect!(core, clipping { pixel, counts: samples.counts, threshold });
         clips.push(clipping.clips.term());
     }
     let (clips, it) = (lanes::total(core, "clips", 1, clips), core.add("statistics", Statistics::new(shape)));
-    connect!(
-        core,
-        it { clear: lanes::restart(shape, samples, histogram), clips: clips, count: histogram.count }
-    );
+    connect!(core, it { clear: lanes::restart(shape, samples, histogram), clips, count: histogram.count });
     core.show(RESULTS, "frame_pixels", &it.frame_pixels, "The pixels so far. At `list_end`, the frame's.");
     core.show(RESULTS, "clipped_pixels", &it.clipped_pixels, "Those of them that lay outside the window.");
     let listing = Listing {
@@ -70,21 +67,19 @@ block! {
     }
 }
 
-impl Logic for Clipping {
-    #[logic]
-    fn update(&mut self) {
-        self.above.next = cat(
-            self.pixel.r.val() > self.threshold.high.val(),
-            self.pixel.g.val() > self.threshold.high.val(),
-            self.pixel.b.val() > self.threshold.high.val(),
-        );
-        self.below.next = cat(
-            self.pixel.r.val() < self.threshold.low.val(),
-            self.pixel.g.val() < self.threshold.low.val(),
-            self.pixel.b.val() < self.threshold.low.val(),
-        );
-        self.clips.next = self.counts.val() && (self.above.val().any() || self.below.val().all());
-    }
+#[logic(Clipping)]
+fn update(&mut self) {
+    self.above.next = cat(
+        self.pixel.r.val() > self.threshold.high.val(),
+        self.pixel.g.val() > self.threshold.high.val(),
+        self.pixel.b.val() > self.threshold.high.val(),
+    );
+    self.below.next = cat(
+        self.pixel.r.val() < self.threshold.low.val(),
+        self.pixel.g.val() < self.threshold.low.val(),
+        self.pixel.b.val() < self.threshold.low.val(),
+    );
+    self.clips.next = self.counts.val() && (self.above.val().any() || self.below.val().all());
 }
 
 block! {
@@ -135,27 +130,25 @@ block! {
     }
 }
 
-impl Logic for Statistics {
-    #[logic]
-    fn update(&mut self) {
-        self.list_start.next = msb(self.settling.val());
-        self.listed.next = self.place.val() >> 1;
-        self.reads.next = cat(self.reads.val(), self.listing.val() && !self.place.val().get_bit(0));
-        self.list_write.next = msb(self.reads.val());
-        self.list_count.next = self.count.val();
-        self.complete.next = self.list_write.val() && self.list_bin.val().all();
-        self.place.next = self.place.val() + self.listing.val();
-        self.list_bin.next = self.list_bin.val() + self.list_write.val();
-        self.listing.next = self.list_start.val() || (self.listing.val() && !self.place.val().all());
-        self.settling.next = cat(self.settling.val(), self.start.val());
-        if self.list_start.val() {
-            self.place.next = 0.into();
-            self.list_bin.next = 0.into();
-        }
-
-        self.frame_done.next = self.deciding.val() && self.idle.val();
-        self.deciding.next = (self.deciding.val() || self.complete.val()) && !self.idle.val();
-        self.frame_pixels.next = self.pixels.val();
-        self.clipped_pixels.next = select(self.clear.val(), 0, self.clipped_pixels.val() + self.clips.val());
+#[logic(Statistics)]
+fn update(&mut self) {
+    self.list_start.next = msb(self.settling.val());
+    self.listed.next = self.place.val() >> 1;
+    self.reads.next = cat(self.reads.val(), self.listing.val() && !self.place.val().get_bit(0));
+    self.list_write.next = msb(self.reads.val());
+    self.list_count.next = self.count.val();
+    self.complete.next = self.list_write.val() && self.list_bin.val().all();
+    self.place.next = self.place.val() + self.listing.val();
+    self.list_bin.next = self.list_bin.val() + self.list_write.val();
+    self.listing.next = self.list_start.val() || (self.listing.val() && !self.place.val().all());
+    self.settling.next = cat(self.settling.val(), self.start.val());
+    if self.list_start.val() {
+        self.place.next = 0.into();
+        self.list_bin.next = 0.into();
     }
+
+    self.frame_done.next = self.deciding.val() && self.idle.val();
+    self.deciding.next = (self.deciding.val() || self.complete.val()) && !self.idle.val();
+    self.frame_pixels.next = self.pixels.val();
+    self.clipped_pixels.next = select(self.clear.val(), 0, self.clipped_pixels.val() + self.clips.val());
 }

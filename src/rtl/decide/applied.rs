@@ -56,23 +56,21 @@ block! {
     }
 }
 
-impl Logic for Applied {
-    #[logic]
-    fn update(&mut self) {
-        self.gamma.address.next = self.white.val() >> self.unindexed;
-        self.linear.next = slice(repeat(self.white.val(), 4), 4 * self.n - 16, 16);
-        if self.rst.val() || self.restore.val() {
-            self.threshold.low.next = 0.into();
-            self.threshold.high.next = self.top.into();
-            self.backlight.next = 65535.into();
-        } else if self.commit.val() {
-            self.threshold.low.next = self.low.val();
-            self.threshold.high.next = self.high.val();
-            if self.is_linear {
-                self.backlight.next = self.linear.val();
-            } else {
-                self.backlight.next = self.gamma.data.val();
-            }
+#[logic(Applied)]
+fn update(&mut self) {
+    self.gamma.address.next = self.white.val() >> self.unindexed;
+    self.linear.next = slice(repeat(self.white.val(), 4), 4 * self.n - 16, 16);
+    if self.rst.val() || self.restore.val() {
+        self.threshold.low.next = 0.into();
+        self.threshold.high.next = self.top.into();
+        self.backlight.next = 65535.into();
+    } else if self.commit.val() {
+        self.threshold.low.next = self.low.val();
+        self.threshold.high.next = self.high.val();
+        if self.is_linear {
+            self.backlight.next = self.linear.val();
+        } else {
+            self.backlight.next = self.gamma.data.val();
         }
     }
 }

@@ -30,25 +30,20 @@ block! {
     }
 }
 
-impl Logic for GainLimit {
-    #[logic]
-    fn update(&mut self) {
-        self.max_low.next = !self.min_span.val();
-        if !self.rests || !self.idle.val() {
-            self.span.next = select(
-                self.wanted.span.val() < self.min_span.val(),
-                self.min_span.val(),
-                self.wanted.span.val(),
-            );
-            self.new.low.next =
-                select(self.wanted.low.val() > self.max_low.val(), self.max_low.val(), self.wanted.low.val());
-            self.white.next = select(
-                self.wanted.white.val() < self.min_span.val(),
-                self.min_span.val(),
-                self.wanted.white.val(),
-            );
-            self.squeeze.next = self.span.val() - self.white.val();
-            self.new.high.next = self.new.low.val() + self.span.val();
-        }
+#[logic(GainLimit)]
+fn update(&mut self) {
+    self.max_low.next = !self.min_span.val();
+    if !self.rests || !self.idle.val() {
+        self.span.next =
+            select(self.wanted.span.val() < self.min_span.val(), self.min_span.val(), self.wanted.span.val());
+        self.new.low.next =
+            select(self.wanted.low.val() > self.max_low.val(), self.max_low.val(), self.wanted.low.val());
+        self.white.next = select(
+            self.wanted.white.val() < self.min_span.val(),
+            self.min_span.val(),
+            self.wanted.white.val(),
+        );
+        self.squeeze.next = self.span.val() - self.white.val();
+        self.new.high.next = self.new.low.val() + self.span.val();
     }
 }

@@ -56,19 +56,19 @@ pub(super) fn adjust(
     let limit = core.add("limit", GainLimit::new(shape));
     let wanted = &limit.wanted;
     connect!(core, limit { idle: sequencer.idle, min_span: least_notch });
-    connect!(core, wanted { low: wish.low, span: wish.span, white: wish.white });
+    connect!(core, wanted { low, span, white }, wish);
     let (mut window, mut span, mut squeeze) = (limit.new.clone(), limit.span, limit.squeeze.clone());
     if slides(c) {
         let slide = core.add("slide", Slide::new(c.color.bits()));
-        connect!(core, slide { cooler: cooler, wanted: window, threshold: threshold });
+        connect!(core, slide { cooler, wanted: window, threshold });
         window = slide.slid;
     }
     let (two_edges, mut overlaid) = (c.moves_low_edge(), false.term());
     if let Some(mean) = &mean {
         let edges = Edges { low: two_edges, squeeze: c.squeezes(), leaves_room: c.has(Mode::Quality) };
         let scene = core.add("scene", Scene::new(c.color.bits(), c.long_hold, edges));
-        connect!(core, scene { commit: sequencer.commit, restore: sequencer.restore, cooler: cooler });
-        connect!(core, scene { mean: mean, wanted: window, wanted_squeeze: squeeze });
+        connect!(core, scene { commit: sequencer.commit, restore: sequencer.restore, cooler });
+        connect!(core, scene { mean, wanted: window, wanted_squeeze: squeeze });
         (window, squeeze, overlaid) = (scene.held, scene.squeeze, scene.overlaid.term());
     }
     if c.smoothing {
@@ -81,19 +81,10 @@ pub(super) fn adjust(
         };
         let mean = mean.unwrap_or(0.term());
         let smoother = core.add("smoother", Smoother::new(shape, pace, two_edges, c.squeezes()));
+        connect!(core, smoother { idle, commit, restore }, sequencer);
         connect!(
             core,
-            smoother {
-                idle: sequencer.idle,
-                commit: sequencer.commit,
-                restore: sequencer.restore,
-                cooler: cooler,
-                wanted: window,
-                wanted_squeeze: squeeze,
-                threshold: threshold,
-                mean: mean,
-                overlaid: overlaid,
-            }
+            smoother { cooler, wanted: window, wanted_squeeze: squeeze, threshold, mean, overlaid }
         );
         (window, span, squeeze) = (smoother.new, smoother.span, smoother.squeeze);
     }

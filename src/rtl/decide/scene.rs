@@ -48,27 +48,25 @@ block! {
     }
 }
 
-impl Logic for Peak {
-    #[logic]
-    fn update(&mut self) {
-        self.fall.next = self.last.val() - self.wanted.val();
-        self.exceeds.next = self.wanted.val() > self.peak.val();
-        self.jumps.next = slice(self.fall.val(), self.small_bits, self.large_bits).any()
-            && !slice(self.fall.val(), self.small_bits, self.large_bits).all();
-        self.bright.next =
-            self.jumps.val() && msb(self.fall.val()) && slice(self.wanted.val(), self.n - 2, 2).all();
-        if self.starts.val() && self.bright.val() {
-            /// Half of the loss leaves room for four times as much text.
-            self.held.next = cat(true, slice(self.wanted.val(), 1, self.n - 1));
-        } else if self.holds.val() && !self.exceeds.val() {
-            self.held.next = self.peak.val();
-        } else {
-            self.held.next = self.wanted.val();
-        }
-        if self.commit.val() {
-            self.last.next = self.wanted.val();
-            self.peak.next = self.held.val();
-        }
+#[logic(Peak)]
+fn update(&mut self) {
+    self.fall.next = self.last.val() - self.wanted.val();
+    self.exceeds.next = self.wanted.val() > self.peak.val();
+    self.jumps.next = slice(self.fall.val(), self.small_bits, self.large_bits).any()
+        && !slice(self.fall.val(), self.small_bits, self.large_bits).all();
+    self.bright.next =
+        self.jumps.val() && msb(self.fall.val()) && slice(self.wanted.val(), self.n - 2, 2).all();
+    if self.starts.val() && self.bright.val() {
+        /// Half of the loss leaves room for four times as much text.
+        self.held.next = cat(true, slice(self.wanted.val(), 1, self.n - 1));
+    } else if self.holds.val() && !self.exceeds.val() {
+        self.held.next = self.peak.val();
+    } else {
+        self.held.next = self.wanted.val();
+    }
+    if self.commit.val() {
+        self.last.next = self.wanted.val();
+        self.peak.next = self.held.val();
     }
 }
 
@@ -137,64 +135,61 @@ block! {
     }
 }
 
-impl Logic for Scene {
-    #[logic]
-    fn update(&mut self) {
-        self.upper.wanted.next = self.wanted.high.val();
-        self.upper.holds.next = self.holds.val();
-        self.upper.starts.next = self.leaves_room && self.starts.val();
-        self.upper.commit.next = self.commit.val();
-        self.lower.wanted.next = !self.wanted.low.val();
-        self.lower.holds.next = self.holds.val();
-        self.lower.starts.next = false;
-        self.lower.commit.next = self.commit.val();
-        self.contrast.wanted.next = !self.wanted_squeeze.val();
-        self.contrast.holds.next = self.holds.val();
-        self.contrast.starts.next = false;
-        self.contrast.commit.next = self.commit.val();
-        self.held.high.next = self.upper.held.val();
-        self.held.low.next = select(self.two_edges, !self.lower.held.val(), 0);
-        self.squeeze.next = select(self.squeezes, !self.contrast.held.val(), 0);
+#[logic(Scene)]
+fn update(&mut self) {
+    self.upper.wanted.next = self.wanted.high.val();
+    self.upper.holds.next = self.holds.val();
+    self.upper.starts.next = self.leaves_room && self.starts.val();
+    self.upper.commit.next = self.commit.val();
+    self.lower.wanted.next = !self.wanted.low.val();
+    self.lower.holds.next = self.holds.val();
+    self.lower.starts.next = false;
+    self.lower.commit.next = self.commit.val();
+    self.contrast.wanted.next = !self.wanted_squeeze.val();
+    self.contrast.holds.next = self.holds.val();
+    self.contrast.starts.next = false;
+    self.contrast.commit.next = self.commit.val();
+    self.held.high.next = self.upper.held.val();
+    self.held.low.next = select(self.two_edges, !self.lower.held.val(), 0);
+    self.squeeze.next = select(self.squeezes, !self.contrast.held.val(), 0);
 
-        self.drift.next = self.mean.val() - self.level.val();
-        self.slight.next = slice(self.drift.val(), 2, self.large_bits).all()
-            || !slice(self.drift.val(), 2, self.large_bits).any();
-        self.near.next = self.slight.val() && slice(self.drift.val(), 0, 3) != 4;
-        self.same.next = self.slight.val()
-            && (slice(self.drift.val(), 0, 3).all() || !slice(self.drift.val(), 1, 2).any());
-        self.jumps.next = self.known.val()
-            && (self.upper.jumps.val()
-                || (self.two_edges && self.lower.jumps.val())
-                || (self.squeezes && self.contrast.jumps.val()));
-        /// What comes or goes moves the mean too, so a jump allows more drift.
-        self.changed.next = self.known.val()
-            && (self.cooler.val() || !select(self.jumps.val(), self.near.val(), self.same.val()));
-        self.overlaid.next = self.jumps.val() && !self.changed.val();
-        self.expired.next = self.timer.val() == self.long_hold;
-        self.matures.next = slice(self.timer.val(), 0, self.age_bits) == self.last_young;
-        self.holds.next = !self.changed.val()
-            && select(self.jumps.val(), self.steady.val(), self.holding.val() && !self.expired.val());
-        self.starts.next =
-            !self.changed.val() && self.steady.val() && !self.holding.val() && self.jumps.val();
+    self.drift.next = self.mean.val() - self.level.val();
+    self.slight.next = slice(self.drift.val(), 2, self.large_bits).all()
+        || !slice(self.drift.val(), 2, self.large_bits).any();
+    self.near.next = self.slight.val() && slice(self.drift.val(), 0, 3) != 4;
+    self.same.next =
+        self.slight.val() && (slice(self.drift.val(), 0, 3).all() || !slice(self.drift.val(), 1, 2).any());
+    self.jumps.next = self.known.val()
+        && (self.upper.jumps.val()
+            || (self.two_edges && self.lower.jumps.val())
+            || (self.squeezes && self.contrast.jumps.val()));
+    /// What comes or goes moves the mean too, so a jump allows more drift.
+    self.changed.next = self.known.val()
+        && (self.cooler.val() || !select(self.jumps.val(), self.near.val(), self.same.val()));
+    self.overlaid.next = self.jumps.val() && !self.changed.val();
+    self.expired.next = self.timer.val() == self.long_hold;
+    self.matures.next = slice(self.timer.val(), 0, self.age_bits) == self.last_young;
+    self.holds.next = !self.changed.val()
+        && select(self.jumps.val(), self.steady.val(), self.holding.val() && !self.expired.val());
+    self.starts.next = !self.changed.val() && self.steady.val() && !self.holding.val() && self.jumps.val();
 
-        if self.commit.val() {
-            if self.changed.val() || self.jumps.val() || !self.known.val() {
-                self.level.next = self.mean.val();
-            }
-            if self.changed.val() || (self.jumps.val() && self.steady.val()) || !self.known.val() {
-                self.timer.next = 0.into();
-            } else {
-                self.timer.next = self.timer.val() + 1;
-            }
+    if self.commit.val() {
+        if self.changed.val() || self.jumps.val() || !self.known.val() {
+            self.level.next = self.mean.val();
         }
-        if self.rst.val() || self.restore.val() {
-            self.known.next = false;
-            self.steady.next = true;
-            self.holding.next = false;
-        } else if self.commit.val() {
-            self.known.next = true;
-            self.steady.next = !self.changed.val() && (self.steady.val() || self.matures.val());
-            self.holding.next = self.holds.val();
+        if self.changed.val() || (self.jumps.val() && self.steady.val()) || !self.known.val() {
+            self.timer.next = 0.into();
+        } else {
+            self.timer.next = self.timer.val() + 1;
         }
+    }
+    if self.rst.val() || self.restore.val() {
+        self.known.next = false;
+        self.steady.next = true;
+        self.holding.next = false;
+    } else if self.commit.val() {
+        self.known.next = true;
+        self.steady.next = !self.changed.val() && (self.steady.val() || self.matures.val());
+        self.holding.next = self.holds.val();
     }
 }

@@ -87,69 +87,66 @@ block! {
     }
 }
 
-impl Logic for Sequencer {
-    #[logic]
-    fn update(&mut self) {
-        self.idle.next = self.step.val() == Step::Idle;
-        self.busy.next = !self.idle.val();
-        self.searching.next = self.step.val() == Step::Search;
-        self.load.next = self.step.val() == Step::Load;
-        self.commit.next = self.ready.val() && self.quiet.val() && !self.late.val() && self.built.val().any();
-        self.restore.next = (self.quiet.val()
-            && (self.stopped.val() || (self.off.val() && !self.active.val())))
-            || self.cut.val();
-        self.rests.next =
-            self.quiet.val() && self.off.val() && !self.active.val() && self.owed.val() && !self.rests.val();
-        self.owed.next = self.frame_end.val() || (self.owed.val() && !self.rests.val());
-        self.applies.next = self.commit.val() || self.rests.val();
+#[logic(Sequencer)]
+fn update(&mut self) {
+    self.idle.next = self.step.val() == Step::Idle;
+    self.busy.next = !self.idle.val();
+    self.searching.next = self.step.val() == Step::Search;
+    self.load.next = self.step.val() == Step::Load;
+    self.commit.next = self.ready.val() && self.quiet.val() && !self.late.val() && self.built.val().any();
+    self.restore.next = (self.quiet.val() && (self.stopped.val() || (self.off.val() && !self.active.val())))
+        || self.cut.val();
+    self.rests.next =
+        self.quiet.val() && self.off.val() && !self.active.val() && self.owed.val() && !self.rests.val();
+    self.owed.next = self.frame_end.val() || (self.owed.val() && !self.rests.val());
+    self.applies.next = self.commit.val() || self.rests.val();
 
-        self.start.next = false;
-        self.clear.next = false;
-        self.ready.next = false;
-        self.delay.next = cat(self.delay.val(), self.found.val());
-        if self.frame_end.val() {
-            self.off.next = !self.built.val().get_bit(self.mode.val());
+    self.start.next = false;
+    self.clear.next = false;
+    self.ready.next = false;
+    self.delay.next = cat(self.delay.val(), self.found.val());
+    if self.frame_end.val() {
+        self.off.next = !self.built.val().get_bit(self.mode.val());
+    }
+    if self.idle.val() {
+        self.chosen.next = self.mode.val();
+    }
+    match self.step.val() {
+        Step::Wipe => {
+            self.clear.next = true;
+            self.step.next = Step::Wiping;
         }
-        if self.idle.val() {
-            self.chosen.next = self.mode.val();
+        Step::Wiping => {
+            if !self.clear.val() && !self.clearing.val() {
+                self.step.next = Step::Rest;
+            }
         }
-        match self.step.val() {
-            Step::Wipe => {
+        Step::Idle => {
+            if self.frame_end.val() && !self.late.val() {
+                self.start.next = true;
+                self.step.next = Step::Search;
+            }
+        }
+        Step::Search => {
+            if self.found.val() {
+                self.oversize.next = self.overflow.val();
+                self.step.next = Step::Adjust;
+            }
+        }
+        Step::Adjust => {
+            if msb(self.delay.val()) {
                 self.clear.next = true;
-                self.step.next = Step::Wiping;
+                self.step.next = Step::Load;
             }
-            Step::Wiping => {
-                if !self.clear.val() && !self.clearing.val() {
-                    self.step.next = Step::Rest;
-                }
-            }
-            Step::Idle => {
-                if self.frame_end.val() && !self.late.val() {
-                    self.start.next = true;
-                    self.step.next = Step::Search;
-                }
-            }
-            Step::Search => {
-                if self.found.val() {
-                    self.oversize.next = self.overflow.val();
-                    self.step.next = Step::Adjust;
-                }
-            }
-            Step::Adjust => {
-                if msb(self.delay.val()) {
-                    self.clear.next = true;
-                    self.step.next = Step::Load;
-                }
-            }
-            Step::Load => self.step.next = Step::Loading,
-            Step::Loading => {
-                if !self.clearing.val() && !self.loading.val() {
-                    self.ready.next = !self.off.val() && !self.oversize.val();
-                    self.step.next = Step::Commit;
-                }
-            }
-            Step::Commit => self.step.next = Step::Rest,
-            Step::Rest => self.step.next = Step::Idle,
         }
+        Step::Load => self.step.next = Step::Loading,
+        Step::Loading => {
+            if !self.clearing.val() && !self.loading.val() {
+                self.ready.next = !self.off.val() && !self.oversize.val();
+                self.step.next = Step::Commit;
+            }
+        }
+        Step::Commit => self.step.next = Step::Rest,
+        Step::Rest => self.step.next = Step::Idle,
     }
 }

@@ -30,19 +30,16 @@ block! {
     }
 }
 
-impl Logic for Slide {
-    #[logic]
-    fn update(&mut self) {
-        self.span.next = self.threshold.high.val() - self.threshold.low.val();
-        self.wanted_span.next = self.wanted.high.val() - self.wanted.low.val();
-        self.up.next = self.cooler.val() && self.wanted.high.val() > self.threshold.high.val();
-        self.down.next = self.cooler.val() && self.wanted.low.val() < self.threshold.low.val();
-        self.narrower.next = self.wanted_span.val() < self.span.val();
-        self.low.next = self.wanted.high.val() - self.span.val();
-        self.high.next = self.wanted.low.val() + self.span.val();
-        self.slid.low.next =
-            select(self.up.val() && self.narrower.val(), self.low.val(), self.wanted.low.val());
-        self.slid.high.next =
-            select(self.down.val() && self.narrower.val(), self.high.val(), self.wanted.high.val());
-    }
+#[logic(Slide)]
+fn update(&mut self) {
+    self.span.next = self.threshold.high.val() - self.threshold.low.val();
+    self.wanted_span.next = self.wanted.high.val() - self.wanted.low.val();
+    self.up.next = self.cooler.val() && self.wanted.high.val() > self.threshold.high.val();
+    self.down.next = self.cooler.val() && self.wanted.low.val() < self.threshold.low.val();
+    self.narrower.next = self.wanted_span.val() < self.span.val();
+    self.low.next = self.wanted.high.val() - self.span.val();
+    self.high.next = self.wanted.low.val() + self.span.val();
+    self.slid.low.next = select(self.up.val() && self.narrower.val(), self.low.val(), self.wanted.low.val());
+    self.slid.high.next =
+        select(self.down.val() && self.narrower.val(), self.high.val(), self.wanted.high.val());
 }

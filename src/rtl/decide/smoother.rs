@@ -97,71 +97,68 @@ block! {
     }
 }
 
-impl Logic for Edge {
-    #[logic]
-    fn update(&mut self) {
-        self.rises.next = msb(self.gap.val());
-        if !self.rests || !self.idle.val() {
-            self.gap.next = self.now.val() - self.wanted.val();
-            self.lowered.next = self.now.val() - self.step.val();
-            self.needed.next = self.rises.val() || !self.gap.val().any();
-            self.far.next = self.gap.val() > self.step.val();
-            self.returns.next = (self.wanted.val() >> self.dropped) == self.origin.val()
-                && (!self.scenes || (self.mean.val() == self.origin_mean.val() && !self.overlaid.val()));
-            self.expired.next = select(
-                self.patient.val(),
-                self.waited.val() == self.long_hold.val(),
-                self.waited.val() == self.hold.val(),
-            );
-            self.due.next =
-                !self.needed.val() && !self.widens.val() && (self.free.val() || self.expired.val());
-            self.falls.next = self.due.val() && !self.yields.val();
-            if self.rises.val() || self.jumps.val() || (self.falls.val() && !self.far.val()) {
-                self.moved.next = self.wanted.val();
-            } else if self.falls.val() {
-                self.moved.next = self.lowered.val();
-            } else {
-                self.moved.next = self.now.val();
-            }
+#[logic(Edge)]
+fn update(&mut self) {
+    self.rises.next = msb(self.gap.val());
+    if !self.rests || !self.idle.val() {
+        self.gap.next = self.now.val() - self.wanted.val();
+        self.lowered.next = self.now.val() - self.step.val();
+        self.needed.next = self.rises.val() || !self.gap.val().any();
+        self.far.next = self.gap.val() > self.step.val();
+        self.returns.next = (self.wanted.val() >> self.dropped) == self.origin.val()
+            && (!self.scenes || (self.mean.val() == self.origin_mean.val() && !self.overlaid.val()));
+        self.expired.next = select(
+            self.patient.val(),
+            self.waited.val() == self.long_hold.val(),
+            self.waited.val() == self.hold.val(),
+        );
+        self.due.next = !self.needed.val() && !self.widens.val() && (self.free.val() || self.expired.val());
+        self.falls.next = self.due.val() && !self.yields.val();
+        if self.rises.val() || self.jumps.val() || (self.falls.val() && !self.far.val()) {
+            self.moved.next = self.wanted.val();
+        } else if self.falls.val() {
+            self.moved.next = self.lowered.val();
+        } else {
+            self.moved.next = self.now.val();
         }
+    }
 
-        self.restarts.next = self.widens.val() || (self.needed.val() && (self.patient.val() || !self.scenes));
-        if !self.scenes {
-            self.free.next = self.falling.val();
-        } else if self.rst.val() || self.restore.val() {
-            self.free.next = false;
-        } else if self.commit.val() {
-            self.free.next = self.falls.val() || (self.free.val() && !self.restarts.val());
-        }
-        if self.rst.val() || self.restore.val() {
-            self.needed_mean.next = 0.into();
-            self.origin_mean.next = 0.into();
+    self.restarts.next = self.widens.val() || (self.needed.val() && (self.patient.val() || !self.scenes));
+    if !self.scenes {
+        self.free.next = self.falling.val();
+    } else if self.rst.val() || self.restore.val() {
+        self.free.next = false;
+    } else if self.commit.val() {
+        self.free.next = self.falls.val() || (self.free.val() && !self.restarts.val());
+    }
+    if self.rst.val() || self.restore.val() {
+        self.needed_mean.next = 0.into();
+        self.origin_mean.next = 0.into();
+        self.waited.next = 0.into();
+        self.falling.next = false;
+        self.patient.next = false;
+        self.origin.next = self.top_bin.into();
+    } else if self.commit.val() {
+        if self.restarts.val() {
             self.waited.next = 0.into();
+        } else if !self.expired.val() && !self.free.val() {
+            self.waited.next = self.waited.val() + 1;
+        }
+        if self.needed.val() || self.widens.val() {
             self.falling.next = false;
+        }
+        if self.needed.val() {
+            self.needed_mean.next = self.mean.val();
+        }
+        if self.rises.val() {
+            self.patient.next = self.returns.val();
+        }
+        if self.falls.val() {
+            self.falling.next = true;
             self.patient.next = false;
-            self.origin.next = self.top_bin.into();
-        } else if self.commit.val() {
-            if self.restarts.val() {
-                self.waited.next = 0.into();
-            } else if !self.expired.val() && !self.free.val() {
-                self.waited.next = self.waited.val() + 1;
-            }
-            if self.needed.val() || self.widens.val() {
-                self.falling.next = false;
-            }
-            if self.needed.val() {
-                self.needed_mean.next = self.mean.val();
-            }
-            if self.rises.val() {
-                self.patient.next = self.returns.val();
-            }
-            if self.falls.val() {
-                self.falling.next = true;
-                self.patient.next = false;
-                if !self.falling.val() {
-                    self.origin.next = self.now.val() >> self.dropped;
-                    self.origin_mean.next = self.needed_mean.val();
-                }
+            if !self.falling.val() {
+                self.origin.next = self.now.val() >> self.dropped;
+                self.origin_mean.next = self.needed_mean.val();
             }
         }
     }
@@ -215,57 +212,55 @@ block! {
     }
 }
 
-impl Logic for Smoother {
-    #[logic]
-    fn update(&mut self) {
-        self.upper.wanted.next = self.wanted.high.val();
-        self.upper.now.next = self.threshold.high.val();
-        self.upper.yields.next = false;
-        self.lower.wanted.next = !self.wanted.low.val();
-        self.lower.now.next = !self.threshold.low.val();
-        self.lower.yields.next = self.upper.due.val();
-        self.contrast.wanted.next = !self.wanted_squeeze.val();
-        self.contrast.now.next = self.unsqueezed.val();
-        self.contrast.yields.next = self.upper.due.val() || (self.two_edges && self.lower.due.val());
-        self.upper.mean.next = self.mean.val();
-        self.upper.overlaid.next = self.overlaid.val();
-        self.upper.idle.next = self.idle.val();
-        self.upper.widens.next = self.widens.val();
-        self.upper.jumps.next = self.jumps.val();
-        self.upper.commit.next = self.commit.val();
-        self.upper.restore.next = self.restore.val();
-        self.lower.mean.next = self.mean.val();
-        self.lower.overlaid.next = self.overlaid.val();
-        self.lower.idle.next = self.idle.val();
-        self.lower.widens.next = self.widens.val();
-        self.lower.jumps.next = self.jumps.val();
-        self.lower.commit.next = self.commit.val();
-        self.lower.restore.next = self.restore.val();
-        self.contrast.mean.next = self.mean.val();
-        self.contrast.overlaid.next = self.overlaid.val();
-        self.contrast.idle.next = self.idle.val();
-        self.contrast.widens.next = self.widens.val();
-        self.contrast.jumps.next = self.jumps.val();
-        self.contrast.commit.next = self.commit.val();
-        self.contrast.restore.next = self.restore.val();
-        self.widens.next = self.upper.rises.val()
-            || (self.two_edges && self.lower.rises.val())
-            || (self.squeezes && self.contrast.rises.val());
-        self.jumps.next = self.cooler.val() && self.shifts.val();
-        self.shifts.next = self.upper.rises.val() || (self.two_edges && self.lower.rises.val());
+#[logic(Smoother)]
+fn update(&mut self) {
+    self.upper.wanted.next = self.wanted.high.val();
+    self.upper.now.next = self.threshold.high.val();
+    self.upper.yields.next = false;
+    self.lower.wanted.next = !self.wanted.low.val();
+    self.lower.now.next = !self.threshold.low.val();
+    self.lower.yields.next = self.upper.due.val();
+    self.contrast.wanted.next = !self.wanted_squeeze.val();
+    self.contrast.now.next = self.unsqueezed.val();
+    self.contrast.yields.next = self.upper.due.val() || (self.two_edges && self.lower.due.val());
+    self.upper.mean.next = self.mean.val();
+    self.upper.overlaid.next = self.overlaid.val();
+    self.upper.idle.next = self.idle.val();
+    self.upper.widens.next = self.widens.val();
+    self.upper.jumps.next = self.jumps.val();
+    self.upper.commit.next = self.commit.val();
+    self.upper.restore.next = self.restore.val();
+    self.lower.mean.next = self.mean.val();
+    self.lower.overlaid.next = self.overlaid.val();
+    self.lower.idle.next = self.idle.val();
+    self.lower.widens.next = self.widens.val();
+    self.lower.jumps.next = self.jumps.val();
+    self.lower.commit.next = self.commit.val();
+    self.lower.restore.next = self.restore.val();
+    self.contrast.mean.next = self.mean.val();
+    self.contrast.overlaid.next = self.overlaid.val();
+    self.contrast.idle.next = self.idle.val();
+    self.contrast.widens.next = self.widens.val();
+    self.contrast.jumps.next = self.jumps.val();
+    self.contrast.commit.next = self.commit.val();
+    self.contrast.restore.next = self.restore.val();
+    self.widens.next = self.upper.rises.val()
+        || (self.two_edges && self.lower.rises.val())
+        || (self.squeezes && self.contrast.rises.val());
+    self.jumps.next = self.cooler.val() && self.shifts.val();
+    self.shifts.next = self.upper.rises.val() || (self.two_edges && self.lower.rises.val());
 
-        self.new.high.next = self.upper.moved.val();
-        if self.two_edges {
-            self.new.low.next = !self.lower.moved.val();
-        } else {
-            self.new.low.next = 0.into();
-        }
-        self.span.next = self.new.high.val() - self.new.low.val();
-        self.squeeze.next = !self.contrast.moved.val();
-        if self.rst.val() || self.restore.val() {
-            self.unsqueezed.next = self.top.into();
-        } else if self.commit.val() {
-            self.unsqueezed.next = self.contrast.moved.val();
-        }
+    self.new.high.next = self.upper.moved.val();
+    if self.two_edges {
+        self.new.low.next = !self.lower.moved.val();
+    } else {
+        self.new.low.next = 0.into();
+    }
+    self.span.next = self.new.high.val() - self.new.low.val();
+    self.squeeze.next = !self.contrast.moved.val();
+    if self.rst.val() || self.restore.val() {
+        self.unsqueezed.next = self.top.into();
+    } else if self.commit.val() {
+        self.unsqueezed.next = self.contrast.moved.val();
     }
 }

@@ -32,27 +32,25 @@ block! {
     }
 }
 
-impl Logic for Frames {
-    #[logic]
-    fn update(&mut self) {
-        self.frame_end.next = self.vsync_edge.val() && self.active.val();
-        self.locks.next = self.vsync_edge.val() && !self.armed.val();
-        self.missed.next = (self.pixel.val() && !self.armed.val())
-            || (self.framed.val() && (self.late.val() || self.overflow.val()));
-        self.counts.next = self.framed.val() && !self.late.val() && !self.overflow.val();
-        self.framed.next = false;
-        self.intrudes.next = false;
-        if self.vsync_edge.val() {
-            self.armed.next = true;
-            self.active.next = false;
-        }
-        if self.pixel.val() && (self.armed.val() || self.vsync_edge.val()) {
-            self.active.next = true;
-            self.framed.next = true;
-            if !self.active.val() || self.vsync_edge.val() {
-                self.late.next = self.busy.val() || self.active.val();
-                self.intrudes.next = self.busy.val() || self.active.val();
-            }
+#[logic(Frames)]
+fn update(&mut self) {
+    self.frame_end.next = self.vsync_edge.val() && self.active.val();
+    self.locks.next = self.vsync_edge.val() && !self.armed.val();
+    self.missed.next = (self.pixel.val() && !self.armed.val())
+        || (self.framed.val() && (self.late.val() || self.overflow.val()));
+    self.counts.next = self.framed.val() && !self.late.val() && !self.overflow.val();
+    self.framed.next = false;
+    self.intrudes.next = false;
+    if self.vsync_edge.val() {
+        self.armed.next = true;
+        self.active.next = false;
+    }
+    if self.pixel.val() && (self.armed.val() || self.vsync_edge.val()) {
+        self.active.next = true;
+        self.framed.next = true;
+        if !self.active.val() || self.vsync_edge.val() {
+            self.late.next = self.busy.val() || self.active.val();
+            self.intrudes.next = self.busy.val() || self.active.val();
         }
     }
 }

@@ -24,8 +24,8 @@ impl Front {
         let [r, g, b] = c.color.widths();
         let syncs = core.add("syncs", Syncs::new(latency, c.frame_gap()));
         let (pins, delayed) = (&syncs.r#in, &syncs.out);
-        connect!(core, pins { de: video.de, hsync: video.hsync, vsync: video.vsync });
-        connect!(core, out { de: delayed.de, hsync: delayed.hsync, vsync: delayed.vsync });
+        connect!(core, pins { de, hsync, vsync }, video);
+        connect!(core, out { de, hsync, vsync }, delayed);
         let (mut intakes, mut lanes) = (Vec::new(), Vec::new());
         for lane in 0..c.pixels_per_clock {
             let [r, g, b] =
@@ -33,12 +33,12 @@ impl Front {
             let intake = core.add(&format!("intake_{lane}"), Intake::new(c.color));
             let pixel = &intake.pixel;
             connect!(core, intake { active: video.de });
-            connect!(core, pixel { r: r, g: g, b: b });
+            connect!(core, pixel { r, g, b });
             intakes.push(intake);
             lanes.push([r, g, b]);
         }
         let frames = core.add("frames", Frames::new());
-        connect!(core, frames { pixel: syncs.pixel, vsync_edge: syncs.vsync_edge });
+        connect!(core, frames { pixel, vsync_edge }, syncs);
         Self { pins: video, lanes, intakes, syncs, frames, latency }
     }
 

@@ -18,16 +18,14 @@ block! {
     }
 }
 
-impl Logic for Intake {
-    #[logic]
-    fn update(&mut self) {
-        if self.active.val() {
-            self.held.next = self.pixel.val();
-        }
-        self.wide.r.next =
-            cat(self.held.r.val(), slice(self.held.r.val(), self.narrow - self.padding, self.padding));
-        self.wide.g.next = self.held.g.val();
-        self.wide.b.next =
-            cat(self.held.b.val(), slice(self.held.b.val(), self.narrow - self.padding, self.padding));
+#[logic(Intake)]
+fn update(&mut self) {
+    if self.active.val() {
+        self.held.next = self.pixel.val();
     }
+    self.wide.r.next =
+        cat(self.held.r.val(), slice(self.held.r.val(), self.narrow - self.padding, self.padding));
+    self.wide.g.next = self.held.g.val();
+    self.wide.b.next =
+        cat(self.held.b.val(), slice(self.held.b.val(), self.narrow - self.padding, self.padding));
 }

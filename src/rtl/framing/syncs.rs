@@ -33,25 +33,23 @@ block! {
     }
 }
 
-impl Logic for Syncs {
-    #[logic]
-    fn update(&mut self) {
-        self.active.next = cat(self.active.val(), self.r#in.de.val());
-        self.hsync.next = cat(self.hsync.val(), self.r#in.hsync.val());
-        self.vsync.next = cat(self.vsync.val(), self.r#in.vsync.val());
-        if self.by_gap {
-            self.vsync_edge.next = !self.r#in.de.val() && self.silence.val() == self.longest;
-            self.silence.next =
-                select(self.r#in.de.val(), 0, self.silence.val() + (self.silence.val() != self.longest + 1));
-        } else {
-            self.vsync_edge.next = self.r#in.vsync.val() != self.vsync.val().get_bit(0);
-        }
-        self.pixel.next = self.active.val().get_bit(0);
-        self.next_de.next = self.active.val().get_bit(self.last - 1) && !self.rst.val();
-        self.underway.next = slice(self.active.val(), 0, self.last);
-        self.quiet.next = !self.r#in.de.val() && !self.underway.val().any();
-        self.out.de.next = msb(self.active.val());
-        self.out.hsync.next = msb(self.hsync.val());
-        self.out.vsync.next = msb(self.vsync.val());
+#[logic(Syncs)]
+fn update(&mut self) {
+    self.active.next = cat(self.active.val(), self.r#in.de.val());
+    self.hsync.next = cat(self.hsync.val(), self.r#in.hsync.val());
+    self.vsync.next = cat(self.vsync.val(), self.r#in.vsync.val());
+    if self.by_gap {
+        self.vsync_edge.next = !self.r#in.de.val() && self.silence.val() == self.longest;
+        self.silence.next =
+            select(self.r#in.de.val(), 0, self.silence.val() + (self.silence.val() != self.longest + 1));
+    } else {
+        self.vsync_edge.next = self.r#in.vsync.val() != self.vsync.val().get_bit(0);
     }
+    self.pixel.next = self.active.val().get_bit(0);
+    self.next_de.next = self.active.val().get_bit(self.last - 1) && !self.rst.val();
+    self.underway.next = slice(self.active.val(), 0, self.last);
+    self.quiet.next = !self.r#in.de.val() && !self.underway.val().any();
+    self.out.de.next = msb(self.active.val());
+    self.out.hsync.next = msb(self.hsync.val());
+    self.out.vsync.next = msb(self.vsync.val());
 }

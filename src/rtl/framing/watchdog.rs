@@ -35,16 +35,14 @@ impl Alarm {
     /// Adds the fail safe, if there is a timeout.
     pub fn add(core: &mut Assembly, c: &Config, front: &Front, progress: &Progress) -> Self {
         let Front { syncs, frames, .. } = front;
-        connect!(core, frames { busy: progress.busy, overflow: progress.overflow });
+        connect!(core, frames { busy, overflow }, progress);
         let signals = c.timeout_clocks().map(|timeout| {
             let it = core.add("watchdog", Watchdog::new(timeout, c.keeps_frames()));
             connect!(core, it { pixel: syncs.pixel, quiet: syncs.quiet, locks: frames.locks });
             // A frame that is only just too large has ended before that is known.
             connect!(core, it { missed: frames.missed.term() | (syncs.pixel.term() & &progress.oversize) });
-            connect!(
-                core,
-                it { frame_end: frames.frame_end, applies: progress.applies, busy: progress.busy }
-            );
+            connect!(core, it { applies, busy }, progress);
+            connect!(core, it { frame_end: frames.frame_end });
             connect!(core, it { unseen: syncs.quiet.term() & !(frames.active.term() & c.keeps_frames()) });
             [it.stopped, it.cut, it.abandons, it.stalled, it.no_sync].map(|it| it.term())
         });
@@ -143,42 +141,40 @@ block! {
     }
 }
 
-impl Logic for Watchdog {
-    #[logic]
-    fn update(&mut self) {
-        self.stopped.next = !self.keeps_frames && msb(self.timer.val()) && !self.troubled.val();
-        self.overdue.next =
-            self.troubled.val() && msb(self.timer.val()) && self.timer.val().get_bit(self.patience);
-        self.cut.next = self.troubled.val()
-            && msb(self.timer.val())
-            && !self.busy.val()
-            && (self.unseen.val() || self.overdue.val());
-        self.abandons.next = (self.quiet.val() && self.stopped.val()) || self.cut.val();
-        self.gave_up.next = self.abandons.val() && self.troubled.val();
-        self.no_sync.next = self.stalled.val() && !self.ended.val();
+#[logic(Watchdog)]
+fn update(&mut self) {
+    self.stopped.next = !self.keeps_frames && msb(self.timer.val()) && !self.troubled.val();
+    self.overdue.next =
+        self.troubled.val() && msb(self.timer.val()) && self.timer.val().get_bit(self.patience);
+    self.cut.next = self.troubled.val()
+        && msb(self.timer.val())
+        && !self.busy.val()
+        && (self.unseen.val() || self.overdue.val());
+    self.abandons.next = (self.quiet.val() && self.stopped.val()) || self.cut.val();
+    self.gave_up.next = self.abandons.val() && self.troubled.val();
+    self.no_sync.next = self.stalled.val() && !self.ended.val();
 
-        if self.keeps_frames {
-            /// The panel keeps its picture for any time, so only pixels that are missed count.
-            self.runs.next = self.missed.val() && self.troubled.val() && !self.overdue.val();
-        } else {
-            self.runs.next =
-                self.pixel.val() && !self.troubled.val() || !self.stopped.val() && !self.overdue.val();
-        }
-        if self.rst.val()
-            || self.gave_up.val()
-            || select(self.troubled.val(), self.applies.val() || self.locks.val(), self.pixel.val())
-        {
-            self.timer.next = 0.into();
-        } else {
-            self.timer.next = self.timer.val() + self.runs.val();
-        }
-        self.troubled.next = (self.troubled.val() || (self.missed.val() && !self.stalled.val()))
-            && !self.applies.val()
-            && !self.locks.val()
-            && !self.gave_up.val();
-        self.stalled.next =
-            (self.stalled.val() || self.gave_up.val()) && !self.applies.val() && !self.stopped.val();
-        self.ended.next =
-            (self.troubled.val() || self.stalled.val()) && (self.ended.val() || self.frame_end.val());
+    if self.keeps_frames {
+        /// The panel keeps its picture for any time, so only pixels that are missed count.
+        self.runs.next = self.missed.val() && self.troubled.val() && !self.overdue.val();
+    } else {
+        self.runs.next =
+            self.pixel.val() && !self.troubled.val() || !self.stopped.val() && !self.overdue.val();
     }
+    if self.rst.val()
+        || self.gave_up.val()
+        || select(self.troubled.val(), self.applies.val() || self.locks.val(), self.pixel.val())
+    {
+        self.timer.next = 0.into();
+    } else {
+        self.timer.next = self.timer.val() + self.runs.val();
+    }
+    self.troubled.next = (self.troubled.val() || (self.missed.val() && !self.stalled.val()))
+        && !self.applies.val()
+        && !self.locks.val()
+        && !self.gave_up.val();
+    self.stalled.next =
+        (self.stalled.val() || self.gave_up.val()) && !self.applies.val() && !self.stopped.val();
+    self.ended.next =
+        (self.troubled.val() || self.stalled.val()) && (self.ended.val() || self.frame_end.val());
 }

@@ -17,16 +17,14 @@ block! {
     }
 }
 
-impl Logic for LeastLight {
-    #[logic]
-    fn update(&mut self) {
-        self.level.next = select(self.rst.val(), repeat(self.brightness.val(), 2), self.wanted.val());
-        self.light.next = select(
-            self.level.val().any() && self.level.val() < self.least.val(),
-            self.least.val(),
-            self.level.val(),
-        );
-    }
+#[logic(LeastLight)]
+fn update(&mut self) {
+    self.level.next = select(self.rst.val(), repeat(self.brightness.val(), 2), self.wanted.val());
+    self.light.next = select(
+        self.level.val().any() && self.level.val() < self.least.val(),
+        self.least.val(),
+        self.level.val(),
+    );
 }
 
 block! {
@@ -63,25 +61,23 @@ block! {
     }
 }
 
-impl Logic for LeastNotch {
-    #[logic]
-    fn update(&mut self) {
-        self.sum.next = self.product.val() + select(self.factors.val().get_bit(0), self.operand.val(), 0);
-        if self.idle.val() {
-            self.off.next = !self.first.val().any() || !self.second.val().any() || !self.third.val().any();
-            self.product.next = self.first.val();
-            self.operand.next = self.first.val();
-            self.factors.next = cat(self.third.val(), self.second.val());
-            self.steps.next = 0.into();
-        } else if self.multiplies && !msb(self.steps.val()) {
-            self.product.next = slice(self.sum.val(), 1, 8);
-            self.factors.next = self.factors.val() >> 1;
-            self.steps.next = self.steps.val() + 1;
-            if self.steps.val() == 7 {
-                self.operand.next = slice(self.sum.val(), 1, 8);
-            }
+#[logic(LeastNotch)]
+fn update(&mut self) {
+    self.sum.next = self.product.val() + select(self.factors.val().get_bit(0), self.operand.val(), 0);
+    if self.idle.val() {
+        self.off.next = !self.first.val().any() || !self.second.val().any() || !self.third.val().any();
+        self.product.next = self.first.val();
+        self.operand.next = self.first.val();
+        self.factors.next = cat(self.third.val(), self.second.val());
+        self.steps.next = 0.into();
+    } else if self.multiplies && !msb(self.steps.val()) {
+        self.product.next = slice(self.sum.val(), 1, 8);
+        self.factors.next = self.factors.val() >> 1;
+        self.steps.next = self.steps.val() + 1;
+        if self.steps.val() == 7 {
+            self.operand.next = slice(self.sum.val(), 1, 8);
         }
-        self.notches.address.next = !self.product.val();
-        self.notch.next = select(self.off.val(), self.open, self.notches.data.val());
     }
+    self.notches.address.next = !self.product.val();
+    self.notch.next = select(self.off.val(), self.open, self.notches.data.val());
 }

@@ -102,7 +102,7 @@ pub(super) fn add(
         let power = core.add("power", PowerOn::new());
         connect!(core, power { vsync_edge: syncs.vsync_edge, frame_end: frames.frame_end });
         connect!(core, power { shown: progress.applies, complete: dimming.complete });
-        connect!(core, power { stalled: alarm.stalled, stopped: alarm.stopped });
+        connect!(core, power { stalled, stopped }, alarm);
         let doc = "To the LED driver's enable pin. High once a whole frame has been shown.";
         lamps.push(Lamp::show(core, "led_enable", &power.lit, 0, doc));
         let level =
@@ -114,12 +114,12 @@ pub(super) fn add(
         Levels::Many(rounds) => rounds.send(core, c, &brightness, &room_share),
         Levels::One(backlight) if c.policy.has_light() => {
             let scaler = core.add("scaler", Scaler::new());
-            connect!(core, scaler { backlight: backlight, brightness: brightness });
-            connect!(core, scaler { slider_share: slider_share, room_share: room_share });
+            connect!(core, scaler { backlight, brightness });
+            connect!(core, scaler { slider_share, room_share });
             let mut level = scaler.product;
             if c.policy.least_light() > 0 {
                 let least = core.add("least_light", LeastLight::new(16, c.policy.least_light()));
-                connect!(core, least { wanted: level, brightness: brightness });
+                connect!(core, least { wanted: level, brightness });
                 level = least.light;
             }
             let doc =
@@ -151,7 +151,7 @@ fn shares(core: &mut Assembly, c: &Config, settings: &Settings, events: &Events)
     };
     let mut share = |core: &mut Assembly, name, hold, wanted: &Bus, restless: &Bit| {
         let it = core.add(name, Share::new(c.smoothing.then(|| Fade { hold, step: c.share_step() })));
-        connect!(core, it { wanted: wanted, frame_end: frame_end, abandons: events.alarm.abandons });
+        connect!(core, it { wanted, frame_end, abandons: events.alarm.abandons });
         connect!(core, it { applies: dimming.draws, previews: dimming.previews });
         ruling.restless = ruling.restless.clone() | restless | &it.restless;
         it
@@ -161,7 +161,7 @@ fn shares(core: &mut Assembly, c: &Config, settings: &Settings, events: &Events)
         // A reading is its pin's, unless software supplies it.
         let ambient = settings.soft_room.select(&settings.soft_ambient, &settings.ambient);
         let room = core.add("room", Ambient::new(policy.ambient_floor, policy.ambient_readable, c.smoothing));
-        connect!(core, room { ambient: ambient, frame_end: frame_end });
+        connect!(core, room { ambient, frame_end });
         (share(core, "room_fade", 0, &room.share, &room.restless), room.readable)
     });
     let slider = policy.has_slider().then(|| {
@@ -169,23 +169,19 @@ fn shares(core: &mut Assembly, c: &Config, settings: &Settings, events: &Events)
         let slider = core.add("slider", Slider::new(policy.dim_level, reflective_mode, c.smoothing));
         let fade = share(core, "slider_fade", c.hold, &slider.share, &slider.restless);
         connect!(core, fade { yields: false });
+        connect!(core, slider { slider_enable, slider, auto_enable, mode, saturation }, settings);
         connect!(
             core,
             slider {
-                slider_enable: settings.slider_enable,
-                slider: settings.slider,
-                auto_enable: settings.auto_enable,
                 external_power: settings
                     .soft_supply
                     .select(&settings.soft_external_power, &settings.external_power),
                 battery: settings.soft_supply.select(&settings.soft_battery, &settings.battery),
                 readable: room.as_ref().map_or(true.term(), |room| room.1.term()),
                 faded: fade.share.equals(0) | !c.smoothing,
-                mode: settings.mode,
-                saturation: settings.saturation,
-                frame_end: frame_end,
+                frame_end,
                 idle: !events.progress.busy.clone(),
-                commit: dimming.commit,
+                commit: dimming.commit
             }
         );
         (fade, slider)

@@ -27,18 +27,16 @@ block! {
     }
 }
 
-impl Logic for PowerOn {
-    #[logic]
-    fn update(&mut self) {
-        self.was_stopped.next = self.stopped.val();
-        self.pauses.next = self.stopped.val() && !self.was_stopped.val();
-        self.synced.next = self.vsync_edge.val() || (self.synced.val() && !self.pauses.val());
-        self.whole.next =
-            !self.stopped.val() && select(self.frame_end.val(), self.synced.val(), self.whole.val());
-        self.lit.next = !self.stopped.val()
-            && (self.lit.val()
-                || self.stalled.val()
-                || (self.shown.val() && self.whole.val())
-                || (self.complete.val() && self.synced.val()));
-    }
+#[logic(PowerOn)]
+fn update(&mut self) {
+    self.was_stopped.next = self.stopped.val();
+    self.pauses.next = self.stopped.val() && !self.was_stopped.val();
+    self.synced.next = self.vsync_edge.val() || (self.synced.val() && !self.pauses.val());
+    self.whole.next =
+        !self.stopped.val() && select(self.frame_end.val(), self.synced.val(), self.whole.val());
+    self.lit.next = !self.stopped.val()
+        && (self.lit.val()
+            || self.stalled.val()
+            || (self.shown.val() && self.whole.val())
+            || (self.complete.val() && self.synced.val()));
 }

@@ -34,7 +34,7 @@ pub(crate) fn add(
     let data_bits = c.color.widths().iter().sum::<u32>() * c.pixels_per_clock;
     let redraw = core.add("repeater", Redraw::new(data_bits, bits, c.smoothing && c.shapes()));
     let data = Term::packed(pixels.iter().flat_map(Rgb::channels));
-    connect!(core, redraw { data: data, settings: Term::packed(sampled) });
+    connect!(core, redraw { data, settings: Term::packed(sampled) });
     core.show(
         STATUS,
         "redraw",
@@ -72,19 +72,17 @@ block! {
     }
 }
 
-impl Logic for Kept {
-    #[logic]
-    fn update(&mut self) {
-        if self.pixel.val() {
-            self.threshold.next = self.decided.val();
-            self.backlight.next = self.decided_backlight.val();
-        }
-        self.waiting.next = self.applies.val() || (self.waiting.val() && !self.pixel.val());
-        self.draws.next = self.waiting.val() && self.pixel.val();
-        self.unchanged.next = self.threshold.low.val() == self.decided.low.val()
-            && self.threshold.high.val() == self.decided.high.val()
-            && self.backlight.val() == self.decided_backlight.val();
+#[logic(Kept)]
+fn update(&mut self) {
+    if self.pixel.val() {
+        self.threshold.next = self.decided.val();
+        self.backlight.next = self.decided_backlight.val();
     }
+    self.waiting.next = self.applies.val() || (self.waiting.val() && !self.pixel.val());
+    self.draws.next = self.waiting.val() && self.pixel.val();
+    self.unchanged.next = self.threshold.low.val() == self.decided.low.val()
+        && self.threshold.high.val() == self.decided.high.val()
+        && self.backlight.val() == self.decided_backlight.val();
 }
 
 block! {
@@ -146,48 +144,46 @@ block! {
     }
 }
 
-impl Logic for Redraw {
-    #[logic]
-    fn update(&mut self) {
-        self.folded[0].next = slice(self.data.val(), 0, 32);
-        for i in 1..self.words {
-            self.folded[i].next = self.folded[i - 1].val() ^ slice(self.data.val(), 32 * i, 32);
-        }
-        if self.pixel.val() && !self.active.val() {
-            self.last_sum.next = self.sum.val();
-            self.sum.next = !self.folded[self.words - 1].val();
-        } else if self.pixel.val() {
-            self.sum.next = cat(self.sum.val(), false)
-                ^ select(msb(self.sum.val()), self.polynomial, 0)
-                ^ self.folded[self.words - 1].val();
-        }
-        self.same.next = self.sum.val() == self.last_sum.val();
-
-        self.stale.next = self.restless.val() || self.settings.val() != self.sampled.val();
-        self.has_arrived.next =
-            self.arrived.val() && (!self.curve_lags || !self.shaped.val() || self.repeats.val().all());
-        self.checking.next = cat(self.checking.val(), self.applies.val());
-        if self.frame_end.val() {
-            self.sampled.next = self.settings.val();
-            self.calm.next = false;
-            self.repeats.next = 0.into();
-            if self.same.val() {
-                self.repeats.next = self.repeats.val() + !self.repeats.val().all();
-            }
-        } else if self.applies.val() {
-            self.calm.next = !self.commit.val() || self.has_arrived.val();
-        }
-        if self.pixel.val() {
-            self.drawn_calm.next = self.calm.val();
-            self.confirmed.next = false;
-        } else if msb(self.checking.val()) && !self.active.val() {
-            self.confirmed.next = self.calm.val() && self.unchanged.val() && !self.shaped.val();
-        }
-        if self.stale.val() {
-            self.drawn_calm.next = false;
-            self.confirmed.next = false;
-            self.repeats.next = 0.into();
-        }
-        self.redraw.next = !(self.confirmed.val() || (self.drawn_calm.val() && self.same.val()));
+#[logic(Redraw)]
+fn update(&mut self) {
+    self.folded[0].next = slice(self.data.val(), 0, 32);
+    for i in 1..self.words {
+        self.folded[i].next = self.folded[i - 1].val() ^ slice(self.data.val(), 32 * i, 32);
     }
+    if self.pixel.val() && !self.active.val() {
+        self.last_sum.next = self.sum.val();
+        self.sum.next = !self.folded[self.words - 1].val();
+    } else if self.pixel.val() {
+        self.sum.next = cat(self.sum.val(), false)
+            ^ select(msb(self.sum.val()), self.polynomial, 0)
+            ^ self.folded[self.words - 1].val();
+    }
+    self.same.next = self.sum.val() == self.last_sum.val();
+
+    self.stale.next = self.restless.val() || self.settings.val() != self.sampled.val();
+    self.has_arrived.next =
+        self.arrived.val() && (!self.curve_lags || !self.shaped.val() || self.repeats.val().all());
+    self.checking.next = cat(self.checking.val(), self.applies.val());
+    if self.frame_end.val() {
+        self.sampled.next = self.settings.val();
+        self.calm.next = false;
+        self.repeats.next = 0.into();
+        if self.same.val() {
+            self.repeats.next = self.repeats.val() + !self.repeats.val().all();
+        }
+    } else if self.applies.val() {
+        self.calm.next = !self.commit.val() || self.has_arrived.val();
+    }
+    if self.pixel.val() {
+        self.drawn_calm.next = self.calm.val();
+        self.confirmed.next = false;
+    } else if msb(self.checking.val()) && !self.active.val() {
+        self.confirmed.next = self.calm.val() && self.unchanged.val() && !self.shaped.val();
+    }
+    if self.stale.val() {
+        self.drawn_calm.next = false;
+        self.confirmed.next = false;
+        self.repeats.next = 0.into();
+    }
+    self.redraw.next = !(self.confirmed.val() || (self.drawn_calm.val() && self.same.val()));
 }

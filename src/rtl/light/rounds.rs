@@ -44,7 +44,7 @@ impl Rounds {
             let it = core.add(name, Portion::new(bias));
             connect!(
                 core,
-                it { level: level, share: sender.taken.slice(SHARE_BITS * shares.len() as u32, SHARE_BITS) }
+                it { level, share: sender.taken.slice(SHARE_BITS * shares.len() as u32, SHARE_BITS) }
             );
             level = it.portion.term();
             shares.push(share.slice(0, SHARE_BITS));
@@ -60,7 +60,7 @@ impl Rounds {
         );
 
         if drive::of(c).is_dark_in_reset() {
-            connect!(core, sender { send: send, busy: busy });
+            connect!(core, sender { send, busy });
         } else {
             let it = core.add("warm_reset", WarmReset::new());
             connect!(
@@ -99,16 +99,14 @@ block! {
     }
 }
 
-impl Logic for Portion {
-    #[logic]
-    fn update(&mut self) {
-        self.product.start.next = 0.into();
-        self.product.if_clear.next = 0.into();
-        self.product.if_set.next = self.level.val();
-        self.product.weight.next = self.share.val();
-        self.quotient.next = self.product.sum.val() + (self.product.sum.val() >> 8) + self.bias;
-        self.portion.next = self.quotient.val() >> 8;
-    }
+#[logic(Portion)]
+fn update(&mut self) {
+    self.product.start.next = 0.into();
+    self.product.if_clear.next = 0.into();
+    self.product.if_set.next = self.level.val();
+    self.product.weight.next = self.share.val();
+    self.quotient.next = self.product.sum.val() + (self.product.sum.val() >> 8) + self.bias;
+    self.portion.next = self.quotient.val() >> 8;
 }
 
 block! {
@@ -127,17 +125,15 @@ block! {
     }
 }
 
-impl Logic for WarmReset {
-    #[logic]
-    fn update(&mut self) {
-        /// As a branch, so that an unknown state halts the sender in simulation too.
-        if self.warm.val().all() {
-            self.halts.next = false;
-        } else {
-            self.halts.next = self.rst.val();
-        }
-        self.warm.next = cat(self.warm.val(), !self.halts.val());
-        self.was_reset.next = self.rst.val();
-        self.begins.next = self.rst.val() && !self.was_reset.val();
+#[logic(WarmReset)]
+fn update(&mut self) {
+    /// As a branch, so that an unknown state halts the sender in simulation too.
+    if self.warm.val().all() {
+        self.halts.next = false;
+    } else {
+        self.halts.next = self.rst.val();
     }
+    self.warm.next = cat(self.warm.val(), !self.halts.val());
+    self.was_reset.next = self.rst.val();
+    self.begins.next = self.rst.val() && !self.was_reset.val();
 }

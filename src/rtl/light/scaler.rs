@@ -50,46 +50,44 @@ block! {
     }
 }
 
-impl Logic for Scaler {
-    #[logic]
-    fn update(&mut self) {
-        self.addend.next =
-            select(self.bits.val().get_bit(0) && !self.steps.val().get_bit(5), self.operand.val(), 0);
-        self.sum.next = cat(self.partial.val(), true) + cat(self.addend.val(), true);
+#[logic(Scaler)]
+fn update(&mut self) {
+    self.addend.next =
+        select(self.bits.val().get_bit(0) && !self.steps.val().get_bit(5), self.operand.val(), 0);
+    self.sum.next = cat(self.partial.val(), true) + cat(self.addend.val(), true);
 
-        if self.steps.val().get_bit(5) {
-            self.steps.next = 15.into();
-            self.primed.next = true;
-            self.partial.next = 0.into();
-            self.operand.next = self.partial.val();
-            match self.factor.val() {
-                Factor::First => {
-                    self.operand.next = self.backlight.val();
-                    /// All factors are taken in one clock, so that old and new ones never mix.
-                    self.bits.next = self.slider_share.val();
-                    self.room_taken.next = self.room_share.val();
-                    self.user_taken.next = self.brightness.val();
-                    self.factor.next = Factor::Second;
-                }
-                Factor::Second => {
-                    self.bits.next = self.room_taken.val();
-                    self.factor.next = Factor::Third;
-                }
-                Factor::Third => {
-                    self.bits.next = self.user_taken.val();
-                    self.factor.next = Factor::First;
-                }
+    if self.steps.val().get_bit(5) {
+        self.steps.next = 15.into();
+        self.primed.next = true;
+        self.partial.next = 0.into();
+        self.operand.next = self.partial.val();
+        match self.factor.val() {
+            Factor::First => {
+                self.operand.next = self.backlight.val();
+                /// All factors are taken in one clock, so that old and new ones never mix.
+                self.bits.next = self.slider_share.val();
+                self.room_taken.next = self.room_share.val();
+                self.user_taken.next = self.brightness.val();
+                self.factor.next = Factor::Second;
             }
-        } else {
-            self.steps.next = self.steps.val() + 1;
-            self.partial.next = self.sum.val() >> 2;
-            self.bits.next = cat(self.bits.val().get_bit(0), slice(self.bits.val(), 1, 7));
+            Factor::Second => {
+                self.bits.next = self.room_taken.val();
+                self.factor.next = Factor::Third;
+            }
+            Factor::Third => {
+                self.bits.next = self.user_taken.val();
+                self.factor.next = Factor::First;
+            }
         }
+    } else {
+        self.steps.next = self.steps.val() + 1;
+        self.partial.next = self.sum.val() >> 2;
+        self.bits.next = cat(self.bits.val().get_bit(0), slice(self.bits.val(), 1, 7));
+    }
 
-        if self.rst.val() {
-            self.product.next = repeat(self.brightness.val(), 2);
-        } else if self.steps.val().get_bit(5) && self.factor.val() == Factor::First && self.primed.val() {
-            self.product.next = self.partial.val();
-        }
+    if self.rst.val() {
+        self.product.next = repeat(self.brightness.val(), 2);
+    } else if self.steps.val().get_bit(5) && self.factor.val() == Factor::First && self.primed.val() {
+        self.product.next = self.partial.val();
     }
 }

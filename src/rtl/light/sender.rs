@@ -89,46 +89,43 @@ block! {
     }
 }
 
-impl Logic for Sender {
-    #[logic]
-    fn update(&mut self) {
-        self.tail.next = select(self.second_pass.val(), self.tail.val() + self.level_valid.val(), 0);
-        self.levels.write.next = self.level_valid.val();
-        self.levels.write_address.next = self.tail.val();
-        self.levels.write_data.next = self.new_level.val();
+#[logic(Sender)]
+fn update(&mut self) {
+    self.tail.next = select(self.second_pass.val(), self.tail.val() + self.level_valid.val(), 0);
+    self.levels.write.next = self.level_valid.val();
+    self.levels.write_address.next = self.tail.val();
+    self.levels.write_data.next = self.new_level.val();
 
-        self.changed.next = self.has_shares && self.shares.val() != self.taken.val();
-        self.again.next = self.changed.val() && !self.underway.val() && !self.busy.val();
-        self.begins.next = self.send.val() || self.again.val();
-        self.cancel.next = self.send.val() || self.again.val() || self.solving.val();
-        self.sent.next = self.shown.val() && !self.send.val() && !self.cancel.val();
-        self.underway.next = self.send.val() || self.again.val() || (self.underway.val() && !self.sent.val());
-        if self.begins.val() {
-            self.taken.next = self.shares.val();
-        }
+    self.changed.next = self.has_shares && self.shares.val() != self.taken.val();
+    self.again.next = self.changed.val() && !self.underway.val() && !self.busy.val();
+    self.begins.next = self.send.val() || self.again.val();
+    self.cancel.next = self.send.val() || self.again.val() || self.solving.val();
+    self.sent.next = self.shown.val() && !self.send.val() && !self.cancel.val();
+    self.underway.next = self.send.val() || self.again.val() || (self.underway.val() && !self.sent.val());
+    if self.begins.val() {
+        self.taken.next = self.shares.val();
+    }
 
-        self.leading.next = cat(self.leading.val(), false);
-        self.reading.next =
-            msb(self.leading.val()) || (self.reading.val() && self.head.val() != self.last.val());
-        self.head.next = select(self.reading.val(), self.head.val() + 1, 0);
-        self.valids.next = cat(self.valids.val(), self.reading.val());
-        self.write.next = msb(self.valids.val());
-        self.index.next =
-            select(self.write.val() && self.valids.val().get_bit(self.due), self.index.val() + 1, 0);
-        self.latch.next = self.write.val() && !self.valids.val().get_bit(self.due);
-        if self.cancel.val() {
-            self.leading.next = self.begins.val().into();
-            self.reading.next = false;
-            self.valids.next = 0.into();
-            self.latch.next = false;
-        }
+    self.leading.next = cat(self.leading.val(), false);
+    self.reading.next = msb(self.leading.val()) || (self.reading.val() && self.head.val() != self.last.val());
+    self.head.next = select(self.reading.val(), self.head.val() + 1, 0);
+    self.valids.next = cat(self.valids.val(), self.reading.val());
+    self.write.next = msb(self.valids.val());
+    self.index.next =
+        select(self.write.val() && self.valids.val().get_bit(self.due), self.index.val() + 1, 0);
+    self.latch.next = self.write.val() && !self.valids.val().get_bit(self.due);
+    if self.cancel.val() {
+        self.leading.next = self.begins.val().into();
+        self.reading.next = false;
+        self.valids.next = 0.into();
+        self.latch.next = false;
+    }
 
-        self.levels.read.next = true;
-        self.levels.address.next = self.head.val();
-        self.stored.next = self.levels.data.val();
-        self.unscaled.next = select(self.fresh.val(), self.full.val(), self.stored.val());
-        if self.valids.val().get_bit(self.due) {
-            self.level.next = self.scaled.val();
-        }
+    self.levels.read.next = true;
+    self.levels.address.next = self.head.val();
+    self.stored.next = self.levels.data.val();
+    self.unscaled.next = select(self.fresh.val(), self.full.val(), self.stored.val());
+    if self.valids.val().get_bit(self.due) {
+        self.level.next = self.scaled.val();
     }
 }

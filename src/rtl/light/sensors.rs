@@ -43,35 +43,32 @@ block! {
     }
 }
 
-impl Logic for Steady {
-    #[logic]
-    fn update(&mut self) {
-        self.rise.next = self.reading.val() - self.held.val();
-        self.sample.next = self.reading.val();
-        self.differs.next = (self.rise.val() >> 3).any()
-            || (self.filters && self.lasted.val().all() && self.rise.val().any());
-        self.persists.next = self.differs.val() && msb(self.rise.val()) == self.below.val();
-        self.restless.next = self.differs.val();
-        self.persisted.next = self.persists.val();
-        self.was_below.next = msb(self.rise.val());
-        self.strode.next = self.held.val() + select(self.below.val(), self.back, self.stride);
+#[logic(Steady)]
+fn update(&mut self) {
+    self.rise.next = self.reading.val() - self.held.val();
+    self.sample.next = self.reading.val();
+    self.differs.next =
+        (self.rise.val() >> 3).any() || (self.filters && self.lasted.val().all() && self.rise.val().any());
+    self.persists.next = self.differs.val() && msb(self.rise.val()) == self.below.val();
+    self.restless.next = self.differs.val();
+    self.persisted.next = self.persists.val();
+    self.was_below.next = msb(self.rise.val());
+    self.strode.next = self.held.val() + select(self.below.val(), self.back, self.stride);
 
-        if !self.filters || !self.primed.val() {
-            self.steadied.next = select(self.differs.val(), self.sample.val(), self.held.val());
-        } else if !self.persists.val() || !self.lasted.val().all() {
-            self.steadied.next = self.held.val();
-        } else if (self.rise.val() >> self.stride_bits).any() && !(self.rise.val() >> self.stride_bits).all()
-        {
-            self.steadied.next = self.strode.val();
-        } else {
-            self.steadied.next = self.sample.val();
-        }
-        if self.frame_end.val() {
-            self.held.next = self.steadied.val();
-            self.primed.next = true;
-            self.below.next = self.was_below.val();
-            self.lasted.next = select(self.persisted.val(), self.lasted.val() + !self.lasted.val().all(), 0);
-        }
+    if !self.filters || !self.primed.val() {
+        self.steadied.next = select(self.differs.val(), self.sample.val(), self.held.val());
+    } else if !self.persists.val() || !self.lasted.val().all() {
+        self.steadied.next = self.held.val();
+    } else if (self.rise.val() >> self.stride_bits).any() && !(self.rise.val() >> self.stride_bits).all() {
+        self.steadied.next = self.strode.val();
+    } else {
+        self.steadied.next = self.sample.val();
+    }
+    if self.frame_end.val() {
+        self.held.next = self.steadied.val();
+        self.primed.next = true;
+        self.below.next = self.was_below.val();
+        self.lasted.next = select(self.persisted.val(), self.lasted.val() + !self.lasted.val().all(), 0);
     }
 }
 
@@ -106,20 +103,18 @@ block! {
     }
 }
 
-impl Logic for Ambient {
-    #[logic]
-    fn update(&mut self) {
-        self.steady.frame_end.next = self.frame_end.val();
-        self.steady.reading.next = self.ambient.val();
-        self.restless.next = self.steady.restless.val();
-        self.raised.next = self.steady.steadied.val() + self.floor.val();
-        self.share.next = select(msb(self.raised.val()), self.full, self.raised.val());
+#[logic(Ambient)]
+fn update(&mut self) {
+    self.steady.frame_end.next = self.frame_end.val();
+    self.steady.reading.next = self.ambient.val();
+    self.restless.next = self.steady.restless.val();
+    self.raised.next = self.steady.steadied.val() + self.floor.val();
+    self.share.next = select(msb(self.raised.val()), self.full, self.raised.val());
 
-        self.judged.next = select(self.filters, self.steady.steadied.val(), self.ambient.val());
-        self.readable.next = self.judged.val() >= self.enter.val()
-            || (self.was_readable.val() && self.judged.val() >= self.stay.val());
-        if self.frame_end.val() {
-            self.was_readable.next = self.readable.val();
-        }
+    self.judged.next = select(self.filters, self.steady.steadied.val(), self.ambient.val());
+    self.readable.next = self.judged.val() >= self.enter.val()
+        || (self.was_readable.val() && self.judged.val() >= self.stay.val());
+    if self.frame_end.val() {
+        self.was_readable.next = self.readable.val();
     }
 }

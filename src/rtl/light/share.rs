@@ -54,29 +54,26 @@ block! {
     }
 }
 
-impl Logic for Share {
-    #[logic]
-    fn update(&mut self) {
-        if self.frame_end.val() {
-            self.target.next = self.wanted.val();
-        }
-        self.restless.next = self.share.val() != self.wanted.val();
-        self.lowered.next = self.share.val() - self.step;
-        self.falls.next = self.fades && self.target.val() < self.share.val();
-        self.far.next = !msb(self.lowered.val()) && self.target.val() < slice(self.lowered.val(), 0, 8);
-        self.due.next = self.falls.val() && (!self.waits || self.waited.val() == self.hold);
-        self.moves.next = !self.falls.val() || (self.due.val() && !self.yields.val());
-        self.coming.next = select(self.falls.val() && self.far.val(), self.lowered.val(), self.target.val());
-        self.shown.next =
-            select(self.previews.val() && self.moves.val(), self.coming.val(), self.share.val());
-        if self.rst.val() || self.abandons.val() {
-            self.share.next = self.full.into();
-            self.waited.next = 0.into();
-        } else if self.applies.val() {
-            self.waited.next = select(self.falls.val(), self.waited.val() + !self.due.val(), 0);
-            if self.moves.val() {
-                self.share.next = self.coming.val();
-            }
+#[logic(Share)]
+fn update(&mut self) {
+    if self.frame_end.val() {
+        self.target.next = self.wanted.val();
+    }
+    self.restless.next = self.share.val() != self.wanted.val();
+    self.lowered.next = self.share.val() - self.step;
+    self.falls.next = self.fades && self.target.val() < self.share.val();
+    self.far.next = !msb(self.lowered.val()) && self.target.val() < slice(self.lowered.val(), 0, 8);
+    self.due.next = self.falls.val() && (!self.waits || self.waited.val() == self.hold);
+    self.moves.next = !self.falls.val() || (self.due.val() && !self.yields.val());
+    self.coming.next = select(self.falls.val() && self.far.val(), self.lowered.val(), self.target.val());
+    self.shown.next = select(self.previews.val() && self.moves.val(), self.coming.val(), self.share.val());
+    if self.rst.val() || self.abandons.val() {
+        self.share.next = self.full.into();
+        self.waited.next = 0.into();
+    } else if self.applies.val() {
+        self.waited.next = select(self.falls.val(), self.waited.val() + !self.due.val(), 0);
+        if self.moves.val() {
+            self.share.next = self.coming.val();
         }
     }
 }

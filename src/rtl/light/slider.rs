@@ -76,63 +76,61 @@ block! {
     }
 }
 
-impl Logic for Slider {
-    #[logic]
-    fn update(&mut self) {
-        self.charge.frame_end.next = self.frame_end.val();
-        self.charge.reading.next = self.battery.val();
-        if !self.auto_enable.val() {
-            self.position.next = self.slider.val();
-        } else if self.external_power.val() {
-            self.position.next = 0.into();
-        } else if (self.charge.steadied.val() >> 5).all() {
-            self.position.next = 32.into();
-        } else {
-            self.position.next = !self.charge.steadied.val();
-        }
-
-        self.eighth.next = slice(self.position.val(), 5, 3);
-        self.depth.next = self.position.val() - 64;
-        self.dims.next = self.eighth.val().any();
-        self.reflects.next = self.transflective && self.readable.val() && self.eighth.val().all();
-        self.reflective.next = self.reflects.val();
-        self.budget.next = self.depth.val() << 1;
-        if self.eighth.val() < 2 {
-            self.band_mode.next = self.off.val();
-            self.budget.next = 0.into();
-        } else if self.eighth.val() < 5 {
-            self.band_mode.next = self.dls.val();
-        } else if self.reflects.val() && self.faded.val() {
-            self.band_mode.next = self.reflective_mode.val();
-            self.budget.next = self.reflective_budget.val();
-        } else {
-            self.band_mode.next = self.dce.val();
-        }
-
-        if self.slider_enable.val() {
-            self.ruling_mode.next = self.band_mode.val();
-            self.ruling_saturation.next = self.budget.val();
-        } else {
-            self.ruling_mode.next = self.mode.val();
-            self.ruling_saturation.next = self.saturation.val();
-        }
-
-        if !self.slider_enable.val() || !self.dims.val() {
-            self.share.next = self.full.into();
-        } else {
-            self.share.next = select(self.reflective.val(), 0, self.dim_level.val());
-        }
-        self.restless.next = self.auto_enable.val() && self.charge.restless.val();
-        if self.frame_end.val() {
-            self.in_force.next = self.position.val();
-        }
-
-        if self.idle.val() {
-            self.asked.next = select(self.slider_enable.val(), self.budget.val(), 0);
-        }
-        if self.commit.val() {
-            self.granted.next = self.asked.val();
-        }
-        self.cooler.next = self.asked.val() > self.granted.val();
+#[logic(Slider)]
+fn update(&mut self) {
+    self.charge.frame_end.next = self.frame_end.val();
+    self.charge.reading.next = self.battery.val();
+    if !self.auto_enable.val() {
+        self.position.next = self.slider.val();
+    } else if self.external_power.val() {
+        self.position.next = 0.into();
+    } else if (self.charge.steadied.val() >> 5).all() {
+        self.position.next = 32.into();
+    } else {
+        self.position.next = !self.charge.steadied.val();
     }
+
+    self.eighth.next = slice(self.position.val(), 5, 3);
+    self.depth.next = self.position.val() - 64;
+    self.dims.next = self.eighth.val().any();
+    self.reflects.next = self.transflective && self.readable.val() && self.eighth.val().all();
+    self.reflective.next = self.reflects.val();
+    self.budget.next = self.depth.val() << 1;
+    if self.eighth.val() < 2 {
+        self.band_mode.next = self.off.val();
+        self.budget.next = 0.into();
+    } else if self.eighth.val() < 5 {
+        self.band_mode.next = self.dls.val();
+    } else if self.reflects.val() && self.faded.val() {
+        self.band_mode.next = self.reflective_mode.val();
+        self.budget.next = self.reflective_budget.val();
+    } else {
+        self.band_mode.next = self.dce.val();
+    }
+
+    if self.slider_enable.val() {
+        self.ruling_mode.next = self.band_mode.val();
+        self.ruling_saturation.next = self.budget.val();
+    } else {
+        self.ruling_mode.next = self.mode.val();
+        self.ruling_saturation.next = self.saturation.val();
+    }
+
+    if !self.slider_enable.val() || !self.dims.val() {
+        self.share.next = self.full.into();
+    } else {
+        self.share.next = select(self.reflective.val(), 0, self.dim_level.val());
+    }
+    self.restless.next = self.auto_enable.val() && self.charge.restless.val();
+    if self.frame_end.val() {
+        self.in_force.next = self.position.val();
+    }
+
+    if self.idle.val() {
+        self.asked.next = select(self.slider_enable.val(), self.budget.val(), 0);
+    }
+    if self.commit.val() {
+        self.granted.next = self.asked.val();
+    }
+    self.cooler.next = self.asked.val() > self.granted.val();
 }

@@ -38,7 +38,7 @@ pub(super) fn delayed(
     let codes = Term::packed(pixel.iter().zip([r, g, b]).map(|(code, width)| code.slice(0, width)));
     let late = if c.pipelined() && clocks >= RAM_CLOCKS {
         let it = core.add(name, Ring::new(r + g + b, clocks));
-        connect!(core, it { codes: codes });
+        connect!(core, it { codes });
         it.late.term()
     } else {
         delay::add(core, name, codes, r + g + b, clocks)
@@ -63,16 +63,14 @@ block! {
     }
 }
 
-impl Logic for Ring {
-    #[logic]
-    fn update(&mut self) {
-        self.place.next = self.place.val() + 1;
-        self.behind.next = self.place.val() - self.lag;
-        self.words.write.next = true;
-        self.words.write_address.next = self.place.val();
-        self.words.write_data.next = self.codes.val();
-        self.words.read.next = true;
-        self.words.address.next = self.behind.val();
-        self.late.next = self.words.data.val();
-    }
+#[logic(Ring)]
+fn update(&mut self) {
+    self.place.next = self.place.val() + 1;
+    self.behind.next = self.place.val() - self.lag;
+    self.words.write.next = true;
+    self.words.write_address.next = self.place.val();
+    self.words.write_data.next = self.codes.val();
+    self.words.read.next = true;
+    self.words.address.next = self.behind.val();
+    self.late.next = self.words.data.val();
 }

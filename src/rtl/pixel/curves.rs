@@ -53,40 +53,37 @@ block! {
     }
 }
 
-impl Logic for Curves {
-    #[logic]
-    fn update(&mut self) {
-        self.equalizes.next = self.has_equalize && self.chosen.val() == self.equalize.val();
-        self.shapes.next = self.always_shapes
-            || self.equalizes.val()
-            || (self.has_hebs && self.chosen.val() == self.hebs.val());
-        self.line.load.next = self.load.val() && !self.shapes.val();
-        self.tone.load.next = self.load.val() && self.shapes.val();
-        self.loading.next =
-            self.load.val() || self.tone.loading.val() || (!self.always_shapes && self.line.loading.val());
-        if self.always_shapes || self.shapes.val() {
-            self.fill.next = self.tone.fill.val();
-        } else {
-            self.fill.next = self.line.fill.val();
-        }
-        self.half.next = self.line.half.val();
-        self.bypass.next = self.line.bypass.val();
-
-        self.line.low.next = self.low.val();
-        self.line.span.next = self.span.val();
-        self.line.commit.next = self.commit.val();
-        self.line.restore.next = self.restore.val();
-
-        self.weights.weighing.next = self.weighing.val();
-        self.weights.half.next = self.half.val();
-        self.weights.shapes.next = self.shapes.val();
-        self.weights.commit.next = self.commit.val();
-        self.weights.restore.next = self.restore.val();
-        self.weights.loading.next = self.loading.val();
-        self.weights.bin.next = self.tone.bin.val();
-
-        self.tone.equalizes.next = self.equalizes.val();
-        self.tone.white.next = self.white.val();
-        self.tone.stored.next = self.weights.stored.val();
+#[logic(Curves)]
+fn update(&mut self) {
+    self.equalizes.next = self.has_equalize && self.chosen.val() == self.equalize.val();
+    self.shapes.next =
+        self.always_shapes || self.equalizes.val() || (self.has_hebs && self.chosen.val() == self.hebs.val());
+    self.line.load.next = self.load.val() && !self.shapes.val();
+    self.tone.load.next = self.load.val() && self.shapes.val();
+    self.loading.next =
+        self.load.val() || self.tone.loading.val() || (!self.always_shapes && self.line.loading.val());
+    if self.always_shapes || self.shapes.val() {
+        self.fill.next = self.tone.fill.val();
+    } else {
+        self.fill.next = self.line.fill.val();
     }
+    self.half.next = self.line.half.val();
+    self.bypass.next = self.line.bypass.val();
+
+    self.line.low.next = self.low.val();
+    self.line.span.next = self.span.val();
+    self.line.commit.next = self.commit.val();
+    self.line.restore.next = self.restore.val();
+
+    self.weights.weighing.next = self.weighing.val();
+    self.weights.half.next = self.half.val();
+    self.weights.shapes.next = self.shapes.val();
+    self.weights.commit.next = self.commit.val();
+    self.weights.restore.next = self.restore.val();
+    self.weights.loading.next = self.loading.val();
+    self.weights.bin.next = self.tone.bin.val();
+
+    self.tone.equalizes.next = self.equalizes.val();
+    self.tone.white.next = self.white.val();
+    self.tone.stored.next = self.weights.stored.val();
 }

@@ -40,38 +40,36 @@ block! {
     }
 }
 
-impl Logic for Dither {
-    #[logic]
-    fn update(&mut self) {
-        self.last_hsync.next = self.hsync.val();
-        self.sync_edge.next = !self.streams && self.hsync.val() != self.last_hsync.val();
-        self.synced.next = self.synced.val() || self.sync_edge.val();
-        if self.pixel.val() {
-            self.line_ended.next = self.streams && self.last_hsync.val();
-        } else if self.sync_edge.val() || (!self.streams && !self.synced.val()) {
-            self.line_ended.next = true;
-        }
-        self.line_starts.next = cat(self.line_starts.val(), self.line_ended.val() || self.sync_edge.val());
-        self.frame_ends.next = cat(self.frame_ends.val(), self.frame_end.val());
+#[logic(Dither)]
+fn update(&mut self) {
+    self.last_hsync.next = self.hsync.val();
+    self.sync_edge.next = !self.streams && self.hsync.val() != self.last_hsync.val();
+    self.synced.next = self.synced.val() || self.sync_edge.val();
+    if self.pixel.val() {
+        self.line_ended.next = self.streams && self.last_hsync.val();
+    } else if self.sync_edge.val() || (!self.streams && !self.synced.val()) {
+        self.line_ended.next = true;
+    }
+    self.line_starts.next = cat(self.line_starts.val(), self.line_ended.val() || self.sync_edge.val());
+    self.frame_ends.next = cat(self.frame_ends.val(), self.frame_end.val());
 
-        self.frame.next = self.frame.val() + msb(self.frame_ends.val());
-        self.empty.next = (self.empty.val() || msb(self.frame_ends.val())) && !self.arriving.val();
-        if self.empty.val() || msb(self.frame_ends.val()) {
-            self.column.next = 0.into();
-            self.line.next = 0.into();
-        } else if self.arriving.val() && msb(self.line_starts.val()) {
-            self.column.next = 0.into();
-            self.line.next = self.line.val() + 1;
-        } else if self.arriving.val() {
-            self.column.next = self.column.val() + self.lanes;
-        }
-        for i in 0..self.lanes {
-            self.crossed[i].next = (self.column.val() | i) ^ self.line.val();
-            self.threshold[i].next = cat(
-                cat(self.crossed[i].val().get_bit(0), self.line.val().get_bit(0)) ^ self.frame.val(),
-                self.crossed[i].val().get_bit(1),
-                self.line.val().get_bit(1),
-            );
-        }
+    self.frame.next = self.frame.val() + msb(self.frame_ends.val());
+    self.empty.next = (self.empty.val() || msb(self.frame_ends.val())) && !self.arriving.val();
+    if self.empty.val() || msb(self.frame_ends.val()) {
+        self.column.next = 0.into();
+        self.line.next = 0.into();
+    } else if self.arriving.val() && msb(self.line_starts.val()) {
+        self.column.next = 0.into();
+        self.line.next = self.line.val() + 1;
+    } else if self.arriving.val() {
+        self.column.next = self.column.val() + self.lanes;
+    }
+    for i in 0..self.lanes {
+        self.crossed[i].next = (self.column.val() | i) ^ self.line.val();
+        self.threshold[i].next = cat(
+            cat(self.crossed[i].val().get_bit(0), self.line.val().get_bit(0)) ^ self.frame.val(),
+            self.crossed[i].val().get_bit(1),
+            self.line.val().get_bit(1),
+        );
     }
 }

@@ -27,7 +27,7 @@ fn add(core: &mut Assembly, c: &Config, feed: &Feed, pixels: &Pixels) -> Staged 
         let it = FixedCurves::new(c.color.bits(), c.d, c.color.widths()[channel]);
         let it = core.add(&channel_name(channel, lane), it);
         let level = &feed.front.intakes[lane].wide.channels()[channel];
-        connect!(core, it { level: level, threshold: feed.threshold, arriving: feed.front.arriving(2) });
+        connect!(core, it { level, threshold: feed.threshold, arriving: feed.front.arriving(2) });
         it.result.term()
     };
     let lanes = (0..pixels.lanes.len()).map(|lane| [0, 1, 2].map(|channel| stretch(lane, channel))).collect();
@@ -66,18 +66,15 @@ block! {
     }
 }
 
-impl Logic for FixedCurves {
-    #[logic]
-    fn update(&mut self) {
-        self.above.next = (self.level.val() >> self.within) - (self.threshold.low.val() >> self.within);
-        self.span.next =
-            (self.threshold.high.val() >> self.within) - (self.threshold.low.val() >> self.within);
-        self.curves.address.next = cat(
-            self.arriving.val() && !msb(self.above.val()),
-            self.span.val(),
-            slice(self.above.val(), 0, self.d),
-            slice(self.level.val(), 0, self.within),
-        );
-        self.result.next = self.curves.data.val();
-    }
+#[logic(FixedCurves)]
+fn update(&mut self) {
+    self.above.next = (self.level.val() >> self.within) - (self.threshold.low.val() >> self.within);
+    self.span.next = (self.threshold.high.val() >> self.within) - (self.threshold.low.val() >> self.within);
+    self.curves.address.next = cat(
+        self.arriving.val() && !msb(self.above.val()),
+        self.span.val(),
+        slice(self.above.val(), 0, self.d),
+        slice(self.level.val(), 0, self.within),
+    );
+    self.result.next = self.curves.data.val();
 }

@@ -27,7 +27,7 @@ pub(super) fn held(
     rest: u32,
 ) -> Term {
     let it = core.add(name, InForce::new(width, rest));
-    connect!(core, it { commit: commit, restore: restore, next_value: value });
+    connect!(core, it { commit, restore, next_value: value });
     it.value.term()
 }
 
@@ -46,14 +46,12 @@ block! {
     }
 }
 
-impl Logic for InForce {
-    #[logic]
-    fn update(&mut self) {
-        if self.rst.val() || self.restore.val() {
-            self.value.next = self.rest.into();
-        } else if self.commit.val() {
-            self.value.next = self.next_value.val();
-        }
+#[logic(InForce)]
+fn update(&mut self) {
+    if self.rst.val() || self.restore.val() {
+        self.value.next = self.rest.into();
+    } else if self.commit.val() {
+        self.value.next = self.next_value.val();
     }
 }
 
@@ -75,11 +73,9 @@ block! {
     }
 }
 
-impl Logic for Dimming {
-    #[logic]
-    fn update(&mut self) {
-        self.full.next = self.span.val().all();
-        self.ends.next = self.restore.val() || (self.commit.val() && self.full.val());
-        self.dims.next = (self.dims.val() || self.commit.val()) && !self.ends.val();
-    }
+#[logic(Dimming)]
+fn update(&mut self) {
+    self.full.next = self.span.val().all();
+    self.ends.next = self.restore.val() || (self.commit.val() && self.full.val());
+    self.dims.next = (self.dims.val() || self.commit.val()) && !self.ends.val();
 }

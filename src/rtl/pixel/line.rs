@@ -52,44 +52,42 @@ block! {
     }
 }
 
-impl Logic for Curve {
-    #[logic]
-    fn update(&mut self) {
-        self.loading.next = self.load.val() || self.below.val() || self.enters.val() || self.slopes.val();
-        self.climbs.next = self.slopes.val() && !msb(self.error.val()) && !self.topped.val();
-        self.fill.write.next = self.below.val() || (self.slopes.val() && !self.climbs.val());
-        self.change.next = select(msb(self.error.val()), self.top.val(), self.span.val() ^ self.ones);
-        self.sum.next = cat(self.error.val(), true) + cat(self.change.val(), !msb(self.error.val()));
+#[logic(Curve)]
+fn update(&mut self) {
+    self.loading.next = self.load.val() || self.below.val() || self.enters.val() || self.slopes.val();
+    self.climbs.next = self.slopes.val() && !msb(self.error.val()) && !self.topped.val();
+    self.fill.write.next = self.below.val() || (self.slopes.val() && !self.climbs.val());
+    self.change.next = select(msb(self.error.val()), self.top.val(), self.span.val() ^ self.ones);
+    self.sum.next = cat(self.error.val(), true) + cat(self.change.val(), !msb(self.error.val()));
 
-        if self.below.val() {
-            self.error.next = (self.span.val() >> 1) ^ self.ones;
-        } else if self.loading.val() {
-            self.error.next = self.sum.val() >> 1;
-        }
-        if self.load.val() {
-            self.fill.level.next = 0.into();
-            self.fill.value.next = 0.into();
-            self.topped.next = false;
-        } else {
-            self.fill.level.next = self.fill.level.val() + self.fill.write.val();
-            self.fill.value.next = self.fill.value.val() + self.climbs.val();
-            self.topped.next = self.topped.val() || (self.climbs.val() && (self.fill.value.val() >> 1).all());
-        }
+    if self.below.val() {
+        self.error.next = (self.span.val() >> 1) ^ self.ones;
+    } else if self.loading.val() {
+        self.error.next = self.sum.val() >> 1;
+    }
+    if self.load.val() {
+        self.fill.level.next = 0.into();
+        self.fill.value.next = 0.into();
+        self.topped.next = false;
+    } else {
+        self.fill.level.next = self.fill.level.val() + self.fill.write.val();
+        self.fill.value.next = self.fill.value.val() + self.climbs.val();
+        self.topped.next = self.topped.val() || (self.climbs.val() && (self.fill.value.val() >> 1).all());
+    }
 
-        self.reached.next = self.fill.level.val() == self.low.val();
-        self.below.next = self.load.val() || (self.below.val() && !self.reached.val());
-        self.enters.next = self.below.val() && self.reached.val();
-        self.slopes.next =
-            self.enters.val() || (self.slopes.val() && (self.climbs.val() || !self.fill.level.val().all()));
+    self.reached.next = self.fill.level.val() == self.low.val();
+    self.below.next = self.load.val() || (self.below.val() && !self.reached.val());
+    self.enters.next = self.below.val() && self.reached.val();
+    self.slopes.next =
+        self.enters.val() || (self.slopes.val() && (self.climbs.val() || !self.fill.level.val().all()));
 
-        /// A pixel reads its table a clock before `bypass` counts for it.
-        self.half.next = self.last_half.val() != self.commit.val();
-        self.last_half.next = self.half.val();
-        if self.commit.val() {
-            self.bypass.next = false;
-        }
-        if self.restore.val() {
-            self.bypass.next = true;
-        }
+    /// A pixel reads its table a clock before `bypass` counts for it.
+    self.half.next = self.last_half.val() != self.commit.val();
+    self.last_half.next = self.half.val();
+    if self.commit.val() {
+        self.bypass.next = false;
+    }
+    if self.restore.val() {
+        self.bypass.next = true;
     }
 }

@@ -28,20 +28,17 @@ fn latency(c: &Config) -> u32 {
 fn add(core: &mut Assembly, c: &Config, feed: &Feed, pixels: &Pixels) -> Staged {
     let (shape, front) = (Shape::of(c), feed.front);
     let gain = core.add("gain", Gain::new(shape));
-    connect!(core, gain { load: feed.load, commit: feed.commit, restore: feed.restore, span: feed.span });
+    connect!(core, gain { load, commit, restore, span }, feed);
     let mut stretch = |lane: usize, channel: usize| {
         let (name, width) = (channel_name(channel, lane), c.color.widths()[channel]);
         let (wide, arriving) = (&front.intakes[lane].wide.channels()[channel], front.arriving(latency(c)));
         if shape.pipelined {
             let it = core.add(&name, PipelinedScale::new(shape, width));
-            connect!(core, it { wide: wide, threshold: feed.threshold, gain: gain.gain, arriving: arriving });
+            connect!(core, it { wide, threshold: feed.threshold, gain: gain.gain, arriving });
             return it.result.term();
         }
         let it = core.add(&name, Scale::new(shape, width));
-        connect!(
-            core,
-            it { wide: wide, threshold_low: feed.threshold.low, gain: gain.gain, arriving: arriving }
-        );
+        connect!(core, it { wide, threshold_low: feed.threshold.low, gain: gain.gain, arriving });
         it.result.term()
     };
     let lanes = (0..pixels.lanes.len()).map(|lane| [0, 1, 2].map(|channel| stretch(lane, channel))).collect();
@@ -84,18 +81,16 @@ block! {
     }
 }
 
-impl Logic for Gain {
-    #[logic]
-    fn update(&mut self) {
-        self.divider.start.next = self.load.val();
-        self.divider.dividend.next = self.scaled_top.into();
-        self.divider.divisor.next = self.span.val();
-        self.loading.next = self.divider.dividing.val();
-        if self.rst.val() || self.restore.val() {
-            self.gain.next = self.one.val();
-        } else if self.commit.val() {
-            self.gain.next = slice(self.divider.quotient.val(), 0, self.width);
-        }
+#[logic(Gain)]
+fn update(&mut self) {
+    self.divider.start.next = self.load.val();
+    self.divider.dividend.next = self.scaled_top.into();
+    self.divider.divisor.next = self.span.val();
+    self.loading.next = self.divider.dividing.val();
+    if self.rst.val() || self.restore.val() {
+        self.gain.next = self.one.val();
+    } else if self.commit.val() {
+        self.gain.next = slice(self.divider.quotient.val(), 0, self.width);
     }
 }
 
@@ -130,18 +125,15 @@ block! {
     }
 }
 
-impl Logic for Scale {
-    #[logic]
-    fn update(&mut self) {
-        self.difference.next = self.wide.val() - self.threshold_low.val();
-        self.above.next = select(msb(self.difference.val()), 0, self.difference.val());
-        self.product.next = self.above.val() * self.gain.val();
-        self.rounded.next = (self.product.val() >> self.n) + 1;
-        self.scaled.next =
-            select((self.rounded.val() >> (self.n + 1)).any(), self.top, self.rounded.val() >> 1);
-        self.result.next =
-            select(self.arriving.val(), slice(self.scaled.val(), self.n - self.width, self.width), 0);
-    }
+#[logic(Scale)]
+fn update(&mut self) {
+    self.difference.next = self.wide.val() - self.threshold_low.val();
+    self.above.next = select(msb(self.difference.val()), 0, self.difference.val());
+    self.product.next = self.above.val() * self.gain.val();
+    self.rounded.next = (self.product.val() >> self.n) + 1;
+    self.scaled.next = select((self.rounded.val() >> (self.n + 1)).any(), self.top, self.rounded.val() >> 1);
+    self.result.next =
+        select(self.arriving.val(), slice(self.scaled.val(), self.n - self.width, self.width), 0);
 }
 
 block! {
@@ -183,29 +175,27 @@ block! {
     }
 }
 
-impl Logic for PipelinedScale {
-    #[logic]
-    fn update(&mut self) {
-        self.difference.next = self.wide.val() - self.threshold.low.val();
-        self.above.next = self.difference.val();
-        self.black.next = cat(self.black.val(), msb(self.difference.val()));
-        self.white.next = cat(self.white.val(), self.wide.val() > self.threshold.high.val());
-        self.lower.gain.next = self.gain.val();
-        self.upper.gain.next = self.gain.val();
-        self.lower.digits.next = slice(self.above.val(), 0, self.split);
-        self.upper.digits.next = slice(self.above.val(), self.split, self.n - self.split);
-        self.whole.next = self.above.val() * self.gain.val();
-        self.rounded.next = self.whole.val() + self.half;
-        if self.in_dsp {
-            self.product.next = self.rounded.val();
-        } else {
-            self.product.next = self.lower.sum.val() + (self.upper.sum.val() << self.split);
-        }
-        if self.arriving.val() && !msb(self.black.val()) {
-            self.result.next = slice(self.product.val(), 2 * self.n + 1 - self.width, self.width)
-                | repeat(msb(self.white.val()), self.width);
-        } else {
-            self.result.next = 0.into();
-        }
+#[logic(PipelinedScale)]
+fn update(&mut self) {
+    self.difference.next = self.wide.val() - self.threshold.low.val();
+    self.above.next = self.difference.val();
+    self.black.next = cat(self.black.val(), msb(self.difference.val()));
+    self.white.next = cat(self.white.val(), self.wide.val() > self.threshold.high.val());
+    self.lower.gain.next = self.gain.val();
+    self.upper.gain.next = self.gain.val();
+    self.lower.digits.next = slice(self.above.val(), 0, self.split);
+    self.upper.digits.next = slice(self.above.val(), self.split, self.n - self.split);
+    self.whole.next = self.above.val() * self.gain.val();
+    self.rounded.next = self.whole.val() + self.half;
+    if self.in_dsp {
+        self.product.next = self.rounded.val();
+    } else {
+        self.product.next = self.lower.sum.val() + (self.upper.sum.val() << self.split);
+    }
+    if self.arriving.val() && !msb(self.black.val()) {
+        self.result.next = slice(self.product.val(), 2 * self.n + 1 - self.width, self.width)
+            | repeat(msb(self.white.val()), self.width);
+    } else {
+        self.result.next = 0.into();
     }
 }

@@ -26,10 +26,7 @@ fn add_subtraction(core: &mut Assembly, c: &Config, feed: &impl Gain, pixels: &P
         let width = widths[channel];
         let it = core
             .add(name, Offset::new(width, c.offset_bits(width), picture.black(width), picture.swing(width)));
-        connect!(
-            core,
-            it { code: code, offset: offsets[channel], dims: dims.clone() & picture.is_limited() }
-        );
+        connect!(core, it { code, offset: offsets[channel], dims: dims.clone() & picture.is_limited() });
         it.above.term()
     })
 }
@@ -39,7 +36,7 @@ fn add_black(core: &mut Assembly, c: &Config, feed: &impl Gain, pixels: &Pixels)
     pixels.map("black", |name, channel, _, above| {
         let width = c.panel_color().widths()[channel];
         let it = core.add(name, Black::new(width, c.picture.black(width)));
-        connect!(core, it { above: above, dims: dims, arriving: arriving });
+        connect!(core, it { above, dims, arriving });
         it.code.term()
     })
 }
@@ -63,14 +60,12 @@ block! {
     }
 }
 
-impl Logic for Offset {
-    #[logic]
-    fn update(&mut self) {
-        self.difference.next = cat(self.code.val(), zeros(self.bits)) - self.offset.val();
-        self.above.next = select(msb(self.difference.val()), 0, self.difference.val());
-        if self.dims.val() && self.code.val() > self.white {
-            self.above.next = self.swing.into();
-        }
+#[logic(Offset)]
+fn update(&mut self) {
+    self.difference.next = cat(self.code.val(), zeros(self.bits)) - self.offset.val();
+    self.above.next = select(msb(self.difference.val()), 0, self.difference.val());
+    if self.dims.val() && self.code.val() > self.white {
+        self.above.next = self.swing.into();
     }
 }
 
@@ -89,10 +84,8 @@ block! {
     }
 }
 
-impl Logic for Black {
-    #[logic]
-    fn update(&mut self) {
-        self.code.next =
-            select(self.arriving.val(), self.above.val() + select(self.dims.val(), self.black, 0), 0);
-    }
+#[logic(Black)]
+fn update(&mut self) {
+    self.code.next =
+        select(self.arriving.val(), self.above.val() + select(self.dims.val(), self.black, 0), 0);
 }

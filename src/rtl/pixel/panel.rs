@@ -66,20 +66,15 @@ fn add(core: &mut Assembly, c: &Config, feed: &Feed, pixels: &Pixels) -> Staged 
             name,
             Drawer::new(Depths::new(c, channel), c.color.bits(), widths[channel], top_value(c, channel)),
         );
-        connect!(core, it { load: feed.load, commit: feed.commit, span: feed.span });
+        connect!(core, it { load, commit, span }, feed);
         drawers.push(it);
     }
     let staged = pixels.map("panel", |name, channel, _, code| {
         let (drawer, (width, bits)) = (&drawers[channel % 2 % drawers.len()], format(channel));
         let it = core.add(name, PanelTable::new(c.pipelined(), width, bits, c.fine_bits()));
-        connect!(
-            core,
-            it { code: code, dims: dimming.dims, arriving: feed.front.arriving(pixels.age + LATENCY) }
-        );
-        connect!(
-            core,
-            it { half: drawer.half, write: drawer.write, write_code: drawer.code, write_value: drawer.value }
-        );
+        connect!(core, it { code, dims: dimming.dims, arriving: feed.front.arriving(pixels.age + LATENCY) });
+        connect!(core, it { half, write }, drawer);
+        connect!(core, it { write_code: drawer.code, write_value: drawer.value });
         it.result.term()
     });
     Staged { loading: Some(Term::any_of(drawers.iter().map(|it| it.loading.term()))), ..staged }
@@ -130,33 +125,30 @@ block! {
     }
 }
 
-impl Logic for Drawer {
-    #[logic]
-    fn update(&mut self) {
-        self.of_codes.address.next = self.code.val();
-        self.of_borders.address.next = self.value.val();
-        self.of_spans.address.next = self.span.val();
-        self.wanted.next = self.of_codes.data.val();
-        self.border.next = self.of_borders.data.val();
-        self.backlight.next = self.of_spans.data.val();
-        self.shown.next = self.border.val() + self.backlight.val();
-        self.free.next = self.code.val().any() && self.value.val() != self.top;
-        self.climbs.next = self.free.val() && self.shown.val() >= self.wanted.val();
+#[logic(Drawer)]
+fn update(&mut self) {
+    self.of_codes.address.next = self.code.val();
+    self.of_borders.address.next = self.value.val();
+    self.of_spans.address.next = self.span.val();
+    self.wanted.next = self.of_codes.data.val();
+    self.border.next = self.of_borders.data.val();
+    self.backlight.next = self.of_spans.data.val();
+    self.shown.next = self.border.val() + self.backlight.val();
+    self.free.next = self.code.val().any() && self.value.val() != self.top;
+    self.climbs.next = self.free.val() && self.shown.val() >= self.wanted.val();
 
-        self.write.next = msb(self.phase.val()) && !self.climbs.val();
-        self.ends.next = self.write.val() && self.code.val().all();
-        self.phase.next =
-            cat(self.phase.val(), self.load.val() || (msb(self.phase.val()) && !self.ends.val()));
-        self.loading.next = self.load.val() || (self.loading.val() && !self.ends.val());
-        self.half.next = self.half.val() != self.commit.val();
-        if self.load.val() {
-            self.code.next = 0.into();
-            self.value.next = 0.into();
-        } else if self.write.val() {
-            self.code.next = self.code.val() + 1;
-        } else if msb(self.phase.val()) {
-            self.value.next = self.value.val() + 1;
-        }
+    self.write.next = msb(self.phase.val()) && !self.climbs.val();
+    self.ends.next = self.write.val() && self.code.val().all();
+    self.phase.next = cat(self.phase.val(), self.load.val() || (msb(self.phase.val()) && !self.ends.val()));
+    self.loading.next = self.load.val() || (self.loading.val() && !self.ends.val());
+    self.half.next = self.half.val() != self.commit.val();
+    if self.load.val() {
+        self.code.next = 0.into();
+        self.value.next = 0.into();
+    } else if self.write.val() {
+        self.code.next = self.code.val() + 1;
+    } else if msb(self.phase.val()) {
+        self.value.next = self.value.val() + 1;
     }
 }
 
@@ -196,26 +188,24 @@ block! {
     }
 }
 
-impl Logic for PanelTable {
-    #[logic]
-    fn update(&mut self) {
-        self.entries.write.next = self.write.val();
-        self.entries.write_address.next = cat(!self.half.val(), self.write_code.val());
-        self.entries.write_data.next = self.write_value.val();
-        self.entries.address.next = cat(self.half.val(), self.code.val());
-        if self.in_block_ram {
-            self.entries.read.next = self.dims.val();
-        }
-        self.fetched.next = self.entries.data.val();
-        self.entry.next = self.fetched.val();
-        self.unchanged[0].next = self.code.val();
-        self.unchanged[1].next = self.unchanged[0].val();
-        if !self.arriving.val() {
-            self.result.next = 0.into();
-        } else if self.dims.val() {
-            self.result.next = cat(self.entry.val(), zeros(self.padding));
-        } else {
-            self.result.next = cat(self.unchanged[1].val(), zeros(self.fine));
-        }
+#[logic(PanelTable)]
+fn update(&mut self) {
+    self.entries.write.next = self.write.val();
+    self.entries.write_address.next = cat(!self.half.val(), self.write_code.val());
+    self.entries.write_data.next = self.write_value.val();
+    self.entries.address.next = cat(self.half.val(), self.code.val());
+    if self.in_block_ram {
+        self.entries.read.next = self.dims.val();
+    }
+    self.fetched.next = self.entries.data.val();
+    self.entry.next = self.fetched.val();
+    self.unchanged[0].next = self.code.val();
+    self.unchanged[1].next = self.unchanged[0].val();
+    if !self.arriving.val() {
+        self.result.next = 0.into();
+    } else if self.dims.val() {
+        self.result.next = cat(self.entry.val(), zeros(self.padding));
+    } else {
+        self.result.next = cat(self.unchanged[1].val(), zeros(self.fine));
     }
 }

@@ -23,24 +23,22 @@ block! {
     }
 }
 
-impl Logic for Product {
-    #[logic]
-    fn update(&mut self) {
-        self.triple.next = self.gain.val() + (self.gain.val() << 1);
-        for i in 0..self.pairs {
-            self.pair[i].next = select(
-                self.digits.val().get_bit(2 * i + 1),
-                select(self.digits.val().get_bit(2 * i), self.triple.val(), self.gain.val() << 1),
-                select(self.digits.val().get_bit(2 * i), self.gain.val(), 0),
-            );
-        }
-        if self.pairs == 1 {
-            self.sum.next = self.pair[0].val() + self.addend;
-        } else if self.pairs == 2 {
-            self.sum.next = self.pair[0].val() + self.addend + (self.pair[1].val() << 2);
-        } else {
-            self.sum.next =
-                self.pair[0].val() + self.addend + (self.pair[1].val() << 2) + (self.pair[2].val() << 4);
-        }
+#[logic(Product)]
+fn update(&mut self) {
+    self.triple.next = self.gain.val() + (self.gain.val() << 1);
+    for i in 0..self.pairs {
+        self.pair[i].next = select(
+            self.digits.val().get_bit(2 * i + 1),
+            select(self.digits.val().get_bit(2 * i), self.triple.val(), self.gain.val() << 1),
+            select(self.digits.val().get_bit(2 * i), self.gain.val(), 0),
+        );
+    }
+    if self.pairs == 1 {
+        self.sum.next = self.pair[0].val() + self.addend;
+    } else if self.pairs == 2 {
+        self.sum.next = self.pair[0].val() + self.addend + (self.pair[1].val() << 2);
+    } else {
+        self.sum.next =
+            self.pair[0].val() + self.addend + (self.pair[1].val() << 2) + (self.pair[2].val() << 4);
     }
 }

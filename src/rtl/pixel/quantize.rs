@@ -34,7 +34,7 @@ fn add(core: &mut Assembly, c: &Config, feed: &impl Gain, pixels: &Pixels) -> St
         let it = core.add(name, Quantize::new(from, to, rescales(c), pattern.is_some()));
         let threshold =
             pattern.as_ref().map_or((1u32 << (FINE_BITS - 1)).term(), |it| it.threshold[lane].term());
-        connect!(core, it { fine: code, threshold: threshold, arriving: front.arriving(age + latency(c)) });
+        connect!(core, it { fine: code, threshold, arriving: front.arriving(age + latency(c)) });
         it.code.term()
     })
 }
@@ -68,23 +68,21 @@ block! {
     }
 }
 
-impl Logic for Quantize {
-    #[logic]
-    fn update(&mut self) {
-        self.aligned.next = cat(self.threshold.val(), zeros(self.dropped)) | self.middle;
-        if self.shrinks {
-            self.shrunk.next = self.fine.val() - (self.fine.val() >> self.to);
-            self.bias.next = self.aligned.val() + (self.fine.val() >> self.from);
-        } else {
-            self.shrunk.next = self.fine.val();
-            self.bias.next = self.aligned.val();
-        }
-        self.sum.next = self.shrunk.val() + self.bias.val();
-        if !self.arriving.val() {
-            self.code.next = 0.into();
-        } else {
-            self.code.next =
-                select(msb(self.sum.val()), ones(self.to), slice(self.sum.val(), self.fraction, self.to));
-        }
+#[logic(Quantize)]
+fn update(&mut self) {
+    self.aligned.next = cat(self.threshold.val(), zeros(self.dropped)) | self.middle;
+    if self.shrinks {
+        self.shrunk.next = self.fine.val() - (self.fine.val() >> self.to);
+        self.bias.next = self.aligned.val() + (self.fine.val() >> self.from);
+    } else {
+        self.shrunk.next = self.fine.val();
+        self.bias.next = self.aligned.val();
+    }
+    self.sum.next = self.shrunk.val() + self.bias.val();
+    if !self.arriving.val() {
+        self.code.next = 0.into();
+    } else {
+        self.code.next =
+            select(msb(self.sum.val()), ones(self.to), slice(self.sum.val(), self.fraction, self.to));
     }
 }

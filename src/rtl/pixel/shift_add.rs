@@ -35,11 +35,11 @@ impl Multiply {
     ) -> Bus {
         if fabric == Fabric::Dsp {
             let it = core.add(name, DspProduct::new(self));
-            connect!(core, it { digits: digits, factor: factor, arriving: arriving });
+            connect!(core, it { digits, factor, arriving });
             return it.product;
         }
         let it = core.add(name, ShiftAdd::new(self, fabric == Fabric::Plain));
-        connect!(core, it { digits: digits, factor: factor, arriving: arriving });
+        connect!(core, it { digits, factor, arriving });
         it.product
     }
 
@@ -84,41 +84,38 @@ block! {
     }
 }
 
-impl Logic for ShiftAdd {
-    #[logic]
-    fn update(&mut self) {
-        self.added[0].next = self.factor.val() + self.addend;
-        self.sum[0].next = select(self.digits.val().get_bit(0), self.added[0].val(), self.addend);
-        self.upper[0].next = self.sum[0].val() >> 1;
-        self.lower[0].next = cat(self.sum[0].val().get_bit(0), slice(self.digits.val(), 1, self.left));
-        self.carried[0].next = self.factor.val();
-        for i in 1..self.rows {
-            self.added[i].next = self.upper[i - 1].val() + self.carried[i - 1].val();
-            if self.selects {
-                // As part of the selection, the carry would become a register with a reset, and leave the chain.
-                self.sum[i].next = cat(
-                    self.lower[i - 1].val().get_bit(0) && msb(self.added[i].val()),
-                    select(
-                        self.lower[i - 1].val().get_bit(0),
-                        slice(self.added[i].val(), 0, self.width),
-                        self.upper[i - 1].val(),
-                    ),
-                );
-            } else {
-                self.sum[i].next = self.upper[i - 1].val()
-                    + select(self.lower[i - 1].val().get_bit(0), self.carried[i - 1].val(), 0);
-            }
-            self.upper[i].next = self.sum[i].val() >> 1;
-            self.lower[i].next =
-                cat(self.sum[i].val().get_bit(0), slice(self.lower[i - 1].val(), 1, self.left));
-            self.carried[i].next = self.carried[i - 1].val();
+#[logic(ShiftAdd)]
+fn update(&mut self) {
+    self.added[0].next = self.factor.val() + self.addend;
+    self.sum[0].next = select(self.digits.val().get_bit(0), self.added[0].val(), self.addend);
+    self.upper[0].next = self.sum[0].val() >> 1;
+    self.lower[0].next = cat(self.sum[0].val().get_bit(0), slice(self.digits.val(), 1, self.left));
+    self.carried[0].next = self.factor.val();
+    for i in 1..self.rows {
+        self.added[i].next = self.upper[i - 1].val() + self.carried[i - 1].val();
+        if self.selects {
+            // As part of the selection, the carry would become a register with a reset, and leave the chain.
+            self.sum[i].next = cat(
+                self.lower[i - 1].val().get_bit(0) && msb(self.added[i].val()),
+                select(
+                    self.lower[i - 1].val().get_bit(0),
+                    slice(self.added[i].val(), 0, self.width),
+                    self.upper[i - 1].val(),
+                ),
+            );
+        } else {
+            self.sum[i].next = self.upper[i - 1].val()
+                + select(self.lower[i - 1].val().get_bit(0), self.carried[i - 1].val(), 0);
         }
-        if !self.arriving.val() {
-            self.upper[self.last].next = 0.into();
-            self.lower[self.last].next = 0.into();
-        }
-        self.product.next = cat(self.upper[self.last].val(), self.lower[self.last].val());
+        self.upper[i].next = self.sum[i].val() >> 1;
+        self.lower[i].next = cat(self.sum[i].val().get_bit(0), slice(self.lower[i - 1].val(), 1, self.left));
+        self.carried[i].next = self.carried[i - 1].val();
     }
+    if !self.arriving.val() {
+        self.upper[self.last].next = 0.into();
+        self.lower[self.last].next = 0.into();
+    }
+    self.product.next = cat(self.upper[self.last].val(), self.lower[self.last].val());
 }
 
 block! {
@@ -142,17 +139,15 @@ block! {
     }
 }
 
-impl Logic for DspProduct {
-    #[logic]
-    fn update(&mut self) {
-        self.link[0].next = self.digits.val() * self.factor.val();
-        self.link[1].next = self.link[0].val() + self.addend;
-        for i in 2..self.links {
-            self.link[i].next = self.link[i - 1].val();
-        }
-        if !self.arriving.val() {
-            self.link[self.last].next = 0.into();
-        }
-        self.product.next = self.link[self.last].val();
+#[logic(DspProduct)]
+fn update(&mut self) {
+    self.link[0].next = self.digits.val() * self.factor.val();
+    self.link[1].next = self.link[0].val() + self.addend;
+    for i in 2..self.links {
+        self.link[i].next = self.link[i - 1].val();
     }
+    if !self.arriving.val() {
+        self.link[self.last].next = 0.into();
+    }
+    self.product.next = self.link[self.last].val();
 }

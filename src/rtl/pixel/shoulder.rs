@@ -70,7 +70,7 @@ fn add(core: &mut Assembly, c: &Config, feed: &Feed, pixels: &Pixels) -> Staged 
     for (lane, pixel) in pixels.lanes.iter().enumerate() {
         let level = by_level::level(core, &format!("shoulder_level_{lane}"), c, pixel);
         let taken = core.add(&format!("shoulder_taken_{lane}"), Taken::new(n));
-        connect!(core, taken { level: level, low: low, span: span });
+        connect!(core, taken { level, low, span });
         let multiply = Multiply { digits: n, factor: reciprocal_bits(n), addend: 0, steady: false };
         let operands = [&taken.taken.term(), &taken.reciprocal.term(), &true.term()];
         let share = multiply.add(core, &format!("shoulder_share_{lane}"), fabric, operands);
@@ -121,22 +121,20 @@ block! {
     }
 }
 
-impl Logic for Taken {
-    #[logic]
-    fn update(&mut self) {
-        self.held.next = self.level.val();
-        self.below_top.next = !self.level.val();
-        self.raised.next = self.level.val() + (self.below_top.val() >> self.slope_bits);
+#[logic(Taken)]
+fn update(&mut self) {
+    self.held.next = self.level.val();
+    self.below_top.next = !self.level.val();
+    self.raised.next = self.level.val() + (self.below_top.val() >> self.slope_bits);
 
-        self.excess.next = self.raised.val() - self.span.val();
-        self.foot.next = select(self.held.val() < self.low.val(), self.held.val(), self.low.val());
-        self.reciprocals.address.next = self.held.val();
+    self.excess.next = self.raised.val() - self.span.val();
+    self.foot.next = select(self.held.val() < self.low.val(), self.held.val(), self.low.val());
+    self.reciprocals.address.next = self.held.val();
 
-        if msb(self.excess.val()) || slice(self.excess.val(), 0, self.n) < self.foot.val() {
-            self.taken.next = self.foot.val();
-        } else {
-            self.taken.next = self.excess.val();
-        }
-        self.reciprocal.next = self.reciprocals.data.val();
+    if msb(self.excess.val()) || slice(self.excess.val(), 0, self.n) < self.foot.val() {
+        self.taken.next = self.foot.val();
+    } else {
+        self.taken.next = self.excess.val();
     }
+    self.reciprocal.next = self.reciprocals.data.val();
 }

@@ -71,7 +71,7 @@ fn add(core: &mut Assembly, c: &Config, feed: &Feed, pixels: &Pixels) -> Staged 
         let level = by_level::level(core, &format!("gain_level_{lane}"), c, pixel);
         let ease =
             core.add(&format!("ease_{lane}"), Ease::new(shoulder_gains(c), c.color.bits(), gain_bits(c)));
-        connect!(core, ease { level: level, window_gain: gain });
+        connect!(core, ease { level, window_gain: gain });
         gains[lane] = ease.gain.term();
         lanes[lane] = by_level::delayed(core, &format!("gain_delay_{lane}"), c, pixel, gain_clocks(c));
     }
@@ -97,7 +97,7 @@ fn add(core: &mut Assembly, c: &Config, feed: &Feed, pixels: &Pixels) -> Staged 
         }
         let kept = product.width() - dropped;
         let clamp = core.add(&format!("{name}_clamp"), Clamp::new(kept, width, fine, c.picture.swing(width)));
-        connect!(core, clamp { product: product.slice(dropped, kept), dims: dims, arriving: arriving });
+        connect!(core, clamp { product: product.slice(dropped, kept), dims, arriving });
         clamp.code.term()
     })
 }
@@ -117,14 +117,12 @@ block! {
     }
 }
 
-impl Logic for Ease {
-    #[logic]
-    fn update(&mut self) {
-        self.shoulder.address.next = self.level.val();
-        self.most.next = self.shoulder.data.val();
-        self.gain.next =
-            select(self.most.val() < self.window_gain.val(), self.most.val(), self.window_gain.val());
-    }
+#[logic(Ease)]
+fn update(&mut self) {
+    self.shoulder.address.next = self.level.val();
+    self.most.next = self.shoulder.data.val();
+    self.gain.next =
+        select(self.most.val() < self.window_gain.val(), self.most.val(), self.window_gain.val());
 }
 
 block! {
@@ -143,17 +141,15 @@ block! {
     }
 }
 
-impl Logic for Clamp {
-    #[logic]
-    fn update(&mut self) {
-        if !self.arriving.val() {
-            self.code.next = 0.into();
-        } else if self.dims.val() && self.product.val() > self.white {
-            self.code.next = self.white.into();
-        } else if self.product.val() > self.top {
-            self.code.next = self.top.into();
-        } else {
-            self.code.next = self.product.val();
-        }
+#[logic(Clamp)]
+fn update(&mut self) {
+    if !self.arriving.val() {
+        self.code.next = 0.into();
+    } else if self.dims.val() && self.product.val() > self.white {
+        self.code.next = self.white.into();
+    } else if self.product.val() > self.top {
+        self.code.next = self.top.into();
+    } else {
+        self.code.next = self.product.val();
     }
 }

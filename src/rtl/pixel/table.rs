@@ -26,24 +26,12 @@ fn add(core: &mut Assembly, c: &Config, feed: &Feed, pixels: &Pixels) -> Staged 
     let (shape, front) = (Shape::of(c), feed.front);
     let (fill, half, bypass, loading) = if let Some(weighing) = &feed.weighing {
         let it = core.add("curves", Curves::new(shape, &c.modes, c.smoothing, c.max_gain));
-        connect!(
-            core,
-            it { load: feed.load, commit: feed.commit, restore: feed.restore, chosen: feed.chosen }
-        );
-        connect!(core, it { low: feed.low, span: feed.span, white: feed.white, weighing: weighing });
+        connect!(core, it { load, commit, restore, chosen }, feed);
+        connect!(core, it { low: feed.low, span: feed.span, white: feed.white, weighing });
         (it.fill, it.half, it.bypass, it.loading)
     } else {
         let it = core.add("curve", Curve::new(c.color));
-        connect!(
-            core,
-            it {
-                load: feed.load,
-                commit: feed.commit,
-                restore: feed.restore,
-                low: feed.low,
-                span: feed.span
-            }
-        );
+        connect!(core, it { load, commit, restore, low, span }, feed);
         (it.fill, it.half, it.bypass, it.loading)
     };
     let mut look_up = |lane: usize, channel: usize| {
@@ -56,9 +44,9 @@ fn add(core: &mut Assembly, c: &Config, feed: &Feed, pixels: &Pixels) -> Staged 
                 held: front.intakes[lane].held.channels()[channel],
                 held_active: front.syncs.pixel,
                 arriving: front.arriving(latency(c)),
-                half: half,
-                bypass: bypass,
-                fill: fill,
+                half,
+                bypass,
+                fill
             }
         );
         table.result.term()
@@ -108,38 +96,32 @@ block! {
     }
 }
 
-impl Logic for Lookup {
-    #[logic]
-    fn update(&mut self) {
-        self.fills.next = self.fill.write.val()
-            && slice(self.fill.level.val(), 0, self.padding)
-                == slice(self.fill.level.val(), self.width, self.padding);
-        self.fill_address.next =
-            cat(!self.half.val(), slice(self.fill.level.val(), self.padding, self.width));
-        self.entries.write_data.next = slice(self.fill.value.val(), self.padding, self.width);
-        if self.in_block_ram {
-            self.entries.read.next = self.active.val();
-            self.entries.address.next = cat(self.half.val(), self.code.val());
-            self.entries.write.next = self.fills.val();
-            self.entries.write_address.next = self.fill_address.val();
-        } else {
-            /// A pixel takes the one port. It has made the frame late, so the lost write is never needed.
-            self.entries.write.next = self.fills.val() && !self.held_active.val();
-            self.entries.address.next = select(
-                self.held_active.val(),
-                cat(self.half.val(), self.held.val()),
-                self.fill_address.val(),
-            );
-        }
+#[logic(Lookup)]
+fn update(&mut self) {
+    self.fills.next = self.fill.write.val()
+        && slice(self.fill.level.val(), 0, self.padding)
+            == slice(self.fill.level.val(), self.width, self.padding);
+    self.fill_address.next = cat(!self.half.val(), slice(self.fill.level.val(), self.padding, self.width));
+    self.entries.write_data.next = slice(self.fill.value.val(), self.padding, self.width);
+    if self.in_block_ram {
+        self.entries.read.next = self.active.val();
+        self.entries.address.next = cat(self.half.val(), self.code.val());
+        self.entries.write.next = self.fills.val();
+        self.entries.write_address.next = self.fill_address.val();
+    } else {
+        /// A pixel takes the one port. It has made the frame late, so the lost write is never needed.
+        self.entries.write.next = self.fills.val() && !self.held_active.val();
+        self.entries.address.next =
+            select(self.held_active.val(), cat(self.half.val(), self.held.val()), self.fill_address.val());
+    }
 
-        self.entry.next = self.entries.data.val();
-        self.unchanged.next = self.held.val();
-        if !self.arriving.val() {
-            self.result.next = 0.into();
-        } else if self.bypass.val() {
-            self.result.next = self.unchanged.val();
-        } else {
-            self.result.next = self.entry.val();
-        }
+    self.entry.next = self.entries.data.val();
+    self.unchanged.next = self.held.val();
+    if !self.arriving.val() {
+        self.result.next = 0.into();
+    } else if self.bypass.val() {
+        self.result.next = self.unchanged.val();
+    } else {
+        self.result.next = self.entry.val();
     }
 }

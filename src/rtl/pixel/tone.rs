@@ -104,112 +104,109 @@ block! {
     }
 }
 
-impl Logic for Tone {
-    #[logic]
-    fn update(&mut self) {
-        if self.equalizes.val() {
-            self.counted.next = self.stored.val();
-            self.least.next = self.quarter.into();
-            self.most.next = self.steepest.into();
-        } else {
-            self.counted.next = self.stored.val() >> 2;
-            self.least.next = self.eighth.into();
-            self.most.next = self.one.into();
-        }
-        self.valid.next =
-            cat(self.valid.val(), self.step.val() == Step::Sum || self.step.val() == Step::Fetch);
-        self.offset.next = (self.cut.val() ^ self.ones) + self.one + 1;
-        self.free.next = self.counted.val() + self.offset.val();
-        self.too_flat.next = msb(self.free.val()) || self.free.val() < self.least.val();
-        self.too_steep.next = self.free.val() > self.most.val();
-        self.checked.next = self.free.val();
-        if self.too_flat.val() {
-            self.slope.next = self.least.val();
-        } else if self.too_steep.val() {
-            self.slope.next = self.most.val();
-        } else {
-            self.slope.next = self.checked.val();
-        }
-        if self.valid.val().get_bit(4) {
-            self.sum.next = self.sum.val() + self.slope.val();
-        }
-        self.enough.next = (self.total.val() >> self.fraction_bits) >= self.white.val();
-        self.negated.next = 0.to_bits() - self.slope.val();
-        self.rise.next = (self.slope.val() << self.n) + self.negated.val();
+#[logic(Tone)]
+fn update(&mut self) {
+    if self.equalizes.val() {
+        self.counted.next = self.stored.val();
+        self.least.next = self.quarter.into();
+        self.most.next = self.steepest.into();
+    } else {
+        self.counted.next = self.stored.val() >> 2;
+        self.least.next = self.eighth.into();
+        self.most.next = self.one.into();
+    }
+    self.valid.next = cat(self.valid.val(), self.step.val() == Step::Sum || self.step.val() == Step::Fetch);
+    self.offset.next = (self.cut.val() ^ self.ones) + self.one + 1;
+    self.free.next = self.counted.val() + self.offset.val();
+    self.too_flat.next = msb(self.free.val()) || self.free.val() < self.least.val();
+    self.too_steep.next = self.free.val() > self.most.val();
+    self.checked.next = self.free.val();
+    if self.too_flat.val() {
+        self.slope.next = self.least.val();
+    } else if self.too_steep.val() {
+        self.slope.next = self.most.val();
+    } else {
+        self.slope.next = self.checked.val();
+    }
+    if self.valid.val().get_bit(4) {
+        self.sum.next = self.sum.val() + self.slope.val();
+    }
+    self.enough.next = (self.total.val() >> self.fraction_bits) >= self.white.val();
+    self.negated.next = 0.to_bits() - self.slope.val();
+    self.rise.next = (self.slope.val() << self.n) + self.negated.val();
 
-        self.change.next = select(msb(self.error.val()), self.rise.val(), self.total.val() ^ self.ones);
-        self.carry.next = !msb(self.error.val());
-        self.moved.next = cat(self.error.val(), true) + cat(self.change.val(), self.carry.val());
-        if self.pipelined {
-            self.moves.next = self.step.val() == Step::Draw && !self.moves.val();
-        } else {
-            self.moves.next = self.step.val() == Step::Draw;
-        }
-        self.fill.write.next = self.moves.val() && msb(self.error.val());
+    self.change.next = select(msb(self.error.val()), self.rise.val(), self.total.val() ^ self.ones);
+    self.carry.next = !msb(self.error.val());
+    self.moved.next = cat(self.error.val(), true) + cat(self.change.val(), self.carry.val());
+    if self.pipelined {
+        self.moves.next = self.step.val() == Step::Draw && !self.moves.val();
+    } else {
+        self.moves.next = self.step.val() == Step::Draw;
+    }
+    self.fill.write.next = self.moves.val() && msb(self.error.val());
 
-        match self.step.val() {
-            Step::Idle => {
+    match self.step.val() {
+        Step::Idle => {
+            self.bin.next = 0.into();
+            self.sum.next = 0.into();
+            self.cut.next = self.first_trial.into();
+            self.trial.next = self.first_trial.into();
+            self.fill.level.next = 0.into();
+            self.fill.value.next = 0.into();
+            self.loading.next = self.load.val();
+            if self.load.val() {
+                self.step.next = Step::Sum;
+            }
+        }
+        Step::Sum => {
+            if self.bin.val().all() {
+                self.step.next = Step::Judge;
+            } else {
+                self.bin.next = self.bin.val() + 1;
+            }
+        }
+        Step::Judge => {
+            /// The last bin has one step fewer, as it ends at the top level.
+            self.total.next = (self.sum.val() << self.dropped) + self.negated.val();
+            self.error.next = (self.total.val() >> 1) ^ self.ones;
+            if (self.valid.val() >> 6) == 2 {
                 self.bin.next = 0.into();
                 self.sum.next = 0.into();
-                self.cut.next = self.first_trial.into();
-                self.trial.next = self.first_trial.into();
-                self.fill.level.next = 0.into();
-                self.fill.value.next = 0.into();
-                self.loading.next = self.load.val();
-                if self.load.val() {
+                self.trial.next = self.trial.val() >> 1;
+                self.cut.next = select(
+                    self.enough.val(),
+                    self.cut.val() | (self.trial.val() >> 1),
+                    (self.cut.val() ^ self.trial.val()) | (self.trial.val() >> 1),
+                );
+                if self.trial.val().any() {
                     self.step.next = Step::Sum;
-                }
-            }
-            Step::Sum => {
-                if self.bin.val().all() {
-                    self.step.next = Step::Judge;
                 } else {
-                    self.bin.next = self.bin.val() + 1;
+                    self.step.next = Step::Fetch;
                 }
             }
-            Step::Judge => {
-                /// The last bin has one step fewer, as it ends at the top level.
-                self.total.next = (self.sum.val() << self.dropped) + self.negated.val();
-                self.error.next = (self.total.val() >> 1) ^ self.ones;
-                if (self.valid.val() >> 6) == 2 {
-                    self.bin.next = 0.into();
-                    self.sum.next = 0.into();
-                    self.trial.next = self.trial.val() >> 1;
-                    self.cut.next = select(
-                        self.enough.val(),
-                        self.cut.val() | (self.trial.val() >> 1),
-                        (self.cut.val() ^ self.trial.val()) | (self.trial.val() >> 1),
-                    );
-                    if self.trial.val().any() {
-                        self.step.next = Step::Sum;
+        }
+        Step::Fetch => self.step.next = Step::Wait,
+        Step::Wait => {
+            if self.valid.val().get_bit(5) {
+                self.step.next = Step::Draw;
+            }
+        }
+        Step::Draw => {
+            if self.moves.val() {
+                self.error.next = self.moved.val() >> 1;
+            }
+            if self.fill.write.val() {
+                self.fill.level.next = self.fill.level.val() + 1;
+                if (self.fill.level.val() & self.within) == self.within {
+                    self.bin.next = self.bin.val() + 1;
+                    if self.bin.val().all() {
+                        self.step.next = Step::Idle;
                     } else {
                         self.step.next = Step::Fetch;
                     }
                 }
-            }
-            Step::Fetch => self.step.next = Step::Wait,
-            Step::Wait => {
-                if self.valid.val().get_bit(5) {
-                    self.step.next = Step::Draw;
-                }
-            }
-            Step::Draw => {
-                if self.moves.val() {
-                    self.error.next = self.moved.val() >> 1;
-                }
-                if self.fill.write.val() {
-                    self.fill.level.next = self.fill.level.val() + 1;
-                    if (self.fill.level.val() & self.within) == self.within {
-                        self.bin.next = self.bin.val() + 1;
-                        if self.bin.val().all() {
-                            self.step.next = Step::Idle;
-                        } else {
-                            self.step.next = Step::Fetch;
-                        }
-                    }
-                } else if self.moves.val() {
-                    self.fill.value.next = self.fill.value.val() + 1;
-                }
+            } else if self.moves.val() {
+                self.fill.value.next = self.fill.value.val() + 1;
             }
         }
     }

@@ -56,35 +56,33 @@ block! {
     }
 }
 
-impl Logic for Weights {
-    #[logic]
-    fn update(&mut self) {
-        if self.restore.val() {
-            self.shaped.next = false;
-        } else if self.commit.val() {
-            self.shaped.next = self.shapes.val();
-        }
-        self.old.next = select(self.shaped.val(), self.stored.val(), self.even);
-        self.gap.next = self.weighing.weight.val() - self.old.val();
-        self.rounds.next = !msb(self.gap.val()) && slice(self.gap.val(), 0, self.lag_bits).any();
-        self.part.next = sign_extend(self.gap.val() >> self.lag_bits, self.width);
-        self.moved.next = self.old.val() + self.part.val() + self.rounds.val();
+#[logic(Weights)]
+fn update(&mut self) {
+    if self.restore.val() {
+        self.shaped.next = false;
+    } else if self.commit.val() {
+        self.shaped.next = self.shapes.val();
+    }
+    self.old.next = select(self.shaped.val(), self.stored.val(), self.even);
+    self.gap.next = self.weighing.weight.val() - self.old.val();
+    self.rounds.next = !msb(self.gap.val()) && slice(self.gap.val(), 0, self.lag_bits).any();
+    self.part.next = sign_extend(self.gap.val() >> self.lag_bits, self.width);
+    self.moved.next = self.old.val() + self.part.val() + self.rounds.val();
 
-        if self.in_block_ram {
-            self.words.read.next = !self.weighing.done.val();
-        }
-        self.words.address.next = select(
-            self.loading.val() || !self.smooths,
-            cat(!self.half.val(), self.bin.val()),
-            cat(self.half.val(), self.weighing.bin.val()),
-        );
-        self.stored.next = self.words.data.val();
-        self.words.write.next = self.weighing.done.val();
-        self.words.write_address.next = cat(!self.half.val(), self.weighing.bin.val());
-        if self.smooths {
-            self.words.write_data.next = self.moved.val();
-        } else {
-            self.words.write_data.next = self.weighing.weight.val();
-        }
+    if self.in_block_ram {
+        self.words.read.next = !self.weighing.done.val();
+    }
+    self.words.address.next = select(
+        self.loading.val() || !self.smooths,
+        cat(!self.half.val(), self.bin.val()),
+        cat(self.half.val(), self.weighing.bin.val()),
+    );
+    self.stored.next = self.words.data.val();
+    self.words.write.next = self.weighing.done.val();
+    self.words.write_address.next = cat(!self.half.val(), self.weighing.bin.val());
+    if self.smooths {
+        self.words.write_data.next = self.moved.val();
+    } else {
+        self.words.write_data.next = self.weighing.weight.val();
     }
 }

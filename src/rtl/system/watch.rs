@@ -10,8 +10,8 @@ const PATIENCE_BITS: u32 = 12;
 /// Adds the watch on the given clock and reset, with its port under `title`. The core's light must be brought out already.
 pub(super) fn add(system: &mut Assembly, core: &Inner, title: &str, [clk, rst]: [&Term; 2]) -> Watch {
     let (watch, echo) = (system.add("watch", Watch::new()), system.add("echo", Echo::new()));
-    connect!(system, watch { clk: clk, rst: rst, echo: echo.echo });
-    connect!(system, echo { ping: watch.ping, dark: watch.dark });
+    connect!(system, watch { clk, rst, echo: echo.echo });
+    connect!(system, echo { ping, dark }, watch);
     let doc = format!("High once `clk` has stood still for {} of the bus's clocks.", 1 << PATIENCE_BITS);
     system.show(title, "clock_stopped", &watch.stopped, &doc);
     for Lamp { name, port, off } in &core.pins.lamps {
@@ -43,27 +43,25 @@ block! {
 }
 
 #[expect(clippy::needless_bool_assign, reason = "the branch differs from `!` for an unknown value")]
-impl Logic for Watch {
-    #[logic]
-    fn update(&mut self) {
-        self.echo_sync.next = cat(self.echo_sync.val(), self.echo.val());
-        /// As a branch, so that the ring starts from an unknown state in simulation too.
-        if self.echo_sync.val().get_bit(1) {
-            self.ping.next = false;
-        } else {
-            self.ping.next = true;
-        }
-        self.stops.next = msb(self.waited.val()) && !self.stopped.val();
-        self.waited.next = self.waited.val() + 1;
-        if msb(self.waited.val()) {
-            self.stopped.next = true;
-            self.dark.next = true;
-        }
-        if self.echo_sync.val().get_bit(1) == self.ping.val() {
-            self.waited.next = 0.into();
-            self.stopped.next = false;
-            self.dark.next = false;
-        }
+#[logic(Watch)]
+fn update(&mut self) {
+    self.echo_sync.next = cat(self.echo_sync.val(), self.echo.val());
+    /// As a branch, so that the ring starts from an unknown state in simulation too.
+    if self.echo_sync.val().get_bit(1) {
+        self.ping.next = false;
+    } else {
+        self.ping.next = true;
+    }
+    self.stops.next = msb(self.waited.val()) && !self.stopped.val();
+    self.waited.next = self.waited.val() + 1;
+    if msb(self.waited.val()) {
+        self.stopped.next = true;
+        self.dark.next = true;
+    }
+    if self.echo_sync.val().get_bit(1) == self.ping.val() {
+        self.waited.next = 0.into();
+        self.stopped.next = false;
+        self.dark.next = false;
     }
 }
 
@@ -81,10 +79,8 @@ block! {
     }
 }
 
-impl Logic for Echo {
-    #[logic]
-    fn update(&mut self) {
-        self.echo.next = self.ping.val();
-        self.cuts.next = self.dark.val() && self.echo.val() != self.ping.val();
-    }
+#[logic(Echo)]
+fn update(&mut self) {
+    self.echo.next = self.ping.val();
+    self.cuts.next = self.dark.val() && self.echo.val() != self.ping.val();
 }

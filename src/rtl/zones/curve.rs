@@ -45,17 +45,15 @@ block! {
     }
 }
 
-impl Logic for Lookup {
-    #[logic]
-    fn update(&mut self) {
-        self.table.address.next = self.code.val();
-        self.unchanged.next = self.code.val() >> self.spare;
-        if !self.arriving.val() {
-            self.result.next = 0.into();
-        } else if self.dims.val() {
-            self.result.next = self.table.data.val();
-        } else {
-            self.result.next = cat(self.unchanged.val(), zeros(self.padding));
-        }
+#[logic(Lookup)]
+fn update(&mut self) {
+    self.table.address.next = self.code.val();
+    self.unchanged.next = self.code.val() >> self.spare;
+    if !self.arriving.val() {
+        self.result.next = 0.into();
+    } else if self.dims.val() {
+        self.result.next = self.table.data.val();
+    } else {
+        self.result.next = cat(self.unchanged.val(), zeros(self.padding));
     }
 }

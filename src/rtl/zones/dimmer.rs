@@ -62,40 +62,30 @@ impl Zoned {
 
         // Gather.
         let restart = frames.frame_end.term() | !frames.armed.term();
-        connect!(core, position { pixel: syncs.pixel, hsync: front.pins.hsync, restart: restart });
+        connect!(core, position { pixel: syncs.pixel, hsync: front.pins.hsync, restart });
         connect!(core, gather { pixel: syncs.pixel, beat: position.beat, line_end: position.line_end });
-        connect!(core, gather { restart: restart, leveled: front.active(1 + gather::lag(lanes)) });
+        connect!(core, gather { restart, leveled: front.active(1 + gather::lag(lanes)) });
 
         // Decide.
-        connect!(
-            core,
-            sequencer { pixel: syncs.pixel, intrudes: frames.intrudes, frame_end: frames.frame_end }
-        );
-        connect!(core, sequencer { complete: position.complete, misshapen: position.misshapen });
+        connect!(core, sequencer { intrudes, frame_end }, frames);
+        connect!(core, sequencer { pixel: syncs.pixel });
+        connect!(core, sequencer { complete, misshapen }, position);
         connect!(core, sequencer { band_start: position.band_start, gathered: gather.finished });
         connect!(core, sequencer { row_done: solver.row_done, sent: sender.sent });
-        connect!(
-            core,
-            solver { write: gather.write, address: gather.address, need: gather.need, flat: gather.flat }
-        );
-        connect!(core, solver { start: sequencer.start, cancel: sequencer.cancel, row: sequencer.row });
-        connect!(core, solver { first_pass: sequencer.first_pass, second_pass: sequencer.second_pass });
+        connect!(core, solver { write, address, need, flat }, gather);
+        connect!(core, solver { start, cancel, row }, sequencer);
+        connect!(core, solver { first_pass, second_pass }, sequencer);
         connect!(core, solver { fresh: sequencer.fresh });
 
         // Hand on the light at the nodes, and the levels.
-        connect!(
-            core,
-            gains { node_valid: solver.node_valid, node: solver.node, node_light: solver.node_light }
-        );
-        connect!(
-            core,
-            gains { node_row: sequencer.row.slice(0, 2), beat: position.beat, line: position.line }
-        );
+        connect!(core, gains { node_valid, node, node_light }, solver);
+        connect!(core, gains { beat, line }, position);
+        connect!(core, gains { node_row: sequencer.row.slice(0, 2) });
         connect!(
             core,
             sender { level_valid: solver.level_valid, new_level: solver.level, fresh: sequencer.fresh }
         );
-        connect!(core, sender { second_pass: sequencer.second_pass, solving: sequencer.solving });
+        connect!(core, sender { second_pass, solving }, sequencer);
         let rounds = Rounds { sender, send: sequencer.send.term(), busy: sequencer.busy.term() }.into();
         Self { position, gather, sequencer, solver, gains, rounds }
     }

@@ -84,70 +84,68 @@ block! {
     }
 }
 
-impl Logic for Fade {
-    #[logic]
-    fn update(&mut self) {
-        self.goal[0].next =
-            select(self.bounded && self.wanted.val() < self.least.val(), self.least.val(), self.wanted.val());
-        if self.smooth {
-            self.band.next = slice(self.old.val(), 2 * self.level_bits + self.wait_bits, self.band_bits);
-        }
-        if self.fresh.val() {
-            self.level[0].next = self.full.val();
-            self.left[0].next = 0.into();
-            self.waited[0].next = 0.into();
-            self.blinks[0].next = false;
-        } else {
-            self.level[0].next = slice(self.old.val(), 0, self.level_bits);
-            self.left[0].next = slice(self.old.val(), self.level_bits, self.level_bits);
-            self.waited[0].next = slice(self.old.val(), 2 * self.level_bits, self.wait_bits);
-            self.blinks[0].next = msb(self.old.val());
-        }
+#[logic(Fade)]
+fn update(&mut self) {
+    self.goal[0].next =
+        select(self.bounded && self.wanted.val() < self.least.val(), self.least.val(), self.wanted.val());
+    if self.smooth {
+        self.band.next = slice(self.old.val(), 2 * self.level_bits + self.wait_bits, self.band_bits);
+    }
+    if self.fresh.val() {
+        self.level[0].next = self.full.val();
+        self.left[0].next = 0.into();
+        self.waited[0].next = 0.into();
+        self.blinks[0].next = false;
+    } else {
+        self.level[0].next = slice(self.old.val(), 0, self.level_bits);
+        self.left[0].next = slice(self.old.val(), self.level_bits, self.level_bits);
+        self.waited[0].next = slice(self.old.val(), 2 * self.level_bits, self.wait_bits);
+        self.blinks[0].next = msb(self.old.val());
+    }
 
-        self.hold.next = select(self.blinks[0].val(), self.long_hold.val(), self.short_hold.val());
-        self.drop.next = self.level[0].val() - self.goal[0].val();
-        self.rises.next = msb(self.drop.val());
-        self.far.next = slice(self.drop.val(), 0, self.level_bits) > self.step.val();
-        self.stays.next = self.goal[0].val() == self.level[0].val();
-        self.returns.next = self.goal[0].val() == self.left[0].val();
-        self.waits.next = self.waited[0].val() < self.hold.val();
-        self.leaves.next = self.waited[0].val() == self.hold.val();
-        self.moves.next = self.waited[0].val().any()
-            && self.band.val() != self.goal[0].val() >> (self.level_bits - self.band_bits);
-        self.stepped.next = self.level[0].val() - self.step.val();
-        self.goal[1].next = self.goal[0].val();
-        self.level[1].next = self.level[0].val();
-        self.left[1].next = self.left[0].val();
-        self.waited[1].next = self.waited[0].val();
-        self.blinks[1].next = self.blinks[0].val();
+    self.hold.next = select(self.blinks[0].val(), self.long_hold.val(), self.short_hold.val());
+    self.drop.next = self.level[0].val() - self.goal[0].val();
+    self.rises.next = msb(self.drop.val());
+    self.far.next = slice(self.drop.val(), 0, self.level_bits) > self.step.val();
+    self.stays.next = self.goal[0].val() == self.level[0].val();
+    self.returns.next = self.goal[0].val() == self.left[0].val();
+    self.waits.next = self.waited[0].val() < self.hold.val();
+    self.leaves.next = self.waited[0].val() == self.hold.val();
+    self.moves.next = self.waited[0].val().any()
+        && self.band.val() != self.goal[0].val() >> (self.level_bits - self.band_bits);
+    self.stepped.next = self.level[0].val() - self.step.val();
+    self.goal[1].next = self.goal[0].val();
+    self.level[1].next = self.level[0].val();
+    self.left[1].next = self.left[0].val();
+    self.waited[1].next = self.waited[0].val();
+    self.blinks[1].next = self.blinks[0].val();
 
-        if self.rises.val() || self.stays.val() {
-            self.new_level.next = self.goal[1].val();
-            self.new_left.next = self.left[1].val();
-            self.new_wait.next = 0.into();
-        } else {
-            self.new_level.next = select(
-                self.waits.val(),
-                self.level[1].val(),
-                select(self.far.val(), self.stepped.val(), self.goal[1].val()),
-            );
-            self.new_left.next = select(self.leaves.val(), self.level[1].val(), self.left[1].val());
-            self.new_wait.next = self.waited[1].val() + (self.waits.val() || self.leaves.val());
-        }
-        if self.smooth {
-            self.updated.next = cat(
-                select(
-                    self.rises.val(),
-                    self.returns.val(),
-                    self.blinks[1].val() && (self.stays.val() || !self.moves.val()),
-                ),
-                slice(self.goal[1].val(), self.level_bits - self.band_bits, self.band_bits),
-                self.new_wait.val(),
-                self.new_left.val(),
-                self.new_level.val(),
-            );
-        } else {
-            self.updated.next = self.goal[1].val();
-        }
+    if self.rises.val() || self.stays.val() {
+        self.new_level.next = self.goal[1].val();
+        self.new_left.next = self.left[1].val();
+        self.new_wait.next = 0.into();
+    } else {
+        self.new_level.next = select(
+            self.waits.val(),
+            self.level[1].val(),
+            select(self.far.val(), self.stepped.val(), self.goal[1].val()),
+        );
+        self.new_left.next = select(self.leaves.val(), self.level[1].val(), self.left[1].val());
+        self.new_wait.next = self.waited[1].val() + (self.waits.val() || self.leaves.val());
+    }
+    if self.smooth {
+        self.updated.next = cat(
+            select(
+                self.rises.val(),
+                self.returns.val(),
+                self.blinks[1].val() && (self.stays.val() || !self.moves.val()),
+            ),
+            slice(self.goal[1].val(), self.level_bits - self.band_bits, self.band_bits),
+            self.new_wait.val(),
+            self.new_left.val(),
+            self.new_level.val(),
+        );
+    } else {
+        self.updated.next = self.goal[1].val();
     }
 }

@@ -128,73 +128,71 @@ block! {
     }
 }
 
-impl Logic for Filter {
-    #[logic]
-    fn update(&mut self) {
-        if self.across.val() && !self.start.val() {
-            self.first_tap.next = select(self.mapping.val(), self.map_taps_across, self.zone_taps_across);
-        } else {
-            self.first_tap.next = select(self.mapping.val(), self.map_taps_down, self.zone_taps_down);
-        }
-        self.closing.next = self.fetching.val() && !self.tap.val().any();
-        self.tap.next =
-            select(self.fetching.val() && self.tap.val().any(), self.tap.val() - 1, self.first_tap.val());
-        if self.start.val() {
-            self.entry.next = self.row.val() + select(self.mapping.val(), self.map_rows.val(), 0);
-            self.left.next = self.zones_left.into();
-            self.column.next = 0.into();
-        } else if self.turn.val() {
-            self.entry.next = select(self.mapping.val(), self.map_columns.val(), self.zone_columns.val());
-            self.left.next = select(self.mapping.val(), self.nodes_left, self.zones_left);
-        } else if self.closing.val() {
-            self.entry.next = self.entry.val() + self.across.val();
-            self.left.next = self.left.val() - 1;
-            self.column.next = self.column.val() + 1;
-        }
-        self.fetching.next = self.start.val()
-            || self.turn.val()
-            || (self.fetching.val() && !(self.closing.val() && msb(self.left.val())));
-        self.turn.next = msb(self.finishes.val()) && !self.across.val();
-        self.across.next = !self.start.val() && (self.across.val() || msb(self.finishes.val()));
-        self.continues.next = cat(self.continues.val(), self.fetching.val() && !self.closing.val());
-        self.ends.next = cat(self.ends.val(), self.closing.val());
-        self.finishes.next = cat(self.finishes.val(), self.closing.val() && msb(self.left.val()));
-        if self.cancel.val() {
-            self.fetching.next = false;
-            self.turn.next = false;
-            self.continues.next = 0.into();
-            self.ends.next = 0.into();
-            self.finishes.next = 0.into();
-        }
-
-        self.weights.address.next = cat(self.entry.val(), self.tap.val());
-        self.zone.next = self.weights.data.val() >> self.weight_bits;
-        self.weight_wait.early.next = slice(self.weights.data.val(), 0, self.weight_bits);
-        self.column_wait.early.next = self.column.val();
-        self.address.next = cat(slice(self.zone.val(), 0, self.zone_row_bits), self.column_wait.late.val());
-        self.columns.read.next = true;
-        self.columns.address.next = slice(self.zone.val(), 0, self.column_bits);
-        self.column_light.next = self.columns.data.val();
-        self.operand.next = select(self.across.val(), self.column_light.val(), self.level.val());
-
-        self.multiplier.start.next = 0.into();
-        self.multiplier.if_clear.next = 0.into();
-        self.multiplier.if_set.next = self.operand.val();
-        self.multiplier.weight.next = self.weight_wait.late.val();
-        self.sum.next =
-            self.total.val() + slice(self.multiplier.sum.val(), 0, self.level_bits + self.fraction_bits);
-        self.total.next = select(msb(self.continues.val()), self.sum.val(), self.half);
-        self.light.next = self.sum.val() >> self.fraction_bits;
-
-        if self.start.val() || self.turn.val() {
-            self.point.next = 0.into();
-        } else if msb(self.ends.val()) {
-            self.point.next = self.point.val() + 1;
-        }
-        self.columns.write.next = msb(self.ends.val()) && !self.across.val();
-        self.columns.write_address.next = slice(self.point.val(), 0, self.column_bits);
-        self.columns.write_data.next = self.light.val();
-        self.valid.next = msb(self.ends.val()) && self.across.val();
-        self.last.next = msb(self.finishes.val()) && self.across.val();
+#[logic(Filter)]
+fn update(&mut self) {
+    if self.across.val() && !self.start.val() {
+        self.first_tap.next = select(self.mapping.val(), self.map_taps_across, self.zone_taps_across);
+    } else {
+        self.first_tap.next = select(self.mapping.val(), self.map_taps_down, self.zone_taps_down);
     }
+    self.closing.next = self.fetching.val() && !self.tap.val().any();
+    self.tap.next =
+        select(self.fetching.val() && self.tap.val().any(), self.tap.val() - 1, self.first_tap.val());
+    if self.start.val() {
+        self.entry.next = self.row.val() + select(self.mapping.val(), self.map_rows.val(), 0);
+        self.left.next = self.zones_left.into();
+        self.column.next = 0.into();
+    } else if self.turn.val() {
+        self.entry.next = select(self.mapping.val(), self.map_columns.val(), self.zone_columns.val());
+        self.left.next = select(self.mapping.val(), self.nodes_left, self.zones_left);
+    } else if self.closing.val() {
+        self.entry.next = self.entry.val() + self.across.val();
+        self.left.next = self.left.val() - 1;
+        self.column.next = self.column.val() + 1;
+    }
+    self.fetching.next = self.start.val()
+        || self.turn.val()
+        || (self.fetching.val() && !(self.closing.val() && msb(self.left.val())));
+    self.turn.next = msb(self.finishes.val()) && !self.across.val();
+    self.across.next = !self.start.val() && (self.across.val() || msb(self.finishes.val()));
+    self.continues.next = cat(self.continues.val(), self.fetching.val() && !self.closing.val());
+    self.ends.next = cat(self.ends.val(), self.closing.val());
+    self.finishes.next = cat(self.finishes.val(), self.closing.val() && msb(self.left.val()));
+    if self.cancel.val() {
+        self.fetching.next = false;
+        self.turn.next = false;
+        self.continues.next = 0.into();
+        self.ends.next = 0.into();
+        self.finishes.next = 0.into();
+    }
+
+    self.weights.address.next = cat(self.entry.val(), self.tap.val());
+    self.zone.next = self.weights.data.val() >> self.weight_bits;
+    self.weight_wait.early.next = slice(self.weights.data.val(), 0, self.weight_bits);
+    self.column_wait.early.next = self.column.val();
+    self.address.next = cat(slice(self.zone.val(), 0, self.zone_row_bits), self.column_wait.late.val());
+    self.columns.read.next = true;
+    self.columns.address.next = slice(self.zone.val(), 0, self.column_bits);
+    self.column_light.next = self.columns.data.val();
+    self.operand.next = select(self.across.val(), self.column_light.val(), self.level.val());
+
+    self.multiplier.start.next = 0.into();
+    self.multiplier.if_clear.next = 0.into();
+    self.multiplier.if_set.next = self.operand.val();
+    self.multiplier.weight.next = self.weight_wait.late.val();
+    self.sum.next =
+        self.total.val() + slice(self.multiplier.sum.val(), 0, self.level_bits + self.fraction_bits);
+    self.total.next = select(msb(self.continues.val()), self.sum.val(), self.half);
+    self.light.next = self.sum.val() >> self.fraction_bits;
+
+    if self.start.val() || self.turn.val() {
+        self.point.next = 0.into();
+    } else if msb(self.ends.val()) {
+        self.point.next = self.point.val() + 1;
+    }
+    self.columns.write.next = msb(self.ends.val()) && !self.across.val();
+    self.columns.write_address.next = slice(self.point.val(), 0, self.column_bits);
+    self.columns.write_data.next = self.light.val();
+    self.valid.next = msb(self.ends.val()) && self.across.val();
+    self.last.next = msb(self.finishes.val()) && self.across.val();
 }

@@ -69,57 +69,55 @@ block! {
     }
 }
 
-impl Logic for Gains {
-    #[logic]
-    fn update(&mut self) {
-        self.table.address.next = self.node_light.val() >> self.coarse;
-        self.valids.next = cat(self.valids.val(), self.node_valid.val());
-        /// A row's first node has no cell to its left. What it writes lands on the last word, before that is due.
-        self.cell_soon.next = slice(self.node.val(), 0, self.cell_bits) - 1;
-        self.written_cell.next = self.cell_soon.val();
-        if self.valids.val().get_bit(0) {
-            self.right.next = self.table.data.val();
-            self.left.next = self.right.val();
-        }
-        self.even.write.next = msb(self.valids.val()) && !self.node_row.val().get_bit(0);
-        self.even.write_address.next = cat(msb(self.node_row.val()), self.written_cell.val());
-        self.even.write_data.next = cat(self.right.val(), self.left.val());
-        self.odd.write.next = msb(self.valids.val()) && self.node_row.val().get_bit(0);
-        self.odd.write_address.next = cat(msb(self.node_row.val()), self.written_cell.val());
-        self.odd.write_data.next = cat(self.right.val(), self.left.val());
+#[logic(Gains)]
+fn update(&mut self) {
+    self.table.address.next = self.node_light.val() >> self.coarse;
+    self.valids.next = cat(self.valids.val(), self.node_valid.val());
+    /// A row's first node has no cell to its left. What it writes lands on the last word, before that is due.
+    self.cell_soon.next = slice(self.node.val(), 0, self.cell_bits) - 1;
+    self.written_cell.next = self.cell_soon.val();
+    if self.valids.val().get_bit(0) {
+        self.right.next = self.table.data.val();
+        self.left.next = self.right.val();
+    }
+    self.even.write.next = msb(self.valids.val()) && !self.node_row.val().get_bit(0);
+    self.even.write_address.next = cat(msb(self.node_row.val()), self.written_cell.val());
+    self.even.write_data.next = cat(self.right.val(), self.left.val());
+    self.odd.write.next = msb(self.valids.val()) && self.node_row.val().get_bit(0);
+    self.odd.write_address.next = cat(msb(self.node_row.val()), self.written_cell.val());
+    self.odd.write_data.next = cat(self.right.val(), self.left.val());
 
-        self.x.next = cat(self.beat.val(), zeros(self.lane_bits));
-        self.band.next = slice(self.line.val(), self.down, 2);
-        self.even.read.next = true;
-        self.even.address.next = cat(
-            msb(self.band.val()) != self.band.val().get_bit(0),
-            slice(self.x.val(), self.across, self.cell_bits),
+    self.x.next = cat(self.beat.val(), zeros(self.lane_bits));
+    self.band.next = slice(self.line.val(), self.down, 2);
+    self.even.read.next = true;
+    self.even.address.next = cat(
+        msb(self.band.val()) != self.band.val().get_bit(0),
+        slice(self.x.val(), self.across, self.cell_bits),
+    );
+    self.odd.read.next = true;
+    self.odd.address.next = cat(msb(self.band.val()), slice(self.x.val(), self.across, self.cell_bits));
+    self.even_corners.next = self.even.data.val();
+    self.odd_corners.next = self.odd.data.val();
+    self.line_wait.early.next = slice(self.line.val(), 0, self.down + 1);
+    self.x_wait.early.next = slice(self.x.val(), 0, self.across);
+
+    self.odd_above.next = msb(self.line_wait.late.val());
+    for i in 0..2 {
+        self.side[i].if_clear.next = slice(self.even_corners.val(), i * self.width, self.width);
+        self.side[i].if_set.next = slice(self.odd_corners.val(), i * self.width, self.width);
+        self.side[i].start.next = select(
+            self.odd_above.val(),
+            slice(self.odd_corners.val(), i * self.width, self.width),
+            slice(self.even_corners.val(), i * self.width, self.width),
         );
-        self.odd.read.next = true;
-        self.odd.address.next = cat(msb(self.band.val()), slice(self.x.val(), self.across, self.cell_bits));
-        self.even_corners.next = self.even.data.val();
-        self.odd_corners.next = self.odd.data.val();
-        self.line_wait.early.next = slice(self.line.val(), 0, self.down + 1);
-        self.x_wait.early.next = slice(self.x.val(), 0, self.across);
-
-        self.odd_above.next = msb(self.line_wait.late.val());
-        for i in 0..2 {
-            self.side[i].if_clear.next = slice(self.even_corners.val(), i * self.width, self.width);
-            self.side[i].if_set.next = slice(self.odd_corners.val(), i * self.width, self.width);
-            self.side[i].start.next = select(
-                self.odd_above.val(),
-                slice(self.odd_corners.val(), i * self.width, self.width),
-                slice(self.even_corners.val(), i * self.width, self.width),
-            );
-            self.side[i].weight.next =
-                slice(self.line_wait.late.val(), 0, self.down) ^ repeat(self.odd_above.val(), self.down);
-        }
-        for i in 0..self.lanes {
-            self.between[i].start.next = self.side[0].sum.val() >> self.down;
-            self.between[i].if_clear.next = self.side[0].sum.val() >> self.down;
-            self.between[i].if_set.next = self.side[1].sum.val() >> self.down;
-            self.between[i].weight.next = self.x_wait.late.val() | i;
-            self.boost[i].next = self.between[i].sum.val() >> self.across;
-        }
+        self.side[i].weight.next =
+            slice(self.line_wait.late.val(), 0, self.down) ^ repeat(self.odd_above.val(), self.down);
+    }
+    for i in 0..self.lanes {
+        self.between[i].start.next = self.side[0].sum.val() >> self.down;
+        self.between[i].if_clear.next = self.side[0].sum.val() >> self.down;
+        self.between[i].if_set.next = self.side[1].sum.val() >> self.down;
+        self.between[i].weight.next = self.x_wait.late.val() | i;
+        self.boost[i].next = self.between[i].sum.val() >> self.across;
     }
 }

@@ -87,69 +87,67 @@ block! {
     }
 }
 
-impl Logic for Gather {
-    #[logic]
-    fn update(&mut self) {
-        for i in 0..self.lanes {
-            self.larger[i].next = self.level[i].val();
-        }
-        for i in 0..self.pairs {
-            self.larger[self.lanes + i].next = select(
-                self.larger[2 * i].val() > self.larger[2 * i + 1].val(),
-                self.larger[2 * i].val(),
-                self.larger[2 * i + 1].val(),
-            );
-        }
-        if self.spans_beats {
-            self.group_ends.next = cat(
-                self.group_ends.val(),
-                self.pixel.val() && (self.line_end.val() || slice(self.beat.val(), 0, self.beat_bits).all()),
-            );
-        } else {
-            self.group_ends.next = cat(self.group_ends.val(), self.pixel.val());
-        }
-        self.line_ends.next = cat(self.line_ends.val(), self.pixel.val() && self.line_end.val());
-        self.restarts.next = cat(self.restarts.val(), self.restart.val());
-
-        self.opening.next = self.group_ends.val().get_bit(self.lag - 1)
-            || self.restarts.val().get_bit(self.lag - 1)
-            || (self.opening.val() && !self.leveled.val());
-        if !self.spans_beats || self.opening.val() || self.larger[self.root].val() > self.brightest.val() {
-            self.brightest.next = self.larger[self.root].val();
-        }
-
-        self.returning.next = self.restarts.val().get_bit(self.lag - 1) || msb(self.line_ends.val());
-        self.columns.restart.next = self.returning.val();
-        self.columns.step.next = self.group_ends.val().get_bit(self.lag - 1);
-        self.rows.restart.next = self.restarts.val().get_bit(self.lag - 1);
-        self.rows.step.next = msb(self.line_ends.val());
-        self.early_place.early.next = cat(self.rows.zone.val(), self.columns.zone.val());
-        self.late_place.early.next = self.early_place.late.val();
-
-        self.peaks.read.next = true;
-        self.peaks.address.next = self.columns.zone.val();
-        self.topmost.next = self.rows.first.val();
-        self.entering.next = self.columns.first.val() && (self.several || self.rows.first.val());
-        self.switch.next = self.entering.val();
-        self.stored.next = select(self.topmost.val(), self.empty.val(), self.peaks.data.val());
-
-        self.tracker.brightest.next = self.brightest.val();
-        self.returned.next = self.returning.val();
-        self.tracker.arrives.next = self.group_ends.val().get_bit(self.lag);
-        self.tracker.line_break.next = self.returned.val();
-        self.tracker.take.next = self.group_ends.val().get_bit(self.lag + 1);
-        self.tracker.switch.next = self.switch.val();
-        self.tracker.stored.next = self.stored.val();
-        self.peaks.write.next = self.group_ends.val().get_bit(self.lag + 2);
-        self.peaks.write_address.next = slice(self.early_place.late.val(), 0, self.column_bits);
-        self.peaks.write_data.next = self.tracker.zone.val();
-
-        self.lights.address.next = self.tracker.peak.val();
-        self.need.next = self.lights.data.val();
-        self.flat_soon.next = self.tracker.flat.val();
-        self.flat.next = self.flat_soon.val();
-        self.address.next = self.late_place.late.val();
-        self.write.next = msb(self.group_ends.val());
-        self.finished.next = msb(self.restarts.val());
+#[logic(Gather)]
+fn update(&mut self) {
+    for i in 0..self.lanes {
+        self.larger[i].next = self.level[i].val();
     }
+    for i in 0..self.pairs {
+        self.larger[self.lanes + i].next = select(
+            self.larger[2 * i].val() > self.larger[2 * i + 1].val(),
+            self.larger[2 * i].val(),
+            self.larger[2 * i + 1].val(),
+        );
+    }
+    if self.spans_beats {
+        self.group_ends.next = cat(
+            self.group_ends.val(),
+            self.pixel.val() && (self.line_end.val() || slice(self.beat.val(), 0, self.beat_bits).all()),
+        );
+    } else {
+        self.group_ends.next = cat(self.group_ends.val(), self.pixel.val());
+    }
+    self.line_ends.next = cat(self.line_ends.val(), self.pixel.val() && self.line_end.val());
+    self.restarts.next = cat(self.restarts.val(), self.restart.val());
+
+    self.opening.next = self.group_ends.val().get_bit(self.lag - 1)
+        || self.restarts.val().get_bit(self.lag - 1)
+        || (self.opening.val() && !self.leveled.val());
+    if !self.spans_beats || self.opening.val() || self.larger[self.root].val() > self.brightest.val() {
+        self.brightest.next = self.larger[self.root].val();
+    }
+
+    self.returning.next = self.restarts.val().get_bit(self.lag - 1) || msb(self.line_ends.val());
+    self.columns.restart.next = self.returning.val();
+    self.columns.step.next = self.group_ends.val().get_bit(self.lag - 1);
+    self.rows.restart.next = self.restarts.val().get_bit(self.lag - 1);
+    self.rows.step.next = msb(self.line_ends.val());
+    self.early_place.early.next = cat(self.rows.zone.val(), self.columns.zone.val());
+    self.late_place.early.next = self.early_place.late.val();
+
+    self.peaks.read.next = true;
+    self.peaks.address.next = self.columns.zone.val();
+    self.topmost.next = self.rows.first.val();
+    self.entering.next = self.columns.first.val() && (self.several || self.rows.first.val());
+    self.switch.next = self.entering.val();
+    self.stored.next = select(self.topmost.val(), self.empty.val(), self.peaks.data.val());
+
+    self.tracker.brightest.next = self.brightest.val();
+    self.returned.next = self.returning.val();
+    self.tracker.arrives.next = self.group_ends.val().get_bit(self.lag);
+    self.tracker.line_break.next = self.returned.val();
+    self.tracker.take.next = self.group_ends.val().get_bit(self.lag + 1);
+    self.tracker.switch.next = self.switch.val();
+    self.tracker.stored.next = self.stored.val();
+    self.peaks.write.next = self.group_ends.val().get_bit(self.lag + 2);
+    self.peaks.write_address.next = slice(self.early_place.late.val(), 0, self.column_bits);
+    self.peaks.write_data.next = self.tracker.zone.val();
+
+    self.lights.address.next = self.tracker.peak.val();
+    self.need.next = self.lights.data.val();
+    self.flat_soon.next = self.tracker.flat.val();
+    self.flat.next = self.flat_soon.val();
+    self.address.next = self.late_place.late.val();
+    self.write.next = msb(self.group_ends.val());
+    self.finished.next = msb(self.restarts.val());
 }

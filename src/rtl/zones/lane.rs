@@ -48,30 +48,28 @@ block! {
     }
 }
 
-impl Logic for Lane {
-    #[logic]
-    fn update(&mut self) {
-        self.level_wait.early.next = self.level.val();
-        self.headrooms.address.next = self.level_wait.late.val();
-        self.headroom.next = self.headrooms.data.val();
+#[logic(Lane)]
+fn update(&mut self) {
+    self.level_wait.early.next = self.level.val();
+    self.headrooms.address.next = self.level_wait.late.val();
+    self.headroom.next = self.headrooms.data.val();
 
-        self.asked.next = self.boost.val();
-        self.allowed.next = self.headroom.val();
-        self.limited.next = self.boost.val() > self.headroom.val();
-        if self.raising.val() {
-            self.gain.next = select(self.limited.val(), self.allowed.val(), self.asked.val()) + self.one;
-        } else {
-            self.gain.next = self.one.into();
-        }
+    self.asked.next = self.boost.val();
+    self.allowed.next = self.headroom.val();
+    self.limited.next = self.boost.val() > self.headroom.val();
+    if self.raising.val() {
+        self.gain.next = select(self.limited.val(), self.allowed.val(), self.asked.val()) + self.one;
+    } else {
+        self.gain.next = self.one.into();
+    }
 
-        for i in 0..3 {
-            self.code_wait[i].early.next = self.code[i].val();
-            self.product[i].start.next = self.half.into();
-            self.product[i].weight.next = self.code_wait[i].late.val();
-            self.product[i].if_set.next = self.gain.val();
-            self.product[i].if_clear.next = 0.into();
-            self.raised[i].next =
-                select(self.arriving.val(), slice(self.product[i].sum.val(), self.dropped, self.kept), 0);
-        }
+    for i in 0..3 {
+        self.code_wait[i].early.next = self.code[i].val();
+        self.product[i].start.next = self.half.into();
+        self.product[i].weight.next = self.code_wait[i].late.val();
+        self.product[i].if_set.next = self.gain.val();
+        self.product[i].if_clear.next = 0.into();
+        self.raised[i].next =
+            select(self.arriving.val(), slice(self.product[i].sum.val(), self.dropped, self.kept), 0);
     }
 }

@@ -79,58 +79,55 @@ block! {
     }
 }
 
-impl Logic for Peak {
-    #[logic]
-    fn update(&mut self) {
-        self.level.next = self.brightest.val();
-        self.under.next = self.brightest.val() - self.allowance.val();
-        self.is_bright.next = (self.brightest.val() >> self.dark_bits) == self.bright;
-        self.stark.next = self.is_bright.val() && self.after_black.val();
-        if self.is_bright.val() && self.after_dark.val() {
-            self.least.next = self.brightest.val();
-        } else {
-            self.least.next = select(msb(self.under.val()), 0, self.under.val());
-        }
-        if self.line_break.val() {
-            self.after_dark.next = false;
-            self.after_black.next = false;
-        } else if self.arrives.val() {
-            self.after_dark.next = !(self.brightest.val() >> self.dark_bits).any();
-            self.after_black.next = !(self.brightest.val() >> self.black_bits).any();
-        }
-
-        self.old_height.next = select(self.switch.val(), self.stored.val(), self.height.val());
-        self.old_count.next =
-            select(self.switch.val(), self.stored.val() >> self.height_bits, self.count.val());
-        self.old_peak.next = self.old_height.val() >> self.creep_bits;
-        self.jumps.next = self.least.val() > self.old_peak.val();
-        self.level_with.next = self.level.val() == self.old_peak.val();
-        if self.jumps.val() {
-            self.counted.next = self.no_groups.val();
-        } else {
-            self.counted.next = select(
-                self.level_with.val() && !msb(self.old_count.val()),
-                self.old_count.val() + 1,
-                self.old_count.val(),
-            );
-        }
-        if self.take.val() {
-            if self.jumps.val() {
-                self.height.next = cat(self.least.val(), zeros(self.creep_bits));
-            } else {
-                self.height.next = select(
-                    self.level.val() > self.old_peak.val(),
-                    self.old_height.val() + 1,
-                    self.old_height.val(),
-                );
-            }
-            self.count.next = cat(
-                msb(self.counted.val()) || (self.stark.val() && (self.jumps.val() || self.level_with.val())),
-                slice(self.counted.val(), 0, self.low_bits),
-            );
-        }
-        self.zone.next = cat(self.count.val(), self.height.val());
-        self.peak.next = self.height.val() >> self.creep_bits;
-        self.flat.next = msb(self.count.val());
+#[logic(Peak)]
+fn update(&mut self) {
+    self.level.next = self.brightest.val();
+    self.under.next = self.brightest.val() - self.allowance.val();
+    self.is_bright.next = (self.brightest.val() >> self.dark_bits) == self.bright;
+    self.stark.next = self.is_bright.val() && self.after_black.val();
+    if self.is_bright.val() && self.after_dark.val() {
+        self.least.next = self.brightest.val();
+    } else {
+        self.least.next = select(msb(self.under.val()), 0, self.under.val());
     }
+    if self.line_break.val() {
+        self.after_dark.next = false;
+        self.after_black.next = false;
+    } else if self.arrives.val() {
+        self.after_dark.next = !(self.brightest.val() >> self.dark_bits).any();
+        self.after_black.next = !(self.brightest.val() >> self.black_bits).any();
+    }
+
+    self.old_height.next = select(self.switch.val(), self.stored.val(), self.height.val());
+    self.old_count.next = select(self.switch.val(), self.stored.val() >> self.height_bits, self.count.val());
+    self.old_peak.next = self.old_height.val() >> self.creep_bits;
+    self.jumps.next = self.least.val() > self.old_peak.val();
+    self.level_with.next = self.level.val() == self.old_peak.val();
+    if self.jumps.val() {
+        self.counted.next = self.no_groups.val();
+    } else {
+        self.counted.next = select(
+            self.level_with.val() && !msb(self.old_count.val()),
+            self.old_count.val() + 1,
+            self.old_count.val(),
+        );
+    }
+    if self.take.val() {
+        if self.jumps.val() {
+            self.height.next = cat(self.least.val(), zeros(self.creep_bits));
+        } else {
+            self.height.next = select(
+                self.level.val() > self.old_peak.val(),
+                self.old_height.val() + 1,
+                self.old_height.val(),
+            );
+        }
+        self.count.next = cat(
+            msb(self.counted.val()) || (self.stark.val() && (self.jumps.val() || self.level_with.val())),
+            slice(self.counted.val(), 0, self.low_bits),
+        );
+    }
+    self.zone.next = cat(self.count.val(), self.height.val());
+    self.peak.next = self.height.val() >> self.creep_bits;
+    self.flat.next = msb(self.count.val());
 }

@@ -43,44 +43,42 @@ block! {
     }
 }
 
-impl Logic for Position {
-    #[logic]
-    fn update(&mut self) {
-        self.last_line.next = self.line.val() == self.bottom.val();
-        self.band_start.next =
-            self.pixel.val() && self.line_start.val() && !slice(self.line.val(), 0, self.band_bits).any();
-        self.marked.next = self.hsync.val();
-        self.running.next = self.pixel.val();
-        if self.restart.val() || (self.pixel.val() && self.line_end.val()) {
-            self.beat.next = 0.into();
-        } else if self.pixel.val() {
-            self.beat.next = self.beat.val() + 1;
+#[logic(Position)]
+fn update(&mut self) {
+    self.last_line.next = self.line.val() == self.bottom.val();
+    self.band_start.next =
+        self.pixel.val() && self.line_start.val() && !slice(self.line.val(), 0, self.band_bits).any();
+    self.marked.next = self.hsync.val();
+    self.running.next = self.pixel.val();
+    if self.restart.val() || (self.pixel.val() && self.line_end.val()) {
+        self.beat.next = 0.into();
+    } else if self.pixel.val() {
+        self.beat.next = self.beat.val() + 1;
+    }
+    if self.restart.val() {
+        self.line.next = 0.into();
+        self.line_start.next = true;
+        self.line_end.next = false;
+        self.complete.next = false;
+    } else if self.pixel.val() {
+        self.line_start.next = self.line_end.val();
+        self.line_end.next = self.beat.val() == self.last_beat_but_one.val();
+        if self.line_end.val() {
+            self.line.next = self.line.val() + 1;
+            self.complete.next = self.complete.val() || self.last_line.val();
         }
-        if self.restart.val() {
-            self.line.next = 0.into();
-            self.line_start.next = true;
-            self.line_end.next = false;
-            self.complete.next = false;
-        } else if self.pixel.val() {
-            self.line_start.next = self.line_end.val();
-            self.line_end.next = self.beat.val() == self.last_beat_but_one.val();
-            if self.line_end.val() {
-                self.line.next = self.line.val() + 1;
-                self.complete.next = self.complete.val() || self.last_line.val();
-            }
-        }
+    }
 
-        if self.restart.val() {
-            self.misshapen.next = self.pixel.val();
-        } else if self.pixel.val() && self.complete.val() {
-            self.misshapen.next = true;
-        } else if self.streamed {
-            if self.pixel.val() && self.marked.val() != self.line_end.val() {
-                self.misshapen.next = true;
-            }
-        } else if self.running.val() && self.pixel.val() == self.line_start.val() {
-            /// The pixels paused within a line, or ran on past its end.
+    if self.restart.val() {
+        self.misshapen.next = self.pixel.val();
+    } else if self.pixel.val() && self.complete.val() {
+        self.misshapen.next = true;
+    } else if self.streamed {
+        if self.pixel.val() && self.marked.val() != self.line_end.val() {
             self.misshapen.next = true;
         }
+    } else if self.running.val() && self.pixel.val() == self.line_start.val() {
+        /// The pixels paused within a line, or ran on past its end.
+        self.misshapen.next = true;
     }
 }

@@ -47,7 +47,7 @@ fn to_power(core: &mut Assembly, c: &Config, feed: &Feed, pixels: &Pixels) -> St
     let dims = feed.dims(core, "power", pixels.age + 1);
     pixels.map("power", |name, _, _, code| {
         let it = core.add(name, Lookup::to_power(c));
-        connect!(core, it { code: code, dims: dims, arriving: true });
+        connect!(core, it { code, dims, arriving: true });
         it.result.term()
     })
 }
@@ -57,7 +57,7 @@ fn to_curve(core: &mut Assembly, c: &Config, feed: &Feed, pixels: &Pixels) -> St
         (feed.dims(core, "curve", pixels.age + 1), feed.front.arriving(pixels.age + curve::CLOCKS));
     pixels.map("curve", |name, _, _, value| {
         let it = core.add(name, Lookup::to_curve(c));
-        connect!(core, it { code: value, dims: dims, arriving: arriving });
+        connect!(core, it { code: value, dims, arriving });
         it.result.term()
     })
 }
@@ -81,7 +81,7 @@ fn add_gain(core: &mut Assembly, c: &Config, feed: &Feed, pixels: &Pixels) -> St
         lane.code.iter().zip(pixel).for_each(|(port, code)| core.connect(port, code));
         connect!(
             core,
-            lane { level: feed.levels[index], boost: feed.boosts[index], raising: dims, arriving: arriving }
+            lane { level: feed.levels[index], boost: feed.boosts[index], raising: dims, arriving }
         );
         [0, 1, 2].map(|channel| lane.raised[channel].term())
     };

@@ -101,101 +101,99 @@ block! {
     }
 }
 
-impl Logic for Sequencer {
-    #[logic]
-    fn update(&mut self) {
-        self.busy.next = self.step.val() != Step::Rest || self.fail.val();
-        self.raising.next = self.dimmed.val()
-            && !(self.complete.val() || self.frame_end.val() || self.stopped.val() || self.fail.val());
-        self.enabled.next = self.built && self.mode.val() == self.dls;
-        self.fits.next = self.complete.val() && !self.misshapen.val();
-        self.usable.next = self.fits.val() && self.enabled.val() && !self.stopped.val() && !self.busy.val();
-        self.surplus.next = self.pixel.val() && self.complete.val() && !self.frame_end.val();
-        if self.frame_end.val() {
-            self.oversize.next = !self.fits.val();
-        }
-        self.fail.next = self.intrudes.val()
-            || (self.frame_end.val() && !self.usable.val())
-            || ((self.surplus.val() || self.stopped.val() || self.abandons.val()) && !self.fresh.val());
-        self.rests.next = cat(self.rests.val(), self.frame_end.val() && !self.enabled.val());
-        self.sending.next = self.step.val() == Step::Send;
-        self.applies.next = msb(self.rests.val())
-            || (self.sending.val() && self.sent.val() && !self.pixel.val() && !self.fail.val());
-        self.cancel.next = self.frame_end.val() || self.fail.val();
-        self.last_row.next = self.row.val() == self.bottom.val();
-        self.frame_done.next = self.owed.val() && !self.busy.val();
-        self.owed.next = self.frame_end.val() || (self.owed.val() && self.busy.val());
+#[logic(Sequencer)]
+fn update(&mut self) {
+    self.busy.next = self.step.val() != Step::Rest || self.fail.val();
+    self.raising.next = self.dimmed.val()
+        && !(self.complete.val() || self.frame_end.val() || self.stopped.val() || self.fail.val());
+    self.enabled.next = self.built && self.mode.val() == self.dls;
+    self.fits.next = self.complete.val() && !self.misshapen.val();
+    self.usable.next = self.fits.val() && self.enabled.val() && !self.stopped.val() && !self.busy.val();
+    self.surplus.next = self.pixel.val() && self.complete.val() && !self.frame_end.val();
+    if self.frame_end.val() {
+        self.oversize.next = !self.fits.val();
+    }
+    self.fail.next = self.intrudes.val()
+        || (self.frame_end.val() && !self.usable.val())
+        || ((self.surplus.val() || self.stopped.val() || self.abandons.val()) && !self.fresh.val());
+    self.rests.next = cat(self.rests.val(), self.frame_end.val() && !self.enabled.val());
+    self.sending.next = self.step.val() == Step::Send;
+    self.applies.next = msb(self.rests.val())
+        || (self.sending.val() && self.sent.val() && !self.pixel.val() && !self.fail.val());
+    self.cancel.next = self.frame_end.val() || self.fail.val();
+    self.last_row.next = self.row.val() == self.bottom.val();
+    self.frame_done.next = self.owed.val() && !self.busy.val();
+    self.owed.next = self.frame_end.val() || (self.owed.val() && self.busy.val());
 
-        self.start.next = false;
-        self.send.next = false;
-        if self.row_done.val() {
-            self.row.next = self.row.val() + 1;
-        }
-        match self.step.val() {
-            Step::Rest => {
-                /// While one row of cells is shown, the nodes under the next are worked out.
-                self.start.next = self.band_start.val() && self.dimmed.val() && !self.complete.val();
-                if self.frame_end.val() && self.usable.val() {
-                    self.step.next = Step::Gather;
-                    self.solving.next = true;
-                }
+    self.start.next = false;
+    self.send.next = false;
+    if self.row_done.val() {
+        self.row.next = self.row.val() + 1;
+    }
+    match self.step.val() {
+        Step::Rest => {
+            /// While one row of cells is shown, the nodes under the next are worked out.
+            self.start.next = self.band_start.val() && self.dimmed.val() && !self.complete.val();
+            if self.frame_end.val() && self.usable.val() {
+                self.step.next = Step::Gather;
+                self.solving.next = true;
             }
-            Step::Gather => {
+        }
+        Step::Gather => {
+            self.row.next = 0.into();
+            self.first_pass.next = true;
+            self.second_pass.next = false;
+            if self.gathered.val() {
+                self.start.next = true;
+                self.step.next = Step::Lack;
+            }
+        }
+        Step::Lack => {
+            self.start.next = self.row_done.val();
+            if self.row_done.val() && self.last_row.val() {
                 self.row.next = 0.into();
-                self.first_pass.next = true;
+                self.first_pass.next = false;
+                self.second_pass.next = true;
+                self.step.next = Step::Level;
+            }
+        }
+        Step::Level => {
+            self.start.next = self.row_done.val();
+            if self.row_done.val() && self.last_row.val() {
+                self.row.next = 0.into();
                 self.second_pass.next = false;
-                if self.gathered.val() {
-                    self.start.next = true;
-                    self.step.next = Step::Lack;
-                }
-            }
-            Step::Lack => {
-                self.start.next = self.row_done.val();
-                if self.row_done.val() && self.last_row.val() {
-                    self.row.next = 0.into();
-                    self.first_pass.next = false;
-                    self.second_pass.next = true;
-                    self.step.next = Step::Level;
-                }
-            }
-            Step::Level => {
-                self.start.next = self.row_done.val();
-                if self.row_done.val() && self.last_row.val() {
-                    self.row.next = 0.into();
-                    self.second_pass.next = false;
-                    self.fresh.next = false;
-                    self.step.next = Step::Prime;
-                }
-            }
-            Step::Prime => {
-                self.start.next = self.row_done.val() && !self.row.val().get_bit(0);
-                if self.row_done.val() && self.row.val().get_bit(0) {
-                    self.solving.next = false;
-                    self.send.next = true;
-                    self.step.next = Step::Send;
-                }
-            }
-            Step::Send => {
-                if self.sent.val() && !self.pixel.val() {
-                    self.dimmed.next = true;
-                    self.step.next = Step::Rest;
-                }
-            }
-            Step::Restore => {
-                if self.sent.val() {
-                    self.step.next = Step::Rest;
-                }
+                self.fresh.next = false;
+                self.step.next = Step::Prime;
             }
         }
+        Step::Prime => {
+            self.start.next = self.row_done.val() && !self.row.val().get_bit(0);
+            if self.row_done.val() && self.row.val().get_bit(0) {
+                self.solving.next = false;
+                self.send.next = true;
+                self.step.next = Step::Send;
+            }
+        }
+        Step::Send => {
+            if self.sent.val() && !self.pixel.val() {
+                self.dimmed.next = true;
+                self.step.next = Step::Rest;
+            }
+        }
+        Step::Restore => {
+            if self.sent.val() {
+                self.step.next = Step::Rest;
+            }
+        }
+    }
 
-        if self.frame_end.val() || self.fail.val() {
-            self.dimmed.next = false;
-        }
-        if self.fail.val() && self.step.val() != Step::Restore {
-            self.fresh.next = true;
-            self.solving.next = false;
-            self.send.next = true;
-            self.step.next = Step::Restore;
-        }
+    if self.frame_end.val() || self.fail.val() {
+        self.dimmed.next = false;
+    }
+    if self.fail.val() && self.step.val() != Step::Restore {
+        self.fresh.next = true;
+        self.solving.next = false;
+        self.send.next = true;
+        self.step.next = Step::Restore;
     }
 }

@@ -93,86 +93,80 @@ block! {
     }
 }
 
-impl Logic for Solver {
-    #[logic]
-    fn update(&mut self) {
-        self.mapping.next = !self.first_pass.val() && !self.second_pass.val();
-        self.filter.start.next = self.start.val();
-        self.filter.cancel.next = self.cancel.val();
-        self.filter.mapping.next = self.mapping.val();
-        self.filter.row.next = self.row.val();
-        self.filter.level.next = select(
-            self.first_pass.val(),
-            self.own.val(),
-            select(
-                self.second_pass.val(),
-                self.old_lack.val(),
-                slice(self.history.val(), 0, self.level_bits),
-            ),
-        );
-        self.node_valid.next = self.filter.valid.val() && self.mapping.val();
-        self.node.next = self.filter.point.val();
-        self.node_light.next = self.filter.light.val();
+#[logic(Solver)]
+fn update(&mut self) {
+    self.mapping.next = !self.first_pass.val() && !self.second_pass.val();
+    self.filter.start.next = self.start.val();
+    self.filter.cancel.next = self.cancel.val();
+    self.filter.mapping.next = self.mapping.val();
+    self.filter.row.next = self.row.val();
+    self.filter.level.next = select(
+        self.first_pass.val(),
+        self.own.val(),
+        select(self.second_pass.val(), self.old_lack.val(), slice(self.history.val(), 0, self.level_bits)),
+    );
+    self.node_valid.next = self.filter.valid.val() && self.mapping.val();
+    self.node.next = self.filter.point.val();
+    self.node_light.next = self.filter.light.val();
 
-        self.found.next = cat(
-            slice(self.row.val(), 0, self.zone_row_bits),
-            slice(self.filter.point.val(), 0, self.column_bits),
-        );
-        self.reading.next = select(self.filter.across.val(), self.found.val(), self.filter.address.val());
-        self.needs.read.next = true;
-        self.needs.address.next = self.reading.val();
-        self.lacks.read.next = true;
-        self.lacks.address.next = self.filter.address.val();
-        self.histories.read.next = true;
-        self.histories.address.next = self.reading.val();
-        self.own.next = slice(self.needs.data.val(), 0, self.level_bits);
-        self.is_flat.next = cat(self.is_flat.val(), msb(self.needs.data.val()));
-        self.old_lack.next = self.lacks.data.val();
-        self.history.next = self.histories.data.val();
-        self.light_wait.early.next = self.filter.light.val();
-        self.lack_place.early.next = self.found.val();
-        self.level_place.next = self.lack_place.late.val();
-        self.valids.next = cat(self.valids.val(), self.filter.valid.val());
-        self.lasts.next = cat(self.lasts.val(), self.filter.last.val());
-        if self.cancel.val() {
-            self.valids.next = 0.into();
-            self.lasts.next = 0.into();
-        }
-        self.row_done.next = msb(self.lasts.val());
-
-        self.needs.write.next = self.write.val();
-        self.needs.write_address.next = self.address.val();
-        self.needs.write_data.next = cat(self.flat.val(), self.need.val());
-
-        self.short.next = self.own.val() - self.light_wait.late.val();
-        self.tolerance.next = select(self.is_flat.val().get_bit(0), 0, !self.own.val() >> 1);
-        self.beyond.next = sign_extend(self.short.val(), self.level_bits + 2) - self.tolerance.val();
-        /// A flat zone's shortfall counts 16 times, and any other's 4 times.
-        if msb(self.beyond.val()) {
-            self.lack.next = 0.into();
-        } else if !msb(self.is_flat.val()) {
-            self.lack.next = slice(self.beyond.val(), 1, self.level_bits - 1);
-        } else if self.beyond.val().get_bit(self.level_bits - 1) {
-            self.lack.next = self.full.val();
-        } else {
-            self.lack.next = self.beyond.val() << 1;
-        }
-        self.lacks.write.next = self.valids.val().get_bit(self.lack_tap) && self.first_pass.val();
-        self.lacks.write_address.next = self.lack_place.late.val();
-        self.lacks.write_data.next = self.lack.val();
-
-        self.raised.next = self.own.val() + (self.light_wait.late.val() << 3);
-        self.wanted.next =
-            select((self.raised.val() >> self.level_bits).any(), self.full.val(), self.raised.val());
-        self.old_history.next = self.history.val();
-        self.fade.wanted.next = self.wanted.val();
-        self.fade.least.next = self.least.val();
-        self.fade.old.next = self.old_history.val();
-        self.fade.fresh.next = self.fresh.val();
-        self.level_valid.next = msb(self.valids.val()) && self.second_pass.val();
-        self.level.next = slice(self.fade.updated.val(), 0, self.level_bits);
-        self.histories.write.next = self.level_valid.val();
-        self.histories.write_address.next = self.level_place.val();
-        self.histories.write_data.next = self.fade.updated.val();
+    self.found.next = cat(
+        slice(self.row.val(), 0, self.zone_row_bits),
+        slice(self.filter.point.val(), 0, self.column_bits),
+    );
+    self.reading.next = select(self.filter.across.val(), self.found.val(), self.filter.address.val());
+    self.needs.read.next = true;
+    self.needs.address.next = self.reading.val();
+    self.lacks.read.next = true;
+    self.lacks.address.next = self.filter.address.val();
+    self.histories.read.next = true;
+    self.histories.address.next = self.reading.val();
+    self.own.next = slice(self.needs.data.val(), 0, self.level_bits);
+    self.is_flat.next = cat(self.is_flat.val(), msb(self.needs.data.val()));
+    self.old_lack.next = self.lacks.data.val();
+    self.history.next = self.histories.data.val();
+    self.light_wait.early.next = self.filter.light.val();
+    self.lack_place.early.next = self.found.val();
+    self.level_place.next = self.lack_place.late.val();
+    self.valids.next = cat(self.valids.val(), self.filter.valid.val());
+    self.lasts.next = cat(self.lasts.val(), self.filter.last.val());
+    if self.cancel.val() {
+        self.valids.next = 0.into();
+        self.lasts.next = 0.into();
     }
+    self.row_done.next = msb(self.lasts.val());
+
+    self.needs.write.next = self.write.val();
+    self.needs.write_address.next = self.address.val();
+    self.needs.write_data.next = cat(self.flat.val(), self.need.val());
+
+    self.short.next = self.own.val() - self.light_wait.late.val();
+    self.tolerance.next = select(self.is_flat.val().get_bit(0), 0, !self.own.val() >> 1);
+    self.beyond.next = sign_extend(self.short.val(), self.level_bits + 2) - self.tolerance.val();
+    /// A flat zone's shortfall counts 16 times, and any other's 4 times.
+    if msb(self.beyond.val()) {
+        self.lack.next = 0.into();
+    } else if !msb(self.is_flat.val()) {
+        self.lack.next = slice(self.beyond.val(), 1, self.level_bits - 1);
+    } else if self.beyond.val().get_bit(self.level_bits - 1) {
+        self.lack.next = self.full.val();
+    } else {
+        self.lack.next = self.beyond.val() << 1;
+    }
+    self.lacks.write.next = self.valids.val().get_bit(self.lack_tap) && self.first_pass.val();
+    self.lacks.write_address.next = self.lack_place.late.val();
+    self.lacks.write_data.next = self.lack.val();
+
+    self.raised.next = self.own.val() + (self.light_wait.late.val() << 3);
+    self.wanted.next =
+        select((self.raised.val() >> self.level_bits).any(), self.full.val(), self.raised.val());
+    self.old_history.next = self.history.val();
+    self.fade.wanted.next = self.wanted.val();
+    self.fade.least.next = self.least.val();
+    self.fade.old.next = self.old_history.val();
+    self.fade.fresh.next = self.fresh.val();
+    self.level_valid.next = msb(self.valids.val()) && self.second_pass.val();
+    self.level.next = slice(self.fade.updated.val(), 0, self.level_bits);
+    self.histories.write.next = self.level_valid.val();
+    self.histories.write_address.next = self.level_place.val();
+    self.histories.write_data.next = self.fade.updated.val();
 }

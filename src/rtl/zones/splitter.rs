@@ -21,18 +21,16 @@ block! {
     }
 }
 
-impl Logic for Splitter {
-    #[logic]
-    fn update(&mut self) {
-        if self.restart.val() {
-            self.zone.next = 0.into();
-            self.first.next = true;
-            self.reach.next = self.origin.val();
-        } else if self.step.val() {
-            self.zone.next = self.zone.val() + msb(self.reach.val());
-            self.first.next = msb(self.reach.val());
-            self.reach.next =
-                self.reach.val() + select(msb(self.reach.val()), self.stride_back.val(), self.stride.val());
-        }
+#[logic(Splitter)]
+fn update(&mut self) {
+    if self.restart.val() {
+        self.zone.next = 0.into();
+        self.first.next = true;
+        self.reach.next = self.origin.val();
+    } else if self.step.val() {
+        self.zone.next = self.zone.val() + msb(self.reach.val());
+        self.first.next = msb(self.reach.val());
+        self.reach.next =
+            self.reach.val() + select(msb(self.reach.val()), self.stride_back.val(), self.stride.val());
     }
 }

@@ -52,46 +52,44 @@ block! {
     }
 }
 
-impl Logic for Budget {
-    #[logic]
-    fn update(&mut self) {
-        self.scaling.next = self.start.val() || (self.scaling.val() && !self.scaled.val());
-        self.scaled.next = self.scaling.val() && self.index.val() == self.before_scaled;
-        if self.idle.val() {
-            self.allowed.next = self.squared_error.val();
-        } else if self.scaling.val() {
-            self.allowed.next = self.allowed.val() >> 1;
-        }
-        self.taken.next = self.rounding.val().get_bit(self.index.val());
-        self.sum.next = (self.product.val() >> 1) + self.pixels.val();
-        if self.scaling.val() {
-            self.index.next = self.index.val() + 1;
-            self.spare.next = self.allowed.val().get_bit(0) ^ self.taken.val() ^ self.borrow.val();
-            if self.allowed.val().get_bit(0) != self.taken.val() {
-                self.borrow.next = self.taken.val();
-            }
-            self.product.next = cat(
-                self.spare.val() && msb(self.sum.val()),
-                select(
-                    self.spare.val(),
-                    slice(self.sum.val(), 0, self.width),
-                    slice(self.product.val(), 1, self.width),
-                ),
-            );
-            if self.product.val().get_bit(0) == self.doubled.val() {
-                self.carry.next = self.doubled.val();
-            }
-        } else {
-            self.index.next = 0.into();
-            self.spare.next = false;
-            self.borrow.next = false;
-            self.product.next = 0.into();
-            self.carry.next = false;
-        }
-        self.doubled.next = self.product.val().get_bit(0);
-        self.bit_out.next =
-            self.product.val().get_bit(0) ^ (self.triples && self.doubled.val() != self.carry.val());
+#[logic(Budget)]
+fn update(&mut self) {
+    self.scaling.next = self.start.val() || (self.scaling.val() && !self.scaled.val());
+    self.scaled.next = self.scaling.val() && self.index.val() == self.before_scaled;
+    if self.idle.val() {
+        self.allowed.next = self.squared_error.val();
+    } else if self.scaling.val() {
+        self.allowed.next = self.allowed.val() >> 1;
     }
+    self.taken.next = self.rounding.val().get_bit(self.index.val());
+    self.sum.next = (self.product.val() >> 1) + self.pixels.val();
+    if self.scaling.val() {
+        self.index.next = self.index.val() + 1;
+        self.spare.next = self.allowed.val().get_bit(0) ^ self.taken.val() ^ self.borrow.val();
+        if self.allowed.val().get_bit(0) != self.taken.val() {
+            self.borrow.next = self.taken.val();
+        }
+        self.product.next = cat(
+            self.spare.val() && msb(self.sum.val()),
+            select(
+                self.spare.val(),
+                slice(self.sum.val(), 0, self.width),
+                slice(self.product.val(), 1, self.width),
+            ),
+        );
+        if self.product.val().get_bit(0) == self.doubled.val() {
+            self.carry.next = self.doubled.val();
+        }
+    } else {
+        self.index.next = 0.into();
+        self.spare.next = false;
+        self.borrow.next = false;
+        self.product.next = 0.into();
+        self.carry.next = false;
+    }
+    self.doubled.next = self.product.val().get_bit(0);
+    self.bit_out.next =
+        self.product.val().get_bit(0) ^ (self.triples && self.doubled.val() != self.carry.val());
 }
 
 block! {
@@ -123,28 +121,25 @@ block! {
     }
 }
 
-impl Logic for RunningSum {
-    #[logic]
-    fn update(&mut self) {
-        self.total.next = cat(self.upper.val(), self.lower.val());
-        self.lower_sum.next = self.lower.val() + slice(self.addend.val(), 0, self.half);
-        self.upper_sum.next =
-            cat(self.upper.val(), true) + cat(self.addend.val() >> self.half, self.carry.val());
-        self.finish.next = self.add.val();
-        self.carry.next = msb(self.lower_sum.val());
-        if self.empty.val() {
-            self.lower.next = 0.into();
-            self.upper.next = 0.into();
-        } else if self.shift.val() {
-            self.lower.next = self.total.val() >> 1;
-            self.upper.next = cat(self.entering.val(), self.upper.val() >> 1);
-        } else {
-            if self.add.val() {
-                self.lower.next = self.lower_sum.val();
-            }
-            if self.finish.val() {
-                self.upper.next = self.upper_sum.val() >> 1;
-            }
+#[logic(RunningSum)]
+fn update(&mut self) {
+    self.total.next = cat(self.upper.val(), self.lower.val());
+    self.lower_sum.next = self.lower.val() + slice(self.addend.val(), 0, self.half);
+    self.upper_sum.next = cat(self.upper.val(), true) + cat(self.addend.val() >> self.half, self.carry.val());
+    self.finish.next = self.add.val();
+    self.carry.next = msb(self.lower_sum.val());
+    if self.empty.val() {
+        self.lower.next = 0.into();
+        self.upper.next = 0.into();
+    } else if self.shift.val() {
+        self.lower.next = self.total.val() >> 1;
+        self.upper.next = cat(self.entering.val(), self.upper.val() >> 1);
+    } else {
+        if self.add.val() {
+            self.lower.next = self.lower_sum.val();
+        }
+        if self.finish.val() {
+            self.upper.next = self.upper_sum.val() >> 1;
         }
     }
 }

@@ -14,10 +14,8 @@ pub(super) const SEARCH: Search = Search { modes: &[Mode::Cbcs], clocks: |c| clo
 
 fn add(core: &mut Assembly, c: &Config, q: &Question) -> Answer {
     let it = core.add("cbcs", CbcsSearch::new(Shape::of(c)));
-    connect!(
-        core,
-        it { start: q.start, idle: q.idle, fidelity: q.settings.fidelity, pixels: q.pixels, count: q.count }
-    );
+    connect!(core, it { start, idle, pixels, count }, q);
+    connect!(core, it { fidelity: q.settings.fidelity });
     Answer::of(&it.found, &it.wish).reading(&it.probe)
 }
 
@@ -108,51 +106,49 @@ block! {
     }
 }
 
-impl Logic for Fullest {
-    #[logic]
-    fn update(&mut self) {
-        self.sliding.next = self.reading.val() || self.checks.val().any();
-        self.probe.next = select(self.phase.val().get_bit(1), self.leaves.val(), self.enters.val());
-        self.phase.next = self.phase.val() + self.reading.val();
-        if self.phase.val().all() {
-            self.reading.next = !self.enters.val().all();
-            self.enters.next = self.enters.val() + 1;
-            self.leaves.next = self.leaves.val() + self.whole.val();
-            self.whole.next = self.whole.val() || self.enters.val() == self.length.val();
-        }
+#[logic(Fullest)]
+fn update(&mut self) {
+    self.sliding.next = self.reading.val() || self.checks.val().any();
+    self.probe.next = select(self.phase.val().get_bit(1), self.leaves.val(), self.enters.val());
+    self.phase.next = self.phase.val() + self.reading.val();
+    if self.phase.val().all() {
+        self.reading.next = !self.enters.val().all();
+        self.enters.next = self.enters.val() + 1;
+        self.leaves.next = self.leaves.val() + self.whole.val();
+        self.whole.next = self.whole.val() || self.enters.val() == self.length.val();
+    }
 
-        self.adds.next = cat(self.adds.val(), self.reading.val() && self.phase.val() == 0);
-        self.drops.next = cat(self.drops.val(), self.whole.val() && self.phase.val() == 2);
-        self.checks.next = cat(self.checks.val(), self.phase.val() == 2);
-        if self.adds.val().get_bit(self.delay - 1) {
-            self.operand.next = self.count.val();
-        } else if self.drops.val().get_bit(self.delay - 1) {
-            self.operand.next = self.count.val() ^ self.ones;
-        } else {
-            self.operand.next = 0.into();
-        }
-        self.sum.next =
-            cat(self.held.val(), true) + cat(self.operand.val(), self.drops.val().get_bit(self.delay));
-        self.held.next = self.sum.val() >> 1;
-        self.lowest.next = self.lowest.val() + self.drops.val().get_bit(self.delay + 1);
-        self.fuller.next = self.held.val() > self.most.val();
-        if self.checks.val().get_bit(self.delay + 2) && self.fuller.val() {
-            self.most.next = self.held.val();
-            self.place.next = self.lowest.val();
-        }
+    self.adds.next = cat(self.adds.val(), self.reading.val() && self.phase.val() == 0);
+    self.drops.next = cat(self.drops.val(), self.whole.val() && self.phase.val() == 2);
+    self.checks.next = cat(self.checks.val(), self.phase.val() == 2);
+    if self.adds.val().get_bit(self.delay - 1) {
+        self.operand.next = self.count.val();
+    } else if self.drops.val().get_bit(self.delay - 1) {
+        self.operand.next = self.count.val() ^ self.ones;
+    } else {
+        self.operand.next = 0.into();
+    }
+    self.sum.next =
+        cat(self.held.val(), true) + cat(self.operand.val(), self.drops.val().get_bit(self.delay));
+    self.held.next = self.sum.val() >> 1;
+    self.lowest.next = self.lowest.val() + self.drops.val().get_bit(self.delay + 1);
+    self.fuller.next = self.held.val() > self.most.val();
+    if self.checks.val().get_bit(self.delay + 2) && self.fuller.val() {
+        self.most.next = self.held.val();
+        self.place.next = self.lowest.val();
+    }
 
-        if self.launch.val() {
-            self.reading.next = true;
-            self.enters.next = 0.into();
-            self.leaves.next = 0.into();
-            self.whole.next = false;
-            self.held.next = 0.into();
-            self.lowest.next = 0.into();
-            self.most.next = 0.into();
-        }
-        if self.rst.val() {
-            self.phase.next = 0.into();
-        }
+    if self.launch.val() {
+        self.reading.next = true;
+        self.enters.next = 0.into();
+        self.leaves.next = 0.into();
+        self.whole.next = false;
+        self.held.next = 0.into();
+        self.lowest.next = 0.into();
+        self.most.next = 0.into();
+    }
+    if self.rst.val() {
+        self.phase.next = 0.into();
     }
 }
 
@@ -222,99 +218,97 @@ block! {
     }
 }
 
-impl Logic for CbcsSearch {
-    #[logic]
-    fn update(&mut self) {
-        if self.idle.val() {
-            self.floor.next = self.fidelity.val();
-        }
-        self.settling.next = cat(self.settling.val(), self.start.val());
-        self.reach.next = cat(self.length.val(), ones(self.dropped));
-        self.launch.next = self.step.val() == Step::Launch;
-        self.fullest.launch.next = self.launch.val();
-        self.fullest.length.next = self.length.val();
-        self.fullest.count.next = self.count.val();
-        self.probe.next = self.fullest.probe.val();
+#[logic(CbcsSearch)]
+fn update(&mut self) {
+    if self.idle.val() {
+        self.floor.next = self.fidelity.val();
+    }
+    self.settling.next = cat(self.settling.val(), self.start.val());
+    self.reach.next = cat(self.length.val(), ones(self.dropped));
+    self.launch.next = self.step.val() == Step::Launch;
+    self.fullest.launch.next = self.launch.val();
+    self.fullest.length.next = self.length.val();
+    self.fullest.count.next = self.count.val();
+    self.probe.next = self.fullest.probe.val();
 
-        if (self.launch.val() && self.weight.val().get_bit(0))
-            || (!self.launch.val() && self.product.val().get_bit(1))
-        {
-            self.addend.next = self.pixels.val();
-        } else {
-            self.addend.next = 0.into();
-        }
-        if self.launch.val() {
-            self.product.next = self.weight.val();
-            self.bits_left.next = (self.weight_bits - 1).into();
-            self.multiplying.next = true;
-        } else if self.multiplying.val() {
-            self.multiplying.next = self.bits_left.val().any();
-            self.bits_left.next = self.bits_left.val() - 1;
-            self.product.next = cat(
-                (self.product.val() >> self.weight_bits) + self.addend.val(),
-                slice(self.product.val(), 1, self.weight_bits - 1),
-            );
-        }
+    if (self.launch.val() && self.weight.val().get_bit(0))
+        || (!self.launch.val() && self.product.val().get_bit(1))
+    {
+        self.addend.next = self.pixels.val();
+    } else {
+        self.addend.next = 0.into();
+    }
+    if self.launch.val() {
+        self.product.next = self.weight.val();
+        self.bits_left.next = (self.weight_bits - 1).into();
+        self.multiplying.next = true;
+    } else if self.multiplying.val() {
+        self.multiplying.next = self.bits_left.val().any();
+        self.bits_left.next = self.bits_left.val() - 1;
+        self.product.next = cat(
+            (self.product.val() >> self.weight_bits) + self.addend.val(),
+            slice(self.product.val(), 1, self.weight_bits - 1),
+        );
+    }
 
-        self.divider.start.next = self.step.val() == Step::Divide;
-        self.divider.dividend.next = self.product.val() >> self.share_bits;
-        self.divider.divisor.next = self.fullest.most.val();
-        self.inexact.next =
-            slice(self.product.val(), 0, self.share_bits).any() || self.divider.remainder.val().any();
-        self.hopeless.next = (self.divider.quotient.val() >> self.n).any();
-        self.needed.next = slice(self.divider.quotient.val(), 0, self.n) + self.inexact.val();
-        self.better.next = !self.hopeless.val()
-            && self.needed.val() <= self.reach.val()
-            && self.needed.val() < self.wish.white.val();
+    self.divider.start.next = self.step.val() == Step::Divide;
+    self.divider.dividend.next = self.product.val() >> self.share_bits;
+    self.divider.divisor.next = self.fullest.most.val();
+    self.inexact.next =
+        slice(self.product.val(), 0, self.share_bits).any() || self.divider.remainder.val().any();
+    self.hopeless.next = (self.divider.quotient.val() >> self.n).any();
+    self.needed.next = slice(self.divider.quotient.val(), 0, self.n) + self.inexact.val();
+    self.better.next = !self.hopeless.val()
+        && self.needed.val() <= self.reach.val()
+        && self.needed.val() < self.wish.white.val();
 
-        self.found.next = false;
-        match self.step.val() {
-            Step::Idle => {
-                if msb(self.settling.val()) {
-                    self.wish.low.next = 0.into();
-                    self.wish.span.next = self.top.into();
-                    self.wish.white.next = self.top.into();
-                    self.step.next = Step::Lengthen;
-                }
-                /// A run of no bins has a span of minus one.
-                self.length.next = self.top_bin.into();
-                self.weight.next = 0.to_bits() - self.floor.val();
-                self.begun.next = false;
+    self.found.next = false;
+    match self.step.val() {
+        Step::Idle => {
+            if msb(self.settling.val()) {
+                self.wish.low.next = 0.into();
+                self.wish.span.next = self.top.into();
+                self.wish.white.next = self.top.into();
+                self.step.next = Step::Lengthen;
             }
-            Step::Lengthen => {
-                self.length.next = self.length.val() + 1;
-                self.weight.next = self.weight.val() + (self.floor.val() << self.dropped);
-                if self.length.val() == self.before_shortest.val() || self.begun.val() {
-                    self.begun.next = true;
-                    self.step.next = Step::Launch;
-                }
+            /// A run of no bins has a span of minus one.
+            self.length.next = self.top_bin.into();
+            self.weight.next = 0.to_bits() - self.floor.val();
+            self.begun.next = false;
+        }
+        Step::Lengthen => {
+            self.length.next = self.length.val() + 1;
+            self.weight.next = self.weight.val() + (self.floor.val() << self.dropped);
+            if self.length.val() == self.before_shortest.val() || self.begun.val() {
+                self.begun.next = true;
+                self.step.next = Step::Launch;
             }
-            Step::Launch => self.step.next = Step::Slide,
-            Step::Slide => {
-                if !self.fullest.sliding.val() && !self.multiplying.val() {
-                    self.step.next = Step::Divide;
-                }
+        }
+        Step::Launch => self.step.next = Step::Slide,
+        Step::Slide => {
+            if !self.fullest.sliding.val() && !self.multiplying.val() {
+                self.step.next = Step::Divide;
             }
-            Step::Divide => self.step.next = Step::Dividing,
-            Step::Dividing => {
-                if !self.divider.dividing.val() {
-                    self.step.next = Step::Round;
-                }
+        }
+        Step::Divide => self.step.next = Step::Dividing,
+        Step::Dividing => {
+            if !self.divider.dividing.val() {
+                self.step.next = Step::Round;
             }
-            Step::Round => self.step.next = Step::Compare,
-            Step::Compare => self.step.next = Step::Keep,
-            Step::Keep => {
-                if self.better.val() {
-                    self.wish.low.next = cat(self.fullest.place.val(), zeros(self.dropped));
-                    self.wish.span.next = self.reach.val();
-                    self.wish.white.next = self.needed.val();
-                }
-                self.found.next = self.length.val().all();
-                if self.length.val().all() {
-                    self.step.next = Step::Idle;
-                } else {
-                    self.step.next = Step::Lengthen;
-                }
+        }
+        Step::Round => self.step.next = Step::Compare,
+        Step::Compare => self.step.next = Step::Keep,
+        Step::Keep => {
+            if self.better.val() {
+                self.wish.low.next = cat(self.fullest.place.val(), zeros(self.dropped));
+                self.wish.span.next = self.reach.val();
+                self.wish.white.next = self.needed.val();
+            }
+            self.found.next = self.length.val().all();
+            if self.length.val().all() {
+                self.step.next = Step::Idle;
+            } else {
+                self.step.next = Step::Lengthen;
             }
         }
     }

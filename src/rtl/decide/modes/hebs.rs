@@ -16,17 +16,8 @@ fn add(core: &mut Assembly, c: &Config, q: &Question) -> Answer {
     let by_table = c.control != Control::Fixed && c.has(Mode::Hebs);
     let fixed = (!by_table).then(|| range(c, c.distortion_code() >> (SHARE_BITS - INDEX_BITS)));
     let it = core.add("weigher", Weigher::new(Shape::of(c), ranges, fixed, c.has(Mode::Equalize)));
-    connect!(
-        core,
-        it {
-            start: q.start,
-            idle: q.idle,
-            chosen: q.chosen,
-            distortion: q.settings.distortion,
-            pixels: q.pixels,
-            count: q.count
-        }
-    );
+    connect!(core, it { start, idle, chosen, pixels, count }, q);
+    connect!(core, it { distortion: q.settings.distortion });
     let answer = Answer::new(&it.found, 0, c.color.top(), &it.white).reading(&it.weighing.bin);
     Answer { weighing: Some(it.weighing), ..answer }
 }
@@ -137,90 +128,88 @@ block! {
     }
 }
 
-impl Logic for Weigher {
-    #[logic]
-    fn update(&mut self) {
-        if self.idle.val() {
-            self.asked.next = self.distortion.val() >> self.unindexed;
-        }
-        self.equalizes.next = self.has_equalize && self.chosen.val() == self.equalize.val();
-        self.ranges.address.next = self.asked.val();
-        if self.equalizes.val() {
-            self.white.next = self.top.into();
-        } else if self.by_table {
-            self.white.next = self.ranges.data.val();
-        } else {
-            self.white.next = self.fixed_range.into();
-        }
+#[logic(Weigher)]
+fn update(&mut self) {
+    if self.idle.val() {
+        self.asked.next = self.distortion.val() >> self.unindexed;
+    }
+    self.equalizes.next = self.has_equalize && self.chosen.val() == self.equalize.val();
+    self.ranges.address.next = self.asked.val();
+    if self.equalizes.val() {
+        self.white.next = self.top.into();
+    } else if self.by_table {
+        self.white.next = self.ranges.data.val();
+    } else {
+        self.white.next = self.fixed_range.into();
+    }
 
-        self.trial.next = self.remainder.val() - self.pixels.val();
-        self.used.next = (self.share.val() >> 1).any();
-        if msb(self.share.val()) {
-            self.weighing.weight.next = cat(self.between.val(), zeros(self.fraction_bits)) + self.limit;
-        } else {
-            self.weighing.weight.next = cat(self.between.val(), zeros(self.fraction_bits)) + self.share.val();
-        }
-        self.weighing.done.next = self.step.val() == Step::Stand && msb(self.left.val());
-        self.found.next = false;
-        self.left.next = self.left.val() - 1;
+    self.trial.next = self.remainder.val() - self.pixels.val();
+    self.used.next = (self.share.val() >> 1).any();
+    if msb(self.share.val()) {
+        self.weighing.weight.next = cat(self.between.val(), zeros(self.fraction_bits)) + self.limit;
+    } else {
+        self.weighing.weight.next = cat(self.between.val(), zeros(self.fraction_bits)) + self.share.val();
+    }
+    self.weighing.done.next = self.step.val() == Step::Stand && msb(self.left.val());
+    self.found.next = false;
+    self.left.next = self.left.val() - 1;
 
-        match self.step.val() {
-            Step::Idle => {
-                self.left.next = self.settle.into();
-                self.weighing.bin.next = 0.into();
-                self.second.next = false;
-                self.between.next = false;
-                if self.start.val() {
-                    self.step.next = Step::Settle;
+    match self.step.val() {
+        Step::Idle => {
+            self.left.next = self.settle.into();
+            self.weighing.bin.next = 0.into();
+            self.second.next = false;
+            self.between.next = false;
+            if self.start.val() {
+                self.step.next = Step::Settle;
+            }
+        }
+        Step::Settle => {
+            if msb(self.left.val()) {
+                self.left.next = self.fetch.into();
+                self.step.next = Step::Fetch;
+            }
+        }
+        Step::Fetch => {
+            self.remainder.next = self.count.val();
+            self.share.next = 0.into();
+            if msb(self.left.val()) {
+                self.left.next = self.divide.into();
+                self.step.next = Step::Divide;
+            }
+        }
+        Step::Divide => {
+            if !self.pipelined || self.left.val().get_bit(0) {
+                self.share.next =
+                    (self.share.val() & self.overflow) | cat(self.share.val(), !msb(self.trial.val()));
+                self.remainder.next =
+                    select(msb(self.trial.val()), self.remainder.val() << 1, self.trial.val() << 1);
+            }
+            if msb(self.left.val()) {
+                self.left.next = self.stand.into();
+                self.step.next = Step::Stand;
+            }
+        }
+        Step::Stand => {
+            if self.used.val() {
+                if self.second.val() {
+                    self.between.next = true;
+                } else {
+                    self.last_used.next = self.weighing.bin.val();
                 }
             }
-            Step::Settle => {
-                if msb(self.left.val()) {
-                    self.left.next = self.fetch.into();
-                    self.step.next = Step::Fetch;
+            if msb(self.left.val()) {
+                self.left.next = self.fetch.into();
+                self.weighing.bin.next = self.weighing.bin.val() + 1;
+                self.step.next = Step::Fetch;
+                if self.weighing.bin.val() == self.last_used.val() {
+                    self.between.next = false;
                 }
-            }
-            Step::Fetch => {
-                self.remainder.next = self.count.val();
-                self.share.next = 0.into();
-                if msb(self.left.val()) {
-                    self.left.next = self.divide.into();
-                    self.step.next = Step::Divide;
-                }
-            }
-            Step::Divide => {
-                if !self.pipelined || self.left.val().get_bit(0) {
-                    self.share.next =
-                        (self.share.val() & self.overflow) | cat(self.share.val(), !msb(self.trial.val()));
-                    self.remainder.next =
-                        select(msb(self.trial.val()), self.remainder.val() << 1, self.trial.val() << 1);
-                }
-                if msb(self.left.val()) {
-                    self.left.next = self.stand.into();
-                    self.step.next = Step::Stand;
-                }
-            }
-            Step::Stand => {
-                if self.used.val() {
+                if self.weighing.bin.val().all() {
+                    self.second.next = true;
                     if self.second.val() {
-                        self.between.next = true;
-                    } else {
-                        self.last_used.next = self.weighing.bin.val();
-                    }
-                }
-                if msb(self.left.val()) {
-                    self.left.next = self.fetch.into();
-                    self.weighing.bin.next = self.weighing.bin.val() + 1;
-                    self.step.next = Step::Fetch;
-                    if self.weighing.bin.val() == self.last_used.val() {
-                        self.between.next = false;
-                    }
-                    if self.weighing.bin.val().all() {
-                        self.second.next = true;
-                        if self.second.val() {
-                            self.found.next = true;
-                            self.step.next = Step::Idle;
-                        }
+                        self.found.next = true;
+                        self.step.next = Step::Idle;
                     }
                 }
             }

@@ -10,16 +10,8 @@ use crate::rtl::shape::Shape;
 
 pub(super) fn add(core: &mut Assembly, c: &Config, q: &Question) -> Answer {
     let it = core.add("knee", KneeSearch::new(Shape::of(c), c.rounding_error_code(), &c.knees()));
-    connect!(
-        core,
-        it {
-            start: q.start,
-            idle: q.idle,
-            squared_error: q.settings.squared_error,
-            pixels: q.pixels,
-            count: q.count
-        }
-    );
+    connect!(core, it { start, idle, pixels, count }, q);
+    connect!(core, it { squared_error: q.settings.squared_error });
     Answer::new(&it.found, 0, &it.span, &it.span).reading(&it.probe)
 }
 
@@ -96,47 +88,44 @@ block! {
     }
 }
 
-impl Logic for KneeSearch {
-    #[logic]
-    fn update(&mut self) {
-        self.budget.start.next = self.start.val();
-        self.budget.idle.next = self.idle.val();
-        self.budget.squared_error.next = self.squared_error.val();
-        self.budget.pixels.next = self.pixels.val();
-        self.windows.address.next = self.probe.val();
-        self.span.next = self.windows.data.val();
+#[logic(KneeSearch)]
+fn update(&mut self) {
+    self.budget.start.next = self.start.val();
+    self.budget.idle.next = self.idle.val();
+    self.budget.squared_error.next = self.squared_error.val();
+    self.budget.pixels.next = self.pixels.val();
+    self.windows.address.next = self.probe.val();
+    self.span.next = self.windows.data.val();
 
-        if self.budget.scaling.val() {
-            self.above.next = 0.into();
-        } else if self.phase.val().get_bit(self.read) {
-            self.above.next = self.above.val() + self.count.val();
-        }
-        self.cost.empty.next = self.budget.scaling.val();
-        self.cost.shift.next = false;
-        self.cost.entering.next = false;
-        self.cost.add.next = self.phase.val().get_bit(self.read + 1);
-        self.cost.addend.next = self.above.val();
-        self.debt.empty.next = false;
-        self.debt.shift.next = self.budget.scaling.val();
-        self.debt.entering.next = !self.budget.bit_out.val();
-        self.debt.add.next = self.phase.val().get_bit(self.read + 3);
-        self.debt.addend.next = self.cost.total.val();
+    if self.budget.scaling.val() {
+        self.above.next = 0.into();
+    } else if self.phase.val().get_bit(self.read) {
+        self.above.next = self.above.val() + self.count.val();
+    }
+    self.cost.empty.next = self.budget.scaling.val();
+    self.cost.shift.next = false;
+    self.cost.entering.next = false;
+    self.cost.add.next = self.phase.val().get_bit(self.read + 1);
+    self.cost.addend.next = self.above.val();
+    self.debt.empty.next = false;
+    self.debt.shift.next = self.budget.scaling.val();
+    self.debt.entering.next = !self.budget.bit_out.val();
+    self.debt.add.next = self.phase.val().get_bit(self.read + 3);
+    self.debt.addend.next = self.cost.total.val();
 
-        self.bright.next = (self.above.val() >> self.speck_bits).any()
-            || slice(self.above.val(), 0, self.speck_bits)
-                > slice(self.pixels.val(), self.speck_shift, self.speck_bits);
-        self.spends.next =
-            self.slack.val().any() && (self.bright.val() || !slice(self.probe.val(), 0, 2).any());
-        self.room.next = self.probe.val() != self.lowest && (self.slack.val().any() || !self.bright.val());
-        self.descends.next = msb(self.phase.val()) && msb(self.debt.total.val()) && self.room.val();
-        self.found.next = msb(self.phase.val()) && !self.descends.val();
-        self.phase.next = cat(self.phase.val(), self.budget.scaled.val() || self.descends.val());
-        if self.budget.scaling.val() {
-            self.probe.next = self.top_bin.into();
-            self.slack.next = self.white_slack.into();
-        } else if self.descends.val() {
-            self.probe.next = self.probe.val() - 1;
-            self.slack.next = self.slack.val() - self.spends.val();
-        }
+    self.bright.next = (self.above.val() >> self.speck_bits).any()
+        || slice(self.above.val(), 0, self.speck_bits)
+            > slice(self.pixels.val(), self.speck_shift, self.speck_bits);
+    self.spends.next = self.slack.val().any() && (self.bright.val() || !slice(self.probe.val(), 0, 2).any());
+    self.room.next = self.probe.val() != self.lowest && (self.slack.val().any() || !self.bright.val());
+    self.descends.next = msb(self.phase.val()) && msb(self.debt.total.val()) && self.room.val();
+    self.found.next = msb(self.phase.val()) && !self.descends.val();
+    self.phase.next = cat(self.phase.val(), self.budget.scaled.val() || self.descends.val());
+    if self.budget.scaling.val() {
+        self.probe.next = self.top_bin.into();
+        self.slack.next = self.white_slack.into();
+    } else if self.descends.val() {
+        self.probe.next = self.probe.val() - 1;
+        self.slack.next = self.slack.val() - self.spends.val();
     }
 }

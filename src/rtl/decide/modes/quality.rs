@@ -25,16 +25,8 @@ fn add(core: &mut Assembly, c: &Config, q: &Question) -> Answer {
     }
     let it = core.add("quality", QualitySearch::new(fine(c), c.rounding_error_code()));
     let histograms = quality_histogram::add(core, fine(c), q.samples, &it.fine_probe, &it.channel);
-    connect!(
-        core,
-        it {
-            start: q.start,
-            idle: q.idle,
-            squared_error: q.settings.squared_error,
-            pixels: q.pixels,
-            samples: histograms.count
-        }
-    );
+    connect!(core, it { start, idle, pixels }, q);
+    connect!(core, it { squared_error: q.settings.squared_error, samples: histograms.count });
     Answer { clearing: Some(histograms.clearing), ..Answer::new(&it.found, 0, &it.span, &it.span) }
 }
 
@@ -107,43 +99,41 @@ block! {
     }
 }
 
-impl Logic for QualitySearch {
-    #[logic]
-    fn update(&mut self) {
-        self.span.next = cat(self.fine_probe.val(), ones(self.dropped));
+#[logic(QualitySearch)]
+fn update(&mut self) {
+    self.span.next = cat(self.fine_probe.val(), ones(self.dropped));
 
-        self.budget.start.next = self.start.val();
-        self.budget.idle.next = self.idle.val();
-        self.budget.squared_error.next = self.squared_error.val();
-        self.budget.pixels.next = self.pixels.val();
+    self.budget.start.next = self.start.val();
+    self.budget.idle.next = self.idle.val();
+    self.budget.squared_error.next = self.squared_error.val();
+    self.budget.pixels.next = self.pixels.val();
 
-        self.channel.next = slice(self.phase.val(), 1, 2);
-        self.gathers.next = slice(self.phase.val(), self.before_read, 3).any();
-        if self.budget.scaling.val() {
-            self.clipped.next = 0.into();
-        } else if self.gathers.val() {
-            self.clipped.next = self.clipped.val() + self.samples.val();
-        }
-        self.cost.empty.next = self.budget.scaling.val();
-        self.cost.shift.next = false;
-        self.cost.entering.next = false;
-        self.cost.add.next = self.phase.val().get_bit(self.read + 3);
-        self.cost.addend.next = self.clipped.val();
-        self.debt.empty.next = false;
-        self.debt.shift.next = self.budget.scaling.val();
-        self.debt.entering.next = !self.budget.bit_out.val();
-        self.debt.add.next = self.phase.val().get_bit(self.read + 5);
-        self.debt.addend.next = self.cost.total.val();
+    self.channel.next = slice(self.phase.val(), 1, 2);
+    self.gathers.next = slice(self.phase.val(), self.before_read, 3).any();
+    if self.budget.scaling.val() {
+        self.clipped.next = 0.into();
+    } else if self.gathers.val() {
+        self.clipped.next = self.clipped.val() + self.samples.val();
+    }
+    self.cost.empty.next = self.budget.scaling.val();
+    self.cost.shift.next = false;
+    self.cost.entering.next = false;
+    self.cost.add.next = self.phase.val().get_bit(self.read + 3);
+    self.cost.addend.next = self.clipped.val();
+    self.debt.empty.next = false;
+    self.debt.shift.next = self.budget.scaling.val();
+    self.debt.entering.next = !self.budget.bit_out.val();
+    self.debt.add.next = self.phase.val().get_bit(self.read + 5);
+    self.debt.addend.next = self.cost.total.val();
 
-        self.room.next = self.fine_probe.val() != self.lowest.val();
-        self.descends.next =
-            self.phase.val().get_bit(self.read + 7) && msb(self.debt.total.val()) && self.room.val();
-        self.found.next = self.phase.val().get_bit(self.read + 7) && !self.descends.val();
-        self.phase.next = cat(self.phase.val(), self.budget.scaled.val() || self.descends.val());
-        if self.budget.scaling.val() {
-            self.fine_probe.next = self.top_bin.into();
-        } else if self.descends.val() {
-            self.fine_probe.next = self.fine_probe.val() - 1;
-        }
+    self.room.next = self.fine_probe.val() != self.lowest.val();
+    self.descends.next =
+        self.phase.val().get_bit(self.read + 7) && msb(self.debt.total.val()) && self.room.val();
+    self.found.next = self.phase.val().get_bit(self.read + 7) && !self.descends.val();
+    self.phase.next = cat(self.phase.val(), self.budget.scaled.val() || self.descends.val());
+    if self.budget.scaling.val() {
+        self.fine_probe.next = self.top_bin.into();
+    } else if self.descends.val() {
+        self.fine_probe.next = self.fine_probe.val() - 1;
     }
 }

@@ -21,7 +21,7 @@ pub(super) fn add(
     let (mut ports, mut counts) = (Vec::new(), Vec::new());
     for (lane, pixel) in samples.lanes.iter().enumerate() {
         let channels = core.add(&format!("channels_{lane}"), Channels::new(shape));
-        connect!(core, channels { pixel: pixel, channel: channel });
+        connect!(core, channels { pixel, channel });
         let each = ["reds", "greens", "blues"]
             .into_iter()
             .zip(channels.bin.channels())
@@ -66,18 +66,16 @@ block! {
     }
 }
 
-impl Logic for Channels {
-    #[logic]
-    fn update(&mut self) {
-        self.bin.r.next = slice(self.pixel.r.val(), self.dropped, self.d);
-        self.bin.g.next = slice(self.pixel.g.val(), self.dropped, self.d);
-        self.bin.b.next = slice(self.pixel.b.val(), self.dropped, self.d);
-        self.asked.next = cat(self.asked.val(), self.channel.val());
-        if msb(self.asked.val()) {
-            self.samples.next = self.count.b.val();
-        } else {
-            self.samples.next =
-                select(self.asked.val().get_bit(self.oldest), self.count.g.val(), self.count.r.val());
-        }
+#[logic(Channels)]
+fn update(&mut self) {
+    self.bin.r.next = slice(self.pixel.r.val(), self.dropped, self.d);
+    self.bin.g.next = slice(self.pixel.g.val(), self.dropped, self.d);
+    self.bin.b.next = slice(self.pixel.b.val(), self.dropped, self.d);
+    self.asked.next = cat(self.asked.val(), self.channel.val());
+    if msb(self.asked.val()) {
+        self.samples.next = self.count.b.val();
+    } else {
+        self.samples.next =
+            select(self.asked.val().get_bit(self.oldest), self.count.g.val(), self.count.r.val());
     }
 }

@@ -12,18 +12,8 @@ pub(super) const SEARCH: Search =
 
 fn add(core: &mut Assembly, c: &Config, q: &Question) -> Answer {
     let it = core.add("window", WindowSearch::new(Shape::of(c), c.has(Mode::Dce)));
-    connect!(
-        core,
-        it {
-            start: q.start,
-            idle: q.idle,
-            chosen: q.chosen,
-            saturation: q.saturation,
-            pixels: q.pixels,
-            count: q.count,
-            clearing: q.clearing.clone() | &q.samples.clear
-        }
-    );
+    connect!(core, it { start, idle, chosen, saturation, pixels, count }, q);
+    connect!(core, it { clearing: q.clearing.clone() | &q.samples.clear });
     q.kept.iter().for_each(|kept| core.connect(kept, &it.gated));
     Answer::new(&it.found, &it.low, &it.span, &it.span).reading(&it.probe)
 }
@@ -143,119 +133,117 @@ block! {
     }
 }
 
-impl Logic for WindowSearch {
-    #[logic]
-    fn update(&mut self) {
-        self.low.next = cat(self.best.val(), zeros(self.dropped));
-        /// The run ends at the top bin, so its width is all in `lo`.
-        self.span.next = cat(!self.lo.val(), ones(self.dropped));
-        self.probe.next = select(self.step.val() == Step::Drop, self.lo.val(), self.hi.val());
+#[logic(WindowSearch)]
+fn update(&mut self) {
+    self.low.next = cat(self.best.val(), zeros(self.dropped));
+    /// The run ends at the top bin, so its width is all in `lo`.
+    self.span.next = cat(!self.lo.val(), ones(self.dropped));
+    self.probe.next = select(self.step.val() == Step::Drop, self.lo.val(), self.hi.val());
 
-        self.addend.next = select(
-            !self.rests && self.doubled.val(),
-            cat(msb(self.slack.val()), slice(self.slack.val(), 1, self.width - 1)),
-            self.slack.val(),
-        );
-        self.halves.next = self.step.val() == Step::Scale;
-        if !self.rests || !self.idle.val() {
-            /// In the idle state the operand is zero, so the adder does not toggle, unless the histogram needs it.
-            self.totals.next = select(self.shares_gate, self.clearing.val(), self.step.val() == Step::Idle)
-                || self.step.val() == Step::Total
-                || self.step.val() == Step::Scale;
-            self.subtracts.next = self.step.val() == Step::Total
-                || self.step.val() == Step::Drop
-                || (self.step.val() == Step::Scale && !self.ratio.val().get_bit(0));
-            if self.totals.val() && self.subtracts.val() {
-                self.operand.next = self.pixels.val() ^ ones(self.width);
-            } else if self.totals.val() {
-                self.operand.next = 0.into();
-            } else if self.subtracts.val() {
-                self.operand.next = self.count.val() ^ ones(self.width);
-            } else {
-                self.operand.next = self.count.val();
-            }
-            self.sum.next = cat(self.operand.val(), self.subtracts.val()) + cat(self.addend.val(), true);
-            self.last_bit.next = !(self.ratio.val() >> 2).any();
-            self.at_top.next = self.hi.val().all();
-            self.both_edges.next = self.has_dce && self.chosen.val() == self.dce.val();
-        }
-
-        self.gated.next = self.operand.val();
-        self.over_budget.next = msb(self.sum.val());
-        if self.tick.val() {
-            self.doubled.next = self.halves.val();
-            if self.step.val() == Step::Idle {
-                self.slack.next = 0.into();
-            } else if self.rests && self.halves.val() {
-                self.slack.next = cat(self.over_budget.val(), slice(self.sum.val(), 2, self.width - 1));
-            } else {
-                self.slack.next = slice(self.sum.val(), 1, self.width);
-            }
-        }
-
-        self.timer.next = select(self.tick.val(), 0, self.timer.val() + 1);
-        self.tick.next =
-            select(self.step.val() == Step::Idle, !self.start.val(), self.timer.val() == self.before_tick);
-        if self.idle.val() {
-            self.ratio.next = cat(true, self.saturation.val());
-        } else if self.tick.val() && self.halves.val() {
-            self.ratio.next = self.ratio.val() >> 1;
-        }
-
-        self.narrows.next = self.step.val() == Step::Drop && self.both_edges.val() && !self.over_budget.val();
-        self.slides.next = self.step.val() == Step::Drop && !self.narrows.val() && !self.at_top.val();
-        self.grows.next = self.step.val() == Step::Grow && self.over_budget.val() && !self.at_top.val();
-        self.lo_moves.next = self.tick.val() && (self.narrows.val() || self.slides.val());
-        self.hi_moves.next = self.tick.val() && (self.grows.val() || self.slides.val());
-        self.narrowed.next = self.lo_moves.val() && !self.hi_moves.val();
-        if self.start.val() {
-            self.lo.next = 0.into();
-            self.hi.next = 0.into();
-            self.best.next = 0.into();
+    self.addend.next = select(
+        !self.rests && self.doubled.val(),
+        cat(msb(self.slack.val()), slice(self.slack.val(), 1, self.width - 1)),
+        self.slack.val(),
+    );
+    self.halves.next = self.step.val() == Step::Scale;
+    if !self.rests || !self.idle.val() {
+        /// In the idle state the operand is zero, so the adder does not toggle, unless the histogram needs it.
+        self.totals.next = select(self.shares_gate, self.clearing.val(), self.step.val() == Step::Idle)
+            || self.step.val() == Step::Total
+            || self.step.val() == Step::Scale;
+        self.subtracts.next = self.step.val() == Step::Total
+            || self.step.val() == Step::Drop
+            || (self.step.val() == Step::Scale && !self.ratio.val().get_bit(0));
+        if self.totals.val() && self.subtracts.val() {
+            self.operand.next = self.pixels.val() ^ ones(self.width);
+        } else if self.totals.val() {
+            self.operand.next = 0.into();
+        } else if self.subtracts.val() {
+            self.operand.next = self.count.val() ^ ones(self.width);
         } else {
-            self.lo.next = self.lo.val() + self.lo_moves.val();
-            self.hi.next = self.hi.val() + self.hi_moves.val();
-            if self.narrowed.val() {
-                self.best.next = self.lo.val();
+            self.operand.next = self.count.val();
+        }
+        self.sum.next = cat(self.operand.val(), self.subtracts.val()) + cat(self.addend.val(), true);
+        self.last_bit.next = !(self.ratio.val() >> 2).any();
+        self.at_top.next = self.hi.val().all();
+        self.both_edges.next = self.has_dce && self.chosen.val() == self.dce.val();
+    }
+
+    self.gated.next = self.operand.val();
+    self.over_budget.next = msb(self.sum.val());
+    if self.tick.val() {
+        self.doubled.next = self.halves.val();
+        if self.step.val() == Step::Idle {
+            self.slack.next = 0.into();
+        } else if self.rests && self.halves.val() {
+            self.slack.next = cat(self.over_budget.val(), slice(self.sum.val(), 2, self.width - 1));
+        } else {
+            self.slack.next = slice(self.sum.val(), 1, self.width);
+        }
+    }
+
+    self.timer.next = select(self.tick.val(), 0, self.timer.val() + 1);
+    self.tick.next =
+        select(self.step.val() == Step::Idle, !self.start.val(), self.timer.val() == self.before_tick);
+    if self.idle.val() {
+        self.ratio.next = cat(true, self.saturation.val());
+    } else if self.tick.val() && self.halves.val() {
+        self.ratio.next = self.ratio.val() >> 1;
+    }
+
+    self.narrows.next = self.step.val() == Step::Drop && self.both_edges.val() && !self.over_budget.val();
+    self.slides.next = self.step.val() == Step::Drop && !self.narrows.val() && !self.at_top.val();
+    self.grows.next = self.step.val() == Step::Grow && self.over_budget.val() && !self.at_top.val();
+    self.lo_moves.next = self.tick.val() && (self.narrows.val() || self.slides.val());
+    self.hi_moves.next = self.tick.val() && (self.grows.val() || self.slides.val());
+    self.narrowed.next = self.lo_moves.val() && !self.hi_moves.val();
+    if self.start.val() {
+        self.lo.next = 0.into();
+        self.hi.next = 0.into();
+        self.best.next = 0.into();
+    } else {
+        self.lo.next = self.lo.val() + self.lo_moves.val();
+        self.hi.next = self.hi.val() + self.hi_moves.val();
+        if self.narrowed.val() {
+            self.best.next = self.lo.val();
+        }
+    }
+
+    self.found.next = false;
+    match self.step.val() {
+        Step::Idle => {
+            if self.start.val() {
+                self.step.next = Step::Total;
             }
         }
-
-        self.found.next = false;
-        match self.step.val() {
-            Step::Idle => {
-                if self.start.val() {
-                    self.step.next = Step::Total;
+        Step::Total => {
+            if self.tick.val() {
+                self.step.next = Step::Scale;
+            }
+        }
+        Step::Scale => {
+            if self.tick.val() && self.last_bit.val() {
+                self.step.next = Step::Grow;
+            }
+        }
+        Step::Grow => {
+            if self.tick.val() && (self.at_top.val() || !self.over_budget.val()) {
+                self.step.next = Step::Drop;
+            }
+        }
+        Step::Drop => {
+            if self.tick.val() && (self.over_budget.val() || !self.both_edges.val()) {
+                if self.at_top.val() {
+                    self.found.next = true;
+                    self.step.next = Step::Idle;
+                } else {
+                    self.step.next = Step::Slide;
                 }
             }
-            Step::Total => {
-                if self.tick.val() {
-                    self.step.next = Step::Scale;
-                }
-            }
-            Step::Scale => {
-                if self.tick.val() && self.last_bit.val() {
-                    self.step.next = Step::Grow;
-                }
-            }
-            Step::Grow => {
-                if self.tick.val() && (self.at_top.val() || !self.over_budget.val()) {
-                    self.step.next = Step::Drop;
-                }
-            }
-            Step::Drop => {
-                if self.tick.val() && (self.over_budget.val() || !self.both_edges.val()) {
-                    if self.at_top.val() {
-                        self.found.next = true;
-                        self.step.next = Step::Idle;
-                    } else {
-                        self.step.next = Step::Slide;
-                    }
-                }
-            }
-            Step::Slide => {
-                if self.tick.val() {
-                    self.step.next = Step::Drop;
-                }
+        }
+        Step::Slide => {
+            if self.tick.val() {
+                self.step.next = Step::Drop;
             }
         }
     }

@@ -57,31 +57,28 @@ block! {
     }
 }
 
-impl Logic for AxiLite {
-    #[logic]
-    fn update(&mut self) {
-        self.reset.next = !self.s_axi_aresetn.val();
-        self.s_axi_bresp.next = 0.into();
-        self.s_axi_rresp.next = 0.into();
+#[logic(AxiLite)]
+fn update(&mut self) {
+    self.reset.next = !self.s_axi_aresetn.val();
+    self.s_axi_bresp.next = 0.into();
+    self.s_axi_rresp.next = 0.into();
 
-        /// A write's three channels take turns, so none of it needs to be stored.
-        self.bus.aim.next = self.s_axi_awvalid.val() && self.s_axi_awready.val();
-        self.bus.write_index.next = slice(self.s_axi_awaddr.val(), 2, self.index_bits);
-        self.bus.write.next = self.s_axi_wvalid.val() && self.s_axi_wready.val();
-        self.bus.write_data.next = self.s_axi_wdata.val();
-        self.bus.write_bytes.next = self.s_axi_wstrb.val();
-        self.s_axi_awready.next = !self.bus.aim.val() && !self.s_axi_wready.val() && !self.s_axi_bvalid.val();
-        self.s_axi_wready.next = self.bus.aim.val() || (self.s_axi_wready.val() && !self.s_axi_wvalid.val());
-        self.s_axi_bvalid.next =
-            self.bus.write.val() || (self.s_axi_bvalid.val() && !self.s_axi_bready.val());
+    /// A write's three channels take turns, so none of it needs to be stored.
+    self.bus.aim.next = self.s_axi_awvalid.val() && self.s_axi_awready.val();
+    self.bus.write_index.next = slice(self.s_axi_awaddr.val(), 2, self.index_bits);
+    self.bus.write.next = self.s_axi_wvalid.val() && self.s_axi_wready.val();
+    self.bus.write_data.next = self.s_axi_wdata.val();
+    self.bus.write_bytes.next = self.s_axi_wstrb.val();
+    self.s_axi_awready.next = !self.bus.aim.val() && !self.s_axi_wready.val() && !self.s_axi_bvalid.val();
+    self.s_axi_wready.next = self.bus.aim.val() || (self.s_axi_wready.val() && !self.s_axi_wvalid.val());
+    self.s_axi_bvalid.next = self.bus.write.val() || (self.s_axi_bvalid.val() && !self.s_axi_bready.val());
 
-        self.bus.read.next = self.s_axi_arvalid.val() && self.s_axi_arready.val();
-        self.bus.read_index.next = slice(self.s_axi_araddr.val(), 2, self.index_bits);
-        self.s_axi_arready.next = !self.bus.read.val() && !self.reading.val() && !self.s_axi_rvalid.val();
-        self.reading.next = self.bus.read.val();
-        self.s_axi_rvalid.next = self.reading.val() || (self.s_axi_rvalid.val() && !self.s_axi_rready.val());
-        if self.reading.val() {
-            self.s_axi_rdata.next = self.read_data.val();
-        }
+    self.bus.read.next = self.s_axi_arvalid.val() && self.s_axi_arready.val();
+    self.bus.read_index.next = slice(self.s_axi_araddr.val(), 2, self.index_bits);
+    self.s_axi_arready.next = !self.bus.read.val() && !self.reading.val() && !self.s_axi_rvalid.val();
+    self.reading.next = self.bus.read.val();
+    self.s_axi_rvalid.next = self.reading.val() || (self.s_axi_rvalid.val() && !self.s_axi_rready.val());
+    if self.reading.val() {
+        self.s_axi_rdata.next = self.read_data.val();
     }
 }

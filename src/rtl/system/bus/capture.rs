@@ -20,19 +20,17 @@ block! {
     }
 }
 
-impl Logic for Request {
-    #[logic]
-    fn update(&mut self) {
-        if self.capture_request_set.val() {
-            self.capture_request.next = true;
-            self.capture_ready.next = false;
-        }
-        if self.send.val() {
-            self.wanted_sent.next = self.capture_request.val() && !self.copied_shown.val();
-            if self.wanted_sent.val() && self.copied_shown.val() {
-                self.capture_request.next = false;
-                self.capture_ready.next = true;
-            }
+#[logic(Request)]
+fn update(&mut self) {
+    if self.capture_request_set.val() {
+        self.capture_request.next = true;
+        self.capture_ready.next = false;
+    }
+    if self.send.val() {
+        self.wanted_sent.next = self.capture_request.val() && !self.copied_shown.val();
+        if self.wanted_sent.val() && self.copied_shown.val() {
+            self.capture_request.next = false;
+            self.capture_ready.next = true;
         }
     }
 }
@@ -63,19 +61,17 @@ block! {
     }
 }
 
-impl Logic for Capture {
-    #[logic]
-    fn update(&mut self) {
-        self.keeps_bin.next = self.list_write.val() && self.copying.val();
-        self.copying.next =
-            self.wanted.val() && !self.copied.val() && (self.copying.val() || self.list_start.val());
-        self.copied.next =
-            self.wanted.val() && (self.copied.val() || (self.copying.val() && self.list_end.val()));
-        if self.take.val() {
-            self.wanted.next = self.wanted_sent.val();
-        }
-        if self.show.val() {
-            self.copied_shown.next = self.copied.val();
-        }
+#[logic(Capture)]
+fn update(&mut self) {
+    self.keeps_bin.next = self.list_write.val() && self.copying.val();
+    self.copying.next =
+        self.wanted.val() && !self.copied.val() && (self.copying.val() || self.list_start.val());
+    self.copied.next =
+        self.wanted.val() && (self.copied.val() || (self.copying.val() && self.list_end.val()));
+    if self.take.val() {
+        self.wanted.next = self.wanted_sent.val();
+    }
+    if self.show.val() {
+        self.copied_shown.next = self.copied.val();
     }
 }

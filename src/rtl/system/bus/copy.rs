@@ -62,7 +62,7 @@ pub(super) fn add(system: &mut Assembly, map: &[Register], around: &Around) -> C
     let shown = block.signal("written", output(1), "The round's last word is being written. One clock.");
 
     let pages = block.add("pages", Pages::new());
-    connect!(block, pages { show: show, shown: shown, list_start: start });
+    connect!(block, pages { show, shown, list_start: start });
     let round = block.show("", "shown_round", &pages.shown_round, "The page of the round's words.");
     let frame = block.show("", "shown_frame", &pages.shown_frame, "The page of the frame's.");
     let counted =
@@ -107,8 +107,8 @@ pub(super) fn add(system: &mut Assembly, map: &[Register], around: &Around) -> C
     let read_address = block.signal("read_address", input(half + 1), "The word to read.");
     let data = block.signal("read_word", output(32), "What was read.");
     let ram = block.add("copy", Ram::with_two_clocks(half + 1, 32));
-    connect!(block, ram { write: write, write_address: address, write_data: word });
-    connect!(block, ram { read_clk: read_clk, read: read, address: read_address });
+    connect!(block, ram { write, write_address: address, write_data: word });
+    connect!(block, ram { read_clk, read, address: read_address });
     block.connect(&data, &ram.data);
 
     let child = system.nest("copier", assembly);
@@ -158,21 +158,19 @@ block! {
     }
 }
 
-impl Logic for Pages {
-    #[logic]
-    fn update(&mut self) {
-        self.round.next = self.round.val() ^ self.shown.val();
-        if self.list_start.val() {
-            self.frame.next = self.frame.val() + self.offered.val();
-            self.offered.next = false;
-            self.counted.next = true;
-        }
-        if self.show.val() {
-            self.shown_round.next = self.round.val();
-            self.shown_frame.next = self.frame.val();
-            self.shown_counted.next = self.counted.val();
-            self.offered.next = true;
-        }
+#[logic(Pages)]
+fn update(&mut self) {
+    self.round.next = self.round.val() ^ self.shown.val();
+    if self.list_start.val() {
+        self.frame.next = self.frame.val() + self.offered.val();
+        self.offered.next = false;
+        self.counted.next = true;
+    }
+    if self.show.val() {
+        self.shown_round.next = self.round.val();
+        self.shown_frame.next = self.frame.val();
+        self.shown_counted.next = self.counted.val();
+        self.offered.next = true;
     }
 }
 
@@ -210,23 +208,21 @@ block! {
     }
 }
 
-impl Logic for Reader {
-    #[logic]
-    fn update(&mut self) {
-        if self.receive.val() {
-            self.has_round.next = true;
-            self.has_frame.next = self.shown_counted.val();
-            self.round.next = self.shown_round.val();
-            self.frame.next = self.shown_frame.val();
-        }
-        self.place.next = self.index.val();
-        self.page.next =
-            select(self.frame_places.val().get_bit(self.place.val()), self.frame.val(), self.round.val());
-        /// Of the registers in the RAM, only the histogram's have this bit set.
-        if self.index.val().get_bit(8) {
-            self.address.next = slice(self.index.val(), 0, self.d);
-        } else {
-            self.address.next = cat(true, self.page.val(), self.place.val());
-        }
+#[logic(Reader)]
+fn update(&mut self) {
+    if self.receive.val() {
+        self.has_round.next = true;
+        self.has_frame.next = self.shown_counted.val();
+        self.round.next = self.shown_round.val();
+        self.frame.next = self.shown_frame.val();
+    }
+    self.place.next = self.index.val();
+    self.page.next =
+        select(self.frame_places.val().get_bit(self.place.val()), self.frame.val(), self.round.val());
+    /// Of the registers in the RAM, only the histogram's have this bit set.
+    if self.index.val().get_bit(8) {
+        self.address.next = slice(self.index.val(), 0, self.d);
+    } else {
+        self.address.next = cat(true, self.page.val(), self.place.val());
     }
 }

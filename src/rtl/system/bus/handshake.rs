@@ -43,24 +43,22 @@ block! {
     }
 }
 
-impl Logic for Asker {
-    #[logic]
-    fn update(&mut self) {
-        self.answer_sync.next = cat(self.answer_sync.val(), self.answer.val());
-        self.was_busy.next = self.busy.val();
-        self.take_early.next = self.taking.val().get_bit(0);
-        self.take.next = self.taking.val().get_bit(2);
-        self.in_step.next = msb(self.rest.val()) && self.ask.val() == self.answer_sync.val().get_bit(1);
-        self.lowers.next = self.in_step.val() && self.ask.val();
-        self.shows.next = self.in_step.val() && !self.ask.val() && !self.was_busy.val();
-        self.taking.next = cat(self.taking.val(), self.lowers.val());
-        self.show.next = self.shows.val();
-        self.ask.next = self.shown.val() || (self.ask.val() && !self.lowers.val());
-        if self.shown.val() || self.lowers.val() || self.shows.val() {
-            self.rest.next = self.shown.val().into();
-        } else {
-            self.rest.next = self.rest.val() + !msb(self.rest.val());
-        }
+#[logic(Asker)]
+fn update(&mut self) {
+    self.answer_sync.next = cat(self.answer_sync.val(), self.answer.val());
+    self.was_busy.next = self.busy.val();
+    self.take_early.next = self.taking.val().get_bit(0);
+    self.take.next = self.taking.val().get_bit(2);
+    self.in_step.next = msb(self.rest.val()) && self.ask.val() == self.answer_sync.val().get_bit(1);
+    self.lowers.next = self.in_step.val() && self.ask.val();
+    self.shows.next = self.in_step.val() && !self.ask.val() && !self.was_busy.val();
+    self.taking.next = cat(self.taking.val(), self.lowers.val());
+    self.show.next = self.shows.val();
+    self.ask.next = self.shown.val() || (self.ask.val() && !self.lowers.val());
+    if self.shown.val() || self.lowers.val() || self.shows.val() {
+        self.rest.next = self.shown.val().into();
+    } else {
+        self.rest.next = self.rest.val() + !msb(self.rest.val());
     }
 }
 
@@ -83,18 +81,16 @@ block! {
     }
 }
 
-impl Logic for Answerer {
-    #[logic]
-    fn update(&mut self) {
-        self.ask_sync.next = cat(self.ask_sync.val(), self.ask.val());
-        self.asked.next = self.ask_sync.val().get_bit(1);
-        self.awake.next = cat(self.awake.val(), 1);
-        if self.asked.val() == self.ask_sync.val().get_bit(1) {
-            self.answer.next = self.asked.val();
-        }
-        self.send.next = self.asked.val() && self.ask_sync.val().get_bit(1) && !self.answer.val();
-        self.receive.next = self.send.val() && self.awake.val().get_bit(3);
+#[logic(Answerer)]
+fn update(&mut self) {
+    self.ask_sync.next = cat(self.ask_sync.val(), self.ask.val());
+    self.asked.next = self.ask_sync.val().get_bit(1);
+    self.awake.next = cat(self.awake.val(), 1);
+    if self.asked.val() == self.ask_sync.val().get_bit(1) {
+        self.answer.next = self.asked.val();
     }
+    self.send.next = self.asked.val() && self.ask_sync.val().get_bit(1) && !self.answer.val();
+    self.receive.next = self.send.val() && self.awake.val().get_bit(3);
 }
 
 block! {
@@ -110,10 +106,8 @@ block! {
     }
 }
 
-impl Logic for Witness {
-    #[logic]
-    fn update(&mut self) {
-        self.key.next = !cat(self.key.val(), msb(self.key.val()));
-        self.was_reset.next = self.key.val() == self.pattern.val();
-    }
+#[logic(Witness)]
+fn update(&mut self) {
+    self.key.next = !cat(self.key.val(), msb(self.key.val()));
+    self.was_reset.next = self.key.val() == self.pattern.val();
 }

@@ -70,21 +70,21 @@ pub(super) fn add(system: &mut Assembly, core: &Inner, results: &Results, c: &Co
     // The bus's side.
     system.connect(&slave[0], &clk);
     system.connect(&slave[1], &rst);
-    connect!(system, file { clk: clk, rst: rst, bus: bus, send: answerer.send, receive: answerer.receive });
+    connect!(system, file { clk, rst, bus, send: answerer.send, receive: answerer.receive });
     system.connect(read_data, &file.read_data);
     system.connect(file.value(PENDING), &progress.pending);
     system.connect(file.value(CLOCK_STOPPED), &watch.stopped);
     system.connect(file.event(CLOCK_STOP), &watch.stops);
-    connect!(system, answerer { clk: clk, rst: rst, ask: asker.ask });
-    connect!(system, progress { clk: clk, rst: rst, send: answerer.send, receive: answerer.receive });
+    connect!(system, answerer { clk, rst, ask: asker.ask });
+    connect!(system, progress { clk, rst, send: answerer.send, receive: answerer.receive });
     connect!(system, progress { setting_written: file.setting_written, hold: file.value(HOLD) });
     let (witness, gates) = (system.add("witness", handshake::Witness::new()), &shadow.gates);
-    connect!(system, witness { clk: clk, rst: rst });
+    connect!(system, witness { clk, rst });
     connect!(system, gates { bus_was_reset: witness.was_reset });
 
     // The pixel clock's side.
     connect!(system, asker { answer: answerer.answer, busy: core.busy() });
-    connect!(system, gates { show: asker.show, take_early: asker.take_early, take: asker.take });
+    connect!(system, gates { show, take_early, take }, asker);
     let registers = Registers { file, shadow, clocking: [clk.term(), rst.term()] };
     let parts = Parts { core, map: &map, registers: &registers, asker: &asker };
     let paced = parts.pace(system, c, results, &progress);
@@ -142,20 +142,14 @@ impl Parts<'_> {
         let lost = lost.filter(|_| c.timeout_clocks() == Some(c.no_video_clocks()));
         let tally = system.add("tally", pacing::Tally::new(lost.is_none().then(|| c.no_video_clocks())));
         let counted = results.listing.as_ref().map_or(frame_done, |listing| core.at(&listing.start));
-        connect!(
-            system,
-            tally { frame_end: frame_end, counted: counted, lost: lost.unwrap_or(false.term()) }
-        );
+        connect!(system, tally { frame_end, counted, lost: lost.unwrap_or(false.term()) });
 
         let acts_at_once =
             registers::crossing(self.map).iter().any(|it| it.link == Link::Setting(Read::Always));
         let stalled = stalled.as_ref().map_or(late.clone() | &oversize, |stalled| core.at(stalled));
         let (pacer, gates) = (system.add("pacer", pacing::Pacer::new()), &self.registers.shadow.gates);
-        connect!(
-            system,
-            pacer { frame_end: frame_end, applies: core.at(&results.applies), video: tally.video }
-        );
-        connect!(system, pacer { stalled: stalled, show: asker.show, take: asker.take });
+        connect!(system, pacer { frame_end, applies: core.at(&results.applies), video: tally.video });
+        connect!(system, pacer { stalled, show: asker.show, take: asker.take });
         connect!(
             system,
             pacer {
@@ -164,7 +158,7 @@ impl Parts<'_> {
             }
         );
         connect!(system, progress { waiting_shown: pacer.waiting_shown });
-        connect!(system, gates { sample: pacer.sample, apply: pacer.apply });
+        connect!(system, gates { sample, apply }, pacer);
         [
             (VIDEO, tally.video.term()),
             (FRAME_COUNT, tally.frame_count.term()),
@@ -185,17 +179,14 @@ impl Parts<'_> {
         let request = system.add("request", capture::Request::new());
         let capture = system.add("capture", capture::Capture::new());
         let reader = &system.add("reader", copy::Reader::new(listing.bin.width(), copy::frame_places(map)));
-        connect!(
-            system,
-            request { clk: clk, rst: rst, send: answerer.send, copied_shown: capture.copied_shown }
-        );
+        connect!(system, request { clk, rst, send: answerer.send, copied_shown: capture.copied_shown });
         connect!(system, request { capture_request_set: file.set(CAPTURE_REQUEST) });
         system.connect(file.value(CAPTURE_REQUEST), &request.capture_request);
         system.connect(file.value(CAPTURE_READY), &request.capture_ready);
         connect!(system, capture { show: asker.show, take: asker.take, wanted_sent: request.wanted_sent });
         connect!(system, capture { list_start: core.at(&listing.start), list_end: core.at(&listing.end) });
         connect!(system, capture { list_write: core.at(&listing.write) });
-        connect!(system, reader { clk: clk, rst: rst, index: bus.read_index, receive: answerer.receive });
+        connect!(system, reader { clk, rst, index: bus.read_index, receive: answerer.receive });
 
         let (show, keeps_bin) = (&asker.show, &capture.keeps_bin);
         let copier = copy::add(

@@ -31,28 +31,25 @@ block! {
     }
 }
 
-impl Logic for Progress {
-    #[logic]
-    fn update(&mut self) {
-        self.pending.next =
-            self.written.val() || self.fresh.val() || self.fresh_sent.val() || self.waiting.val();
-        self.written.next = self.setting_written.val() || (self.written.val() && self.hold.val());
-        self.held.next = self.hold.val();
-        if self.send.val() {
-            self.fresh_sent.next = self.fresh.val();
-            self.grouped_sent.next = self.grouped.val();
-            self.fresh.next = false;
-            self.grouped.next = false;
+#[logic(Progress)]
+fn update(&mut self) {
+    self.pending.next = self.written.val() || self.fresh.val() || self.fresh_sent.val() || self.waiting.val();
+    self.written.next = self.setting_written.val() || (self.written.val() && self.hold.val());
+    self.held.next = self.hold.val();
+    if self.send.val() {
+        self.fresh_sent.next = self.fresh.val();
+        self.grouped_sent.next = self.grouped.val();
+        self.fresh.next = false;
+        self.grouped.next = false;
+    }
+    if self.written.val() && !self.hold.val() {
+        self.fresh.next = true;
+        if self.held.val() {
+            self.grouped.next = true;
         }
-        if self.written.val() && !self.hold.val() {
-            self.fresh.next = true;
-            if self.held.val() {
-                self.grouped.next = true;
-            }
-        }
-        if self.receive.val() {
-            self.waiting.next = self.waiting_shown.val();
-        }
+    }
+    if self.receive.val() {
+        self.waiting.next = self.waiting_shown.val();
     }
 }
 
@@ -83,25 +80,23 @@ block! {
     }
 }
 
-impl Logic for Tally {
-    #[logic]
-    fn update(&mut self) {
-        self.following.next = self.low.val() + 1;
-        self.carries.next = msb(self.following.val());
-        if self.counted.val() {
-            self.low.next = self.following.val();
-            if self.carries.val() {
-                self.high.next = self.high.val() + 1;
-            }
+#[logic(Tally)]
+fn update(&mut self) {
+    self.following.next = self.low.val() + 1;
+    self.carries.next = msb(self.following.val());
+    if self.counted.val() {
+        self.low.next = self.following.val();
+        if self.carries.val() {
+            self.high.next = self.high.val() + 1;
         }
-        self.frame_count.next = cat(self.high.val(), self.low.val());
+    }
+    self.frame_count.next = cat(self.high.val(), self.low.val());
 
-        self.silence.next = select(self.frame_end.val() || !self.video.val(), 0, self.silence.val() + 1);
-        if self.frame_end.val() {
-            self.video.next = true;
-        } else if self.lost.val() || (self.has_limit && msb(self.silence.val())) {
-            self.video.next = false;
-        }
+    self.silence.next = select(self.frame_end.val() || !self.video.val(), 0, self.silence.val() + 1);
+    if self.frame_end.val() {
+        self.video.next = true;
+    } else if self.lost.val() || (self.has_limit && msb(self.silence.val())) {
+        self.video.next = false;
     }
 }
 
@@ -142,21 +137,19 @@ block! {
     }
 }
 
-impl Logic for Pacer {
-    #[logic]
-    fn update(&mut self) {
-        self.sample.next = self.frame_end.val() || !(self.grouped.val() || self.deciding.val());
-        self.apply.next = self.applies.val() || !self.deciding.val();
-        self.deciding.next = self.video.val()
-            && !self.stalled.val()
-            && (!self.apply.val() || (self.frame_end.val() && self.grouped.val()));
-        self.waits.next = self.video.val() && !self.frame_end.val();
-        self.waiting.next =
-            (self.take.val() && self.fresh_sent.val()) || (self.waiting.val() && self.waits.val());
-        self.grouped.next = (self.take.val() && self.grouped_sent.val())
-            || (self.grouped.val() && self.waits.val() && !self.stalled.val());
-        if self.show.val() {
-            self.waiting_shown.next = self.waiting.val() || self.deciding.val();
-        }
+#[logic(Pacer)]
+fn update(&mut self) {
+    self.sample.next = self.frame_end.val() || !(self.grouped.val() || self.deciding.val());
+    self.apply.next = self.applies.val() || !self.deciding.val();
+    self.deciding.next = self.video.val()
+        && !self.stalled.val()
+        && (!self.apply.val() || (self.frame_end.val() && self.grouped.val()));
+    self.waits.next = self.video.val() && !self.frame_end.val();
+    self.waiting.next =
+        (self.take.val() && self.fresh_sent.val()) || (self.waiting.val() && self.waits.val());
+    self.grouped.next = (self.take.val() && self.grouped_sent.val())
+        || (self.grouped.val() && self.waits.val() && !self.stalled.val());
+    if self.show.val() {
+        self.waiting_shown.next = self.waiting.val() || self.deciding.val();
     }
 }

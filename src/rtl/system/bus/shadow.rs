@@ -83,7 +83,7 @@ fn setting(block: &mut Assembly, gates: &Gates, field: &Field) {
         let released = block.signal(&format!("{signal}_released"), input(used), doc);
         let bypass = block.add(&format!("{signal}_bypass"), Bypass::new(used));
         let bypasses = rst.clone() & &gates.bus_was_reset;
-        connect!(block, bypass { usual: shown, bypasses: bypasses, other: released });
+        connect!(block, bypass { usual: shown, bypasses, other: released });
         shown = bypass.chosen.term();
     }
     block.logic(value.set(shown));

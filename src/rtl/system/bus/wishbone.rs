@@ -35,19 +35,17 @@ block! {
     }
 }
 
-impl Logic for Wishbone {
-    #[logic]
-    fn update(&mut self) {
-        self.reset.next = self.wb_rst_i.val();
-        self.bus.read.next = self.wb_cyc_i.val() && self.wb_stb_i.val() && !self.waited.val();
-        self.bus.aim.next = self.bus.read.val();
-        self.waited.next = self.bus.read.val();
-        self.wb_ack_o.next = self.wb_cyc_i.val() && self.wb_stb_i.val() && self.waited.val();
-        self.wb_dat_o.next = self.read_data.val();
-        self.bus.write.next = self.wb_ack_o.val() && self.wb_we_i.val();
-        self.bus.write_index.next = slice(self.wb_adr_i.val(), 2, self.index_bits);
-        self.bus.write_data.next = self.wb_dat_i.val();
-        self.bus.write_bytes.next = self.wb_sel_i.val();
-        self.bus.read_index.next = slice(self.wb_adr_i.val(), 2, self.index_bits);
-    }
+#[logic(Wishbone)]
+fn update(&mut self) {
+    self.reset.next = self.wb_rst_i.val();
+    self.bus.read.next = self.wb_cyc_i.val() && self.wb_stb_i.val() && !self.waited.val();
+    self.bus.aim.next = self.bus.read.val();
+    self.waited.next = self.bus.read.val();
+    self.wb_ack_o.next = self.wb_cyc_i.val() && self.wb_stb_i.val() && self.waited.val();
+    self.wb_dat_o.next = self.read_data.val();
+    self.bus.write.next = self.wb_ack_o.val() && self.wb_we_i.val();
+    self.bus.write_index.next = slice(self.wb_adr_i.val(), 2, self.index_bits);
+    self.bus.write_data.next = self.wb_dat_i.val();
+    self.bus.write_bytes.next = self.wb_sel_i.val();
+    self.bus.read_index.next = slice(self.wb_adr_i.val(), 2, self.index_bits);
 }

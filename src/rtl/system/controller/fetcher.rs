@@ -63,73 +63,71 @@ block! {
     }
 }
 
-impl Logic for Fetcher {
-    #[logic]
-    fn update(&mut self) {
-        self.scan_sync.next = cat(self.scan_sync.val(), self.scan.val());
-        self.drained_meta.next = self.drained.val();
-        self.drained_sync.next = self.drained_meta.val();
+#[logic(Fetcher)]
+fn update(&mut self) {
+    self.scan_sync.next = cat(self.scan_sync.val(), self.scan.val());
+    self.drained_meta.next = self.drained.val();
+    self.drained_sync.next = self.drained_meta.val();
 
-        self.reserved.next = self.bursts.val();
-        self.lead.next = self.reserved.val() ^ (self.reserved.val() >> 1) ^ self.drained_sync.val();
-        self.closing.next = (self.bursts.val() & self.last_burst.val()) == self.last_burst.val();
-        self.burst.length.next = select(self.closing.val(), self.last_length.val(), self.whole_length.val());
-        if !self.burst.wanted.val() {
-            /// `drained` jumps when a frame is given up, so it cannot be what bounds `underway`.
-            self.burst.wanted.next = self.fetching.val()
-                && !self.finished.val()
-                && self.lead.val() != self.full.val()
-                && !msb(self.underway.val());
-        } else if self.reply.taken.val() {
-            self.burst.wanted.next = false;
-            self.burst.number.next = self.burst.number.val() + 1;
-            self.bursts.next = self.bursts.val() + 1;
-            self.finished.next = self.closing.val();
-        }
+    self.reserved.next = self.bursts.val();
+    self.lead.next = self.reserved.val() ^ (self.reserved.val() >> 1) ^ self.drained_sync.val();
+    self.closing.next = (self.bursts.val() & self.last_burst.val()) == self.last_burst.val();
+    self.burst.length.next = select(self.closing.val(), self.last_length.val(), self.whole_length.val());
+    if !self.burst.wanted.val() {
+        /// `drained` jumps when a frame is given up, so it cannot be what bounds `underway`.
+        self.burst.wanted.next = self.fetching.val()
+            && !self.finished.val()
+            && self.lead.val() != self.full.val()
+            && !msb(self.underway.val());
+    } else if self.reply.taken.val() {
+        self.burst.wanted.next = false;
+        self.burst.number.next = self.burst.number.val() + 1;
+        self.bursts.next = self.bursts.val() + 1;
+        self.finished.next = self.closing.val();
+    }
 
-        /// A memory that was not reset with this side may end bursts that are no longer counted.
-        self.ends.next = self.reply.beat.val() && self.reply.last.val();
-        if self.burst.wanted.val() && self.reply.taken.val() {
-            if !self.ends.val() {
-                self.underway.next = self.underway.val() + 1;
-            }
-        } else if self.ends.val() && self.underway.val().any() {
-            self.underway.next = self.underway.val() - 1;
+    /// A memory that was not reset with this side may end bursts that are no longer counted.
+    self.ends.next = self.reply.beat.val() && self.reply.last.val();
+    if self.burst.wanted.val() && self.reply.taken.val() {
+        if !self.ends.val() {
+            self.underway.next = self.underway.val() + 1;
         }
+    } else if self.ends.val() && self.underway.val().any() {
+        self.underway.next = self.underway.val() - 1;
+    }
 
-        self.read_error_event.next = self.reply.beat.val() && self.reply.error.val();
-        self.fifo_write.next =
-            self.reply.beat.val() && !self.reply.error.val() && self.fetching.val() && !self.rst.val();
-        self.fifo_address.next = self.written.val();
-        self.following.next = self.written.val() + 1;
-        if self.fifo_write.val() {
-            self.written.next = self.following.val();
-            self.filled.next = self.following.val() ^ (self.following.val() >> 1);
-        }
-        if self.reply.beat.val() && self.reply.error.val() {
-            self.fetching.next = false;
-        }
+    self.read_error_event.next = self.reply.beat.val() && self.reply.error.val();
+    self.fifo_write.next =
+        self.reply.beat.val() && !self.reply.error.val() && self.fetching.val() && !self.rst.val();
+    self.fifo_address.next = self.written.val();
+    self.following.next = self.written.val() + 1;
+    if self.fifo_write.val() {
+        self.written.next = self.following.val();
+        self.filled.next = self.following.val() ^ (self.following.val() >> 1);
+    }
+    if self.reply.beat.val() && self.reply.error.val() {
+        self.fetching.next = false;
+    }
 
-        if !self.scan_sync.val().get_bit(1) {
-            self.fetching.next = false;
-            if !self.fetching.val() && !self.burst.wanted.val() && !self.underway.val().any() {
-                self.parked.next = true;
-                self.written.next = 0.into();
-                self.filled.next = 0.into();
-            }
-        } else if self.parked.val() {
-            self.parked.next = false;
-            self.fetching.next = self.enable.val();
-            self.resting.next = false;
-            self.current_base.next = self.next_base.val();
+    if !self.scan_sync.val().get_bit(1) {
+        self.fetching.next = false;
+        if !self.fetching.val() && !self.burst.wanted.val() && !self.underway.val().any() {
+            self.parked.next = true;
+            self.written.next = 0.into();
+            self.filled.next = 0.into();
         }
-        if self.parked.val() {
-            self.burst.number.next = self.next_base.val();
-            self.bursts.next = 0.into();
-            self.finished.next = false;
-            if !self.enable.val() {
-                self.resting.next = true;
-            }
+    } else if self.parked.val() {
+        self.parked.next = false;
+        self.fetching.next = self.enable.val();
+        self.resting.next = false;
+        self.current_base.next = self.next_base.val();
+    }
+    if self.parked.val() {
+        self.burst.number.next = self.next_base.val();
+        self.bursts.next = 0.into();
+        self.finished.next = false;
+        if !self.enable.val() {
+            self.resting.next = true;
         }
     }
 }

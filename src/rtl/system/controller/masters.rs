@@ -43,23 +43,21 @@ block! {
     }
 }
 
-impl Logic for AxiMaster {
-    #[logic]
-    fn update(&mut self) {
-        self.m_axi_araddr.next = cat(self.burst.number.val(), zeros(self.align));
-        self.m_axi_arlen.next = self.burst.length.val();
-        self.m_axi_arsize.next = 2.into();
-        self.m_axi_arburst.next = 1.into();
-        self.m_axi_arcache.next = 3.into();
-        self.m_axi_arprot.next = 2.into();
-        self.m_axi_arvalid.next = self.burst.wanted.val() && !self.rst.val();
-        self.m_axi_rready.next = true;
-        self.reply.taken.next = self.m_axi_arready.val();
-        self.reply.beat.next = self.m_axi_rvalid.val();
-        self.beat_data.next = self.m_axi_rdata.val();
-        self.reply.last.next = self.m_axi_rlast.val();
-        self.reply.error.next = self.m_axi_rresp.val().get_bit(1);
-    }
+#[logic(AxiMaster)]
+fn update(&mut self) {
+    self.m_axi_araddr.next = cat(self.burst.number.val(), zeros(self.align));
+    self.m_axi_arlen.next = self.burst.length.val();
+    self.m_axi_arsize.next = 2.into();
+    self.m_axi_arburst.next = 1.into();
+    self.m_axi_arcache.next = 3.into();
+    self.m_axi_arprot.next = 2.into();
+    self.m_axi_arvalid.next = self.burst.wanted.val() && !self.rst.val();
+    self.m_axi_rready.next = true;
+    self.reply.taken.next = self.m_axi_arready.val();
+    self.reply.beat.next = self.m_axi_rvalid.val();
+    self.beat_data.next = self.m_axi_rdata.val();
+    self.reply.last.next = self.m_axi_rlast.val();
+    self.reply.error.next = self.m_axi_rresp.val().get_bit(1);
 }
 
 block! {
@@ -96,29 +94,27 @@ block! {
     }
 }
 
-impl Logic for WishboneMaster {
-    #[logic]
-    fn update(&mut self) {
-        self.wbm_cyc_o.next = self.burst.wanted.val();
-        self.wbm_stb_o.next = self.burst.wanted.val();
-        self.wbm_we_o.next = false;
-        self.wbm_adr_o.next = cat(self.burst.number.val(), self.word.val(), zeros(2));
-        self.wbm_sel_o.next = 15.into();
-        self.wbm_bte_o.next = 0.into();
-        self.wbm_cti_o.next = 2.into();
-        self.reply.last.next = self.wbm_err_i.val();
-        if self.word.val() == self.burst.length.val() {
-            self.wbm_cti_o.next = 7.into();
-            self.reply.last.next = true;
-        }
-        self.reply.beat.next = self.burst.wanted.val() && (self.wbm_ack_i.val() || self.wbm_err_i.val());
-        self.beat_data.next = self.wbm_dat_i.val();
-        self.reply.error.next = self.wbm_err_i.val();
-        self.reply.taken.next = self.reply.beat.val() && self.reply.last.val();
-        if !self.burst.wanted.val() {
-            self.word.next = 0.into();
-        } else if self.wbm_ack_i.val() {
-            self.word.next = self.word.val() + 1;
-        }
+#[logic(WishboneMaster)]
+fn update(&mut self) {
+    self.wbm_cyc_o.next = self.burst.wanted.val();
+    self.wbm_stb_o.next = self.burst.wanted.val();
+    self.wbm_we_o.next = false;
+    self.wbm_adr_o.next = cat(self.burst.number.val(), self.word.val(), zeros(2));
+    self.wbm_sel_o.next = 15.into();
+    self.wbm_bte_o.next = 0.into();
+    self.wbm_cti_o.next = 2.into();
+    self.reply.last.next = self.wbm_err_i.val();
+    if self.word.val() == self.burst.length.val() {
+        self.wbm_cti_o.next = 7.into();
+        self.reply.last.next = true;
+    }
+    self.reply.beat.next = self.burst.wanted.val() && (self.wbm_ack_i.val() || self.wbm_err_i.val());
+    self.beat_data.next = self.wbm_dat_i.val();
+    self.reply.error.next = self.wbm_err_i.val();
+    self.reply.taken.next = self.reply.beat.val() && self.reply.last.val();
+    if !self.burst.wanted.val() {
+        self.word.next = 0.into();
+    } else if self.wbm_ack_i.val() {
+        self.word.next = self.word.val() + 1;
     }
 }

@@ -68,24 +68,10 @@ pub(super) fn add(system: &mut Assembly, core: &Inner, c: &Config, registers: Op
     system.connect(&clocking[0], &clk);
     system.connect(&clocking[1], &rst);
     system.connect(burst, &fetcher.burst);
-    connect!(
-        system,
-        fetcher { clk: clk, rst: rst, reply: reply, scan: scanner.scan, drained: scanner.drained }
-    );
-    connect!(
-        system,
-        scanner {
-            raster: raster.timing,
-            blank: raster.blank,
-            write_clk: clk,
-            fifo_write: fetcher.fifo_write,
-            fifo_address: fetcher.fifo_address,
-            beat_data: beat_data,
-            filled: fetcher.filled,
-            parked: fetcher.parked,
-            resting: fetcher.resting,
-        }
-    );
+    connect!(system, fetcher { scan, drained }, scanner);
+    connect!(system, fetcher { clk, rst, reply });
+    connect!(system, scanner { fifo_write, fifo_address, filled, parked, resting }, fetcher);
+    connect!(system, scanner { raster: raster.timing, blank: raster.blank, write_clk: clk, beat_data });
     system.connect(core.at(&core.pins.video_in), &scanner.r#in);
     redescribe(system, &c.controller);
 }
@@ -109,7 +95,7 @@ fn own_ports(system: &mut Assembly, core: &Inner, c: &Config, title: &str, fetch
     let doc = "Where the next frame is read from; the six low bits are ignored. Sampled as vertical blanking starts.";
     let base = port("framebuffer_base", base, doc);
     let flag = system.add("error_flag", ErrorFlag::new());
-    connect!(system, flag { clk: clk, rst: rst, error: fetcher.read_error_event });
+    connect!(system, flag { clk, rst, error: fetcher.read_error_event });
     connect!(system, fetcher { next_base: base.slice(Controller::ALIGN_BITS, BURST_BITS), enable: true });
     system.show(title, "read_error", &flag.raised, "The memory has answered with an error since its reset.");
     watch::add(system, core, title, [&clk, &rst]);
@@ -137,9 +123,7 @@ block! {
     }
 }
 
-impl Logic for ErrorFlag {
-    #[logic]
-    fn update(&mut self) {
-        self.raised.next = self.raised.val() || self.error.val();
-    }
+#[logic(ErrorFlag)]
+fn update(&mut self) {
+    self.raised.next = self.raised.val() || self.error.val();
 }

@@ -27,27 +27,25 @@ block! {
     }
 }
 
-impl Logic for Counter {
-    #[logic]
-    fn update(&mut self) {
-        self.synced.next = false;
-        if self.step.val() {
-            self.position.next = self.position.val() + 1;
-            if self.position.val() == self.front_end.val() {
-                self.sync.next = self.positive;
-                self.synced.next = true;
-            }
-            if self.position.val() == self.sync_end.val() {
-                self.sync.next = !self.positive;
-            }
-            if self.position.val() == self.back_end.val() {
-                self.active.next = true;
-            }
-            /// The position only goes up, so it first has all the one bits of the last when it equals the last.
-            if (self.position.val() & self.last.val()) == self.last.val() {
-                self.active.next = false;
-                self.position.next = 0.into();
-            }
+#[logic(Counter)]
+fn update(&mut self) {
+    self.synced.next = false;
+    if self.step.val() {
+        self.position.next = self.position.val() + 1;
+        if self.position.val() == self.front_end.val() {
+            self.sync.next = self.positive;
+            self.synced.next = true;
+        }
+        if self.position.val() == self.sync_end.val() {
+            self.sync.next = !self.positive;
+        }
+        if self.position.val() == self.back_end.val() {
+            self.active.next = true;
+        }
+        /// The position only goes up, so it first has all the one bits of the last when it equals the last.
+        if (self.position.val() & self.last.val()) == self.last.val() {
+            self.active.next = false;
+            self.position.next = 0.into();
         }
     }
 }
@@ -64,14 +62,12 @@ block! {
     }
 }
 
-impl Logic for Raster {
-    #[logic]
-    fn update(&mut self) {
-        self.columns.step.next = true;
-        self.lines.step.next = self.columns.synced.val();
-        self.timing.de.next = self.columns.active.val() && self.lines.active.val();
-        self.timing.hsync.next = self.columns.sync.val();
-        self.timing.vsync.next = self.lines.sync.val();
-        self.blank.next = !self.lines.active.val();
-    }
+#[logic(Raster)]
+fn update(&mut self) {
+    self.columns.step.next = true;
+    self.lines.step.next = self.columns.synced.val();
+    self.timing.de.next = self.columns.active.val() && self.lines.active.val();
+    self.timing.hsync.next = self.columns.sync.val();
+    self.timing.vsync.next = self.lines.sync.val();
+    self.blank.next = !self.lines.active.val();
 }

@@ -74,72 +74,70 @@ block! {
     }
 }
 
-impl Logic for Scanner {
-    #[logic]
-    fn update(&mut self) {
-        self.filled_meta.next = self.filled.val();
-        self.filled_sync.next = self.filled_meta.val();
-        self.parked_sync.next = cat(self.parked_sync.val(), self.parked.val());
-        self.resting_sync.next = cat(self.resting_sync.val(), self.resting.val());
-        self.r#in.de.next = self.raster.de.val();
-        self.r#in.hsync.next = self.raster.hsync.val();
-        self.r#in.vsync.next = self.raster.vsync.val();
+#[logic(Scanner)]
+fn update(&mut self) {
+    self.filled_meta.next = self.filled.val();
+    self.filled_sync.next = self.filled_meta.val();
+    self.parked_sync.next = cat(self.parked_sync.val(), self.parked.val());
+    self.resting_sync.next = cat(self.resting_sync.val(), self.resting.val());
+    self.r#in.de.next = self.raster.de.val();
+    self.r#in.hsync.next = self.raster.hsync.val();
+    self.r#in.vsync.next = self.raster.vsync.val();
 
-        self.missing.next = self.r#in.de.val() && !self.valid.val();
-        self.underflow.next = (self.missing.val() && !(self.stops && self.resting_sync.val().get_bit(1)))
-            || (self.sticky && self.underflow.val());
-        self.was_blank.next = self.blank.val();
-        if self.missing.val() || (self.blank.val() && !self.was_blank.val()) {
-            self.scan.next = false;
-        } else if self.blank.val() && self.parked_sync.val().get_bit(1) {
-            self.scan.next = true;
-        }
-
-        /// The pointer moves even if the FIFO is empty, since the frame is then given up.
-        self.takes.next = self.raster.de.val() && !(self.paired && self.upper.val());
-        self.following.next = self.taken.val() + 1;
-        if self.raster.de.val() {
-            self.upper.next = !self.upper.val();
-        }
-        if self.takes.val() {
-            self.taken.next = self.following.val();
-            self.taken_gray.next = self.following.val() ^ (self.following.val() >> 1);
-            self.valid.next = self.taken_gray.val() != self.filled_sync.val() && !self.missing.val();
-        }
-        if !self.scan.val() {
-            self.taken.next = 0.into();
-            self.taken_gray.next = 0.into();
-            self.upper.next = false;
-            self.valid.next = false;
-        }
-        self.drained.next = self.taken_gray.val() >> self.beat_bits;
-
-        self.fifo.clk.next = self.write_clk.val();
-        self.fifo.write.next = self.fifo_write.val();
-        self.fifo.write_address.next = self.fifo_address.val();
-        self.fifo.write_data.next = self.beat_data.val();
-        self.fifo.read_clk.next = self.clk.val();
-        self.fifo.read.next = self.takes.val();
-        self.fifo.address.next = self.taken.val();
-        if !self.valid.val() {
-            self.pixel.next = 0.into();
-        } else if self.paired && !self.upper.val() {
-            self.pixel.next = slice(self.fifo.data.val(), 16, 16);
-        } else {
-            self.pixel.next = self.fifo.data.val();
-        }
-        /// A channel is narrowed by keeping its top bits, and widened by repeating them.
-        self.r#in.b.next =
-            slice(repeat(slice(self.pixel.val(), 0, self.stored_r), 3), 3 * self.stored_r - self.r, self.r);
-        self.r#in.g.next = slice(
-            repeat(slice(self.pixel.val(), self.stored_r, self.stored_g), 3),
-            3 * self.stored_g - self.g,
-            self.g,
-        );
-        self.r#in.r.next = slice(
-            repeat(slice(self.pixel.val(), self.stored_r + self.stored_g, self.stored_r), 3),
-            3 * self.stored_r - self.r,
-            self.r,
-        );
+    self.missing.next = self.r#in.de.val() && !self.valid.val();
+    self.underflow.next = (self.missing.val() && !(self.stops && self.resting_sync.val().get_bit(1)))
+        || (self.sticky && self.underflow.val());
+    self.was_blank.next = self.blank.val();
+    if self.missing.val() || (self.blank.val() && !self.was_blank.val()) {
+        self.scan.next = false;
+    } else if self.blank.val() && self.parked_sync.val().get_bit(1) {
+        self.scan.next = true;
     }
+
+    /// The pointer moves even if the FIFO is empty, since the frame is then given up.
+    self.takes.next = self.raster.de.val() && !(self.paired && self.upper.val());
+    self.following.next = self.taken.val() + 1;
+    if self.raster.de.val() {
+        self.upper.next = !self.upper.val();
+    }
+    if self.takes.val() {
+        self.taken.next = self.following.val();
+        self.taken_gray.next = self.following.val() ^ (self.following.val() >> 1);
+        self.valid.next = self.taken_gray.val() != self.filled_sync.val() && !self.missing.val();
+    }
+    if !self.scan.val() {
+        self.taken.next = 0.into();
+        self.taken_gray.next = 0.into();
+        self.upper.next = false;
+        self.valid.next = false;
+    }
+    self.drained.next = self.taken_gray.val() >> self.beat_bits;
+
+    self.fifo.clk.next = self.write_clk.val();
+    self.fifo.write.next = self.fifo_write.val();
+    self.fifo.write_address.next = self.fifo_address.val();
+    self.fifo.write_data.next = self.beat_data.val();
+    self.fifo.read_clk.next = self.clk.val();
+    self.fifo.read.next = self.takes.val();
+    self.fifo.address.next = self.taken.val();
+    if !self.valid.val() {
+        self.pixel.next = 0.into();
+    } else if self.paired && !self.upper.val() {
+        self.pixel.next = slice(self.fifo.data.val(), 16, 16);
+    } else {
+        self.pixel.next = self.fifo.data.val();
+    }
+    /// A channel is narrowed by keeping its top bits, and widened by repeating them.
+    self.r#in.b.next =
+        slice(repeat(slice(self.pixel.val(), 0, self.stored_r), 3), 3 * self.stored_r - self.r, self.r);
+    self.r#in.g.next = slice(
+        repeat(slice(self.pixel.val(), self.stored_r, self.stored_g), 3),
+        3 * self.stored_g - self.g,
+        self.g,
+    );
+    self.r#in.r.next = slice(
+        repeat(slice(self.pixel.val(), self.stored_r + self.stored_g, self.stored_r), 3),
+        3 * self.stored_r - self.r,
+        self.r,
+    );
 }

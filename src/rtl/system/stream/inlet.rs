@@ -54,40 +54,38 @@ block! {
     }
 }
 
-impl Logic for Inlet {
-    #[logic]
-    fn update(&mut self) {
-        self.taken.next = self.s_axis_video_tvalid.val() && self.s_axis_video_tready.val();
-        self.resume.next = self.between_frames.val() && self.waited.val().get_bit(3) && !self.busy.val();
-        if !self.holding.val() {
-            self.beat.next = self.s_axis_video_tdata.val();
-            self.r#in.hsync.next = self.s_axis_video_tlast.val();
-        }
-        self.r#in.de.next =
-            self.resume.val() || (self.taken.val() && !self.s_axis_video_tuser.val() && self.locked.val());
-        self.holding.next =
-            (self.taken.val() && self.s_axis_video_tuser.val()) || (self.holding.val() && !self.resume.val());
-        self.s_axis_video_tready.next = self.resume.val()
-            || (self.has_room.val()
-                && !self.holding.val()
-                && !(self.taken.val() && self.s_axis_video_tuser.val()));
-        self.locked.next = self.locked.val() || self.holding.val();
-
-        self.between_frames.next = self.holding.val() && self.drained.val() && !self.resume.val();
-        if self.between_frames.val() {
-            self.waited.next = self.waited.val() + !self.waited.val().get_bit(3);
-        } else {
-            self.waited.next = 0.into();
-            self.r#in.vsync.next = self.r#in.vsync.val() ^ (self.holding.val() && self.drained.val());
-        }
-
-        for i in 0..self.lanes {
-            self.green[i].next = slice(self.beat.val(), i * self.pitch, self.g);
-            self.blue[i].next = slice(self.beat.val(), i * self.pitch + self.g, self.b);
-            self.red[i].next = slice(self.beat.val(), i * self.pitch + self.g + self.b, self.r);
-        }
-        self.r#in.r.next = packed(self.red);
-        self.r#in.g.next = packed(self.green);
-        self.r#in.b.next = packed(self.blue);
+#[logic(Inlet)]
+fn update(&mut self) {
+    self.taken.next = self.s_axis_video_tvalid.val() && self.s_axis_video_tready.val();
+    self.resume.next = self.between_frames.val() && self.waited.val().get_bit(3) && !self.busy.val();
+    if !self.holding.val() {
+        self.beat.next = self.s_axis_video_tdata.val();
+        self.r#in.hsync.next = self.s_axis_video_tlast.val();
     }
+    self.r#in.de.next =
+        self.resume.val() || (self.taken.val() && !self.s_axis_video_tuser.val() && self.locked.val());
+    self.holding.next =
+        (self.taken.val() && self.s_axis_video_tuser.val()) || (self.holding.val() && !self.resume.val());
+    self.s_axis_video_tready.next = self.resume.val()
+        || (self.has_room.val()
+            && !self.holding.val()
+            && !(self.taken.val() && self.s_axis_video_tuser.val()));
+    self.locked.next = self.locked.val() || self.holding.val();
+
+    self.between_frames.next = self.holding.val() && self.drained.val() && !self.resume.val();
+    if self.between_frames.val() {
+        self.waited.next = self.waited.val() + !self.waited.val().get_bit(3);
+    } else {
+        self.waited.next = 0.into();
+        self.r#in.vsync.next = self.r#in.vsync.val() ^ (self.holding.val() && self.drained.val());
+    }
+
+    for i in 0..self.lanes {
+        self.green[i].next = slice(self.beat.val(), i * self.pitch, self.g);
+        self.blue[i].next = slice(self.beat.val(), i * self.pitch + self.g, self.b);
+        self.red[i].next = slice(self.beat.val(), i * self.pitch + self.g + self.b, self.r);
+    }
+    self.r#in.r.next = packed(self.red);
+    self.r#in.g.next = packed(self.green);
+    self.r#in.b.next = packed(self.blue);
 }

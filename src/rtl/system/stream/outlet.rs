@@ -52,42 +52,40 @@ block! {
     }
 }
 
-impl Logic for Outlet {
-    #[logic]
-    fn update(&mut self) {
-        for i in 0..self.lanes {
-            self.pixel[i].next = cat(
-                slice(self.out.r.val(), i * self.r, self.r),
-                slice(self.out.b.val(), i * self.b, self.b),
-                slice(self.out.g.val(), i * self.g, self.g),
-            );
-        }
-        self.first.next = self.between_frames.val() || (self.first.val() && !self.out.de.val());
-        self.queue.write.next = self.out.de.val();
-        self.queue.write_address.next = self.tail.val();
-        self.queue.write_data.next = cat(packed(self.pixel), self.out.hsync.val(), self.first.val());
-        if self.out.de.val() {
-            self.tail.next = self.tail.val() + 1;
-        }
-
-        self.empty.next = self.head.val() == self.tail.val();
-        self.free.next = !self.m_axis_video_tvalid.val() || self.m_axis_video_tready.val();
-        self.queue.read.next = self.free.val() && !self.empty.val();
-        self.queue.address.next = self.head.val();
-        if self.free.val() {
-            self.m_axis_video_tvalid.next = !self.empty.val();
-            self.head.next = self.head.val() + !self.empty.val();
-        }
-        self.m_axis_video_tdata.next = self.queue.data.val() >> 2;
-        self.m_axis_video_tlast.next = self.queue.data.val().get_bit(1);
-        self.m_axis_video_tuser.next = self.queue.data.val().get_bit(0);
-
-        self.fill.next = self.tail.val() - self.head.val();
-        self.has_room.next = !msb(self.fill.val());
-        self.underway.next = cat(self.underway.val(), self.in_de.val());
-        self.drained.next = !self.in_de.val()
-            && !self.underway.val().any()
-            && self.empty.val()
-            && !self.m_axis_video_tvalid.val();
+#[logic(Outlet)]
+fn update(&mut self) {
+    for i in 0..self.lanes {
+        self.pixel[i].next = cat(
+            slice(self.out.r.val(), i * self.r, self.r),
+            slice(self.out.b.val(), i * self.b, self.b),
+            slice(self.out.g.val(), i * self.g, self.g),
+        );
     }
+    self.first.next = self.between_frames.val() || (self.first.val() && !self.out.de.val());
+    self.queue.write.next = self.out.de.val();
+    self.queue.write_address.next = self.tail.val();
+    self.queue.write_data.next = cat(packed(self.pixel), self.out.hsync.val(), self.first.val());
+    if self.out.de.val() {
+        self.tail.next = self.tail.val() + 1;
+    }
+
+    self.empty.next = self.head.val() == self.tail.val();
+    self.free.next = !self.m_axis_video_tvalid.val() || self.m_axis_video_tready.val();
+    self.queue.read.next = self.free.val() && !self.empty.val();
+    self.queue.address.next = self.head.val();
+    if self.free.val() {
+        self.m_axis_video_tvalid.next = !self.empty.val();
+        self.head.next = self.head.val() + !self.empty.val();
+    }
+    self.m_axis_video_tdata.next = self.queue.data.val() >> 2;
+    self.m_axis_video_tlast.next = self.queue.data.val().get_bit(1);
+    self.m_axis_video_tuser.next = self.queue.data.val().get_bit(0);
+
+    self.fill.next = self.tail.val() - self.head.val();
+    self.has_room.next = !msb(self.fill.val());
+    self.underway.next = cat(self.underway.val(), self.in_de.val());
+    self.drained.next = !self.in_de.val()
+        && !self.underway.val().any()
+        && self.empty.val()
+        && !self.m_axis_video_tvalid.val();
 }
