@@ -4,17 +4,64 @@ use std::fmt;
 
 use toml::Value;
 
-use super::values::{Kind, Whole, choice, spellings};
+use super::values::{Kind, Whole, choice, choices};
 
-/// A pixel format.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Color {
-    Rgb444,
-    Rgb565,
-    Rgb666,
-    Rgb888,
-    Rgb101010,
-    Rgb121212,
+choices! {
+    /// A pixel format.
+    pub enum Color {
+        Rgb444 => "rgb444",
+        Rgb565 => "rgb565",
+        Rgb666 => "rgb666",
+        Rgb888 => "rgb888",
+        Rgb101010 => "rgb101010",
+        Rgb121212 => "rgb121212",
+    }
+
+    /// A dimming method. The discriminant is its code on the `mode` port.
+    #[derive(PartialOrd, Ord)]
+    #[non_exhaustive]
+    pub enum Mode {
+        /// Pixels pass unchanged under full backlight.
+        Off = 0 => "off",
+        /// Dynamic luminance scaling: clips the brightest pixels.
+        Dls = 1 => "dls",
+        /// Dynamic contrast enhancement: clips at both ends.
+        Dce = 2 => "dce",
+        /// Concurrent brightness and contrast scaling: clips at both ends, and may lower the contrast.
+        Cbcs = 3 => "cbcs",
+        /// Histogram equalization for backlight scaling: takes the dimming out of the levels that few pixels have.
+        Hebs = 4 => "hebs",
+        /// Histogram equalization under full backlight, for readability.
+        Equalize = 5 => "equalize",
+        /// The dimmest backlight that is sure to keep the frame above a PSNR floor.
+        Quality = 6 => "quality",
+    }
+
+    /// How the tone curve is applied to pixels.
+    pub enum Transform {
+        Multiplier => "multiplier",
+        Table => "table",
+    }
+
+    /// The kind of RAM that the histogram and the tone table are written for.
+    pub enum Memory {
+        Block => "block",
+        Distributed => "distributed",
+    }
+
+    /// Where the run-time settings come from.
+    pub enum Control {
+        Fixed => "fixed",
+        Ports => "ports",
+        AxiLite => "axi-lite",
+        Wishbone => "wishbone",
+    }
+
+    /// The interface that pixels arrive and leave on.
+    pub enum Video {
+        Parallel => "parallel",
+        Axis => "axis",
+    }
 }
 
 impl Color {
@@ -63,26 +110,6 @@ impl Resolution {
     }
 }
 
-/// A dimming method. The discriminant is its code on the `mode` port.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-#[non_exhaustive]
-pub enum Mode {
-    /// Pixels pass unchanged under full backlight.
-    Off = 0,
-    /// Dynamic luminance scaling: clips the brightest pixels.
-    Dls = 1,
-    /// Dynamic contrast enhancement: clips at both ends.
-    Dce = 2,
-    /// Concurrent brightness and contrast scaling: clips at both ends, and may lower the contrast.
-    Cbcs = 3,
-    /// Histogram equalization for backlight scaling: takes the dimming out of the levels that few pixels have.
-    Hebs = 4,
-    /// Histogram equalization under full backlight, for readability.
-    Equalize = 5,
-    /// The dimmest backlight that is sure to keep the frame above a PSNR floor.
-    Quality = 6,
-}
-
 impl Mode {
     /// Every mode, in code order.
     pub(crate) fn all() -> impl Iterator<Item = Self> {
@@ -109,50 +136,6 @@ impl Mode {
         matches!(self, Self::Hebs | Self::Cbcs)
     }
 }
-
-/// How the tone curve is applied to pixels.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Transform {
-    Multiplier,
-    Table,
-}
-
-/// The kind of RAM that the histogram and the tone table are written for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Memory {
-    Block,
-    Distributed,
-}
-
-/// Where the run-time settings come from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Control {
-    Fixed,
-    Ports,
-    AxiLite,
-    Wishbone,
-}
-
-/// The interface that pixels arrive and leave on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Video {
-    Parallel,
-    Axis,
-}
-
-spellings!(Color {
-    Rgb444 = "rgb444",
-    Rgb565 = "rgb565",
-    Rgb666 = "rgb666",
-    Rgb888 = "rgb888",
-    Rgb101010 = "rgb101010",
-    Rgb121212 = "rgb121212",
-});
-spellings!(Mode { Off = "off", Dls = "dls", Dce = "dce", Cbcs = "cbcs", Hebs = "hebs", Equalize = "equalize", Quality = "quality" });
-spellings!(Transform { Multiplier = "multiplier", Table = "table" });
-spellings!(Memory { Block = "block", Distributed = "distributed" });
-spellings!(Control { Fixed = "fixed", Ports = "ports", AxiLite = "axi-lite", Wishbone = "wishbone" });
-spellings!(Video { Parallel = "parallel", Axis = "axis" });
 
 /// A frame size.
 pub(super) struct Size;

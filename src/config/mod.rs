@@ -49,51 +49,53 @@ pub(crate) use request::Options;
 pub(crate) use sizes::ERROR_BITS;
 pub(crate) use smoothing::{MEAN_BITS, SCENE_AGE};
 pub(crate) use timing::{Sweep, VideoMode};
+use values::with_defaults;
 
-/// One core's options, resolved and checked.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Config {
-    pub(crate) name: String,
-    pub(crate) d: u32,
-    pub(crate) color: Color,
-    pub(crate) resolution: Resolution,
-    /// The modes that are built, in code order, without `Off`.
-    pub(crate) modes: Vec<Mode>,
-    pub(crate) mode: Mode,
-    pub(crate) saturation: f64,
-    pub(crate) fidelity: f64,
-    pub(crate) distortion: f64,
-    pub(crate) hebs_scale: f64,
-    pub(crate) hebs_exponent: f64,
-    pub(crate) psnr: f64,
-    pub(crate) gamma: f64,
-    pub(crate) max_gain: f64,
-    pub(crate) picture: parts::picture::Picture,
-    pub(crate) smoothing: bool,
-    /// Smoothing, where it is on, tells scenes apart.
-    pub(crate) scenes: bool,
-    pub(crate) hold: u32,
-    pub(crate) long_hold: u32,
-    pub(crate) dim_step: f64,
-    pub(crate) clock_mhz: f64,
-    /// Zero for none.
-    pub(crate) timeout_ms: u32,
-    pub(crate) framing: parts::framing::Framing,
-    pub(crate) policy: Policy,
-    pub(crate) drive: Drive,
-    pub(crate) pwm: PwmOptions,
-    pub(crate) pid: PidGains,
-    pub(crate) fpga: Fpga,
-    pub(crate) transform: Transform,
-    pub(crate) memory: Memory,
-    pub(crate) video: Video,
-    pub(crate) pixels_per_clock: u32,
-    pub(crate) control: Control,
-    pub(crate) controller: Controller,
-    pub(crate) zones: zones::Zones,
-    /// No part of the hardware.
-    pub(crate) readings: Readings,
-    pub(crate) given: Given,
+with_defaults! {
+    /// One core's options, resolved and checked.
+    pub struct Config {
+        pub(crate) name: String = "edls".into(),
+        pub(crate) d: u32 = 5,
+        pub(crate) color: Color = Color::Rgb888,
+        pub(crate) resolution: Resolution = Resolution { width: 1920, height: 1080 },
+        /// The modes that are built, in code order, without `Off`.
+        pub(crate) modes: Vec<Mode> = vec![Mode::Dls, Mode::Dce],
+        pub(crate) mode: Mode = Mode::Dls,
+        pub(crate) saturation: f64 = 0.02,
+        pub(crate) fidelity: f64 = 0.9,
+        pub(crate) distortion: f64 = 0.05,
+        pub(crate) hebs_scale: f64 = 1.338,
+        pub(crate) hebs_exponent: f64 = 0.591,
+        pub(crate) psnr: f64 = 40.0,
+        pub(crate) gamma: f64 = 2.2,
+        pub(crate) max_gain: f64 = 2.0,
+        pub(crate) picture: parts::picture::Picture = Default::default(),
+        pub(crate) smoothing: bool = true,
+        /// Smoothing, where it is on, tells scenes apart.
+        pub(crate) scenes: bool = false,
+        pub(crate) hold: u32 = 8,
+        pub(crate) long_hold: u32 = 63,
+        pub(crate) dim_step: f64 = 0.02,
+        pub(crate) clock_mhz: f64 = 148.5,
+        /// Zero for none.
+        pub(crate) timeout_ms: u32 = 100,
+        pub(crate) framing: parts::framing::Framing = Default::default(),
+        pub(crate) policy: Policy = Policy::default(),
+        pub(crate) drive: Drive = Drive::None,
+        pub(crate) pwm: PwmOptions = PwmOptions::default(),
+        pub(crate) pid: PidGains = PidGains::default(),
+        pub(crate) fpga: Fpga = Fpga::None,
+        pub(crate) transform: Transform = Transform::Table,
+        pub(crate) memory: Memory = Memory::Block,
+        pub(crate) video: Video = Video::Parallel,
+        pub(crate) pixels_per_clock: u32 = 1,
+        pub(crate) control: Control = Control::Ports,
+        pub(crate) controller: Controller = Controller::default(),
+        pub(crate) zones: zones::Zones = zones::Zones::default(),
+        /// No part of the hardware.
+        pub(crate) readings: Readings = Readings::default(),
+        pub(crate) given: Given = Given::default(),
+    }
 }
 
 /// The keys that the user gave. They take no part in comparing configurations.
@@ -107,50 +109,6 @@ pub(crate) struct Given {
 impl PartialEq for Given {
     fn eq(&self, _: &Self) -> bool {
         true
-    }
-}
-
-impl Default for Config {
-    fn default() -> Self {
-        Self {
-            name: "edls".into(),
-            d: 5,
-            color: Color::Rgb888,
-            resolution: Resolution { width: 1920, height: 1080 },
-            modes: vec![Mode::Dls, Mode::Dce],
-            mode: Mode::Dls,
-            saturation: 0.02,
-            fidelity: 0.9,
-            distortion: 0.05,
-            hebs_scale: 1.338,
-            hebs_exponent: 0.591,
-            psnr: 40.0,
-            gamma: 2.2,
-            max_gain: 2.0,
-            picture: Default::default(),
-            smoothing: true,
-            scenes: false,
-            hold: 8,
-            long_hold: 63,
-            dim_step: 0.02,
-            clock_mhz: 148.5,
-            timeout_ms: 100,
-            framing: Default::default(),
-            policy: Policy::default(),
-            drive: Drive::None,
-            pwm: PwmOptions::default(),
-            pid: PidGains::default(),
-            fpga: Fpga::None,
-            transform: Transform::Table,
-            memory: Memory::Block,
-            video: Video::Parallel,
-            pixels_per_clock: 1,
-            control: Control::Ports,
-            controller: Controller::default(),
-            zones: zones::Zones::default(),
-            readings: Readings::default(),
-            given: Given::default(),
-        }
     }
 }
 

@@ -25,9 +25,16 @@ pub(super) trait Spelled: Copy + ToString + 'static {
     const ALL: &[(Self, &str)];
 }
 
-/// Implements [`Spelled`] and `Display` from one list.
-macro_rules! spellings {
-    ($type:ident { $($variant:ident = $text:literal),+ $(,)? }) => {
+/// Declares enums whose variants have a spelling: `Clip => "clip"`.
+macro_rules! choices {
+    ($(
+        $(#[$meta:meta])*
+        $vis:vis enum $type:ident { $($(#[$own:meta])* $variant:ident $(= $code:literal)? => $text:literal,)+ }
+    )+) => {$(
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        $(#[$meta])*
+        $vis enum $type { $($(#[$own])* $variant $(= $code)?,)+ }
+
         impl $crate::config::values::Spelled for $type {
             const ALL: &[(Self, &str)] = &[$((Self::$variant, $text)),+];
         }
@@ -37,9 +44,28 @@ macro_rules! spellings {
                 f.pad(match self { $(Self::$variant => $text),+ })
             }
         }
+    )+};
+}
+pub(super) use choices;
+
+/// Declares a struct of options, each with its default: `hold: u32 = 8`.
+macro_rules! with_defaults {
+    (
+        $(#[$meta:meta])*
+        $vis:vis struct $type:ident { $($(#[$own:meta])* $see:vis $field:ident: $kind:ty = $default:expr,)+ }
+    ) => {
+        #[derive(Clone, Debug, PartialEq)]
+        $(#[$meta])*
+        $vis struct $type { $($(#[$own])* $see $field: $kind,)+ }
+
+        impl Default for $type {
+            fn default() -> Self {
+                Self { $($field: $default,)+ }
+            }
+        }
     };
 }
-pub(super) use spellings;
+pub(super) use with_defaults;
 
 /// One of an enum's spellings, in any case.
 pub(super) struct Choice<T>(PhantomData<T>);

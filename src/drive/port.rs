@@ -39,38 +39,17 @@ pub(super) struct Port;
 impl Drive for Port {
     fn add(&self, core: &mut Assembly, c: &Config, driven: &Driven, lamps: &mut Vec<Lamp>) -> Term {
         let writes = &driven.writes;
-        for (name, width, source, doc) in [
-            (
-                "led_write",
-                1,
-                &writes.write,
-                "High for each zone's level, which is to be held back until `led_latch`.",
-            ),
-            (
-                "led_index",
-                index_bits(c.zone_count()),
-                &writes.index,
-                "The zone: row by row, from the top left.",
-            ),
-            ("led_level", LEVEL_BITS, &writes.level, "Its level. Linear; 4095 is full."),
-            (
-                "led_latch",
-                1,
-                &writes.latch,
-                "Every zone has been written, and all are to take their levels up. One clock.",
-            ),
-        ] {
-            core.give(LIGHT, name, width, source, doc);
-        }
+        let doc = "High for each zone's level, which is to be held back until `led_latch`.";
+        core.give(LIGHT, "led_write", 1, &writes.write, doc);
+        let doc = "The zone: row by row, from the top left.";
+        core.give(LIGHT, "led_index", index_bits(c.zone_count()), &writes.index, doc);
+        core.give(LIGHT, "led_level", LEVEL_BITS, &writes.level, "Its level. Linear; 4095 is full.");
+        let doc = "Every zone has been written, and all are to take their levels up. One clock.";
+        core.give(LIGHT, "led_latch", 1, &writes.latch, doc);
         // Without a clock nothing can be written, so it takes a pin of its own to turn these LEDs off.
         if c.watches_clock() && !c.policy.starts_dark() {
-            let port = core.give(
-                LIGHT,
-                "led_enable",
-                1,
-                true,
-                "To the LED driver's enable pin. Low only while `clk` has stopped.",
-            );
+            let doc = "To the LED driver's enable pin. Low only while `clk` has stopped.";
+            let port = core.give(LIGHT, "led_enable", 1, true, doc);
             lamps.push(Lamp { name: "led_enable", port, off: 0 });
         }
         writes.latch.clone()

@@ -2,7 +2,7 @@
 
 use askama::Template;
 
-use super::describe::{Part, Primitive, Scope};
+use super::describe::{Part, Primitive, Scope, bind};
 use super::signal::{Bit, Bus, input, output};
 
 #[derive(Template)]
@@ -45,11 +45,6 @@ impl Part for Bypass {
     }
 
     fn bind(&mut self, path: &str) {
-        self.bypasses.bind(&format!("{path}$bypasses"));
-        for (name, port) in
-            [("usual", &mut self.usual), ("other", &mut self.other), ("chosen", &mut self.chosen)]
-        {
-            port.bind(&format!("{path}${name}"));
-        }
+        bind!(self, path: usual, bypasses, other, chosen);
     }
 }

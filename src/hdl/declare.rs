@@ -42,9 +42,7 @@ macro_rules! block {
             }
 
             fn bind(&mut self, path: &str) {
-                self.clk.bind(&format!("{path}$clk"));
-                self.rst.bind(&format!("{path}$rst"));
-                $(self.$field.bind(&format!("{path}${}", stringify!($field).trim_start_matches("r#")));)*
+                $crate::hdl::bind!(self, path: clk, rst $(, $field)*);
             }
         }
     };

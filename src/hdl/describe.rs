@@ -120,6 +120,14 @@ pub(crate) trait Part {
     fn bind(&mut self, _path: &str) {}
 }
 
+/// [`Part::bind`] for the fields of a block.
+macro_rules! bind {
+    ($block:ident, $path:ident: $($field:ident),+) => {
+        $($block.$field.bind(&format!("{}${}", $path, stringify!($field).trim_start_matches("r#")));)+
+    };
+}
+pub(crate) use bind;
+
 impl<P: Part> Part for Vec<P> {
     fn describe(&self, name: &str, doc: &str, scope: &mut Scope) {
         for (index, part) in self.iter().enumerate() {

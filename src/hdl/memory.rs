@@ -3,7 +3,7 @@
 use askama::Template;
 use rust_hdl_core::logic::Logic;
 
-use super::describe::{Part, Primitive, Scope};
+use super::describe::{Part, Primitive, Scope, bind};
 use super::signal::{Bit, Bus, input, output, reg};
 
 #[derive(Clone, Default, Template)]
@@ -108,16 +108,7 @@ impl Part for Ram {
     }
 
     fn bind(&mut self, path: &str) {
-        let Self { clk, write, write_address, write_data, read_clk, read, address, data, .. } = self;
-        let bits = [("clk", clk), ("write", write), ("read_clk", read_clk), ("read", read)];
-        let buses = [
-            ("write_address", write_address),
-            ("write_data", write_data),
-            ("address", address),
-            ("data", data),
-        ];
-        bits.into_iter().for_each(|(name, port)| port.bind(&format!("{path}${name}")));
-        buses.into_iter().for_each(|(name, port)| port.bind(&format!("{path}${name}")));
+        bind!(self, path: clk, write, write_address, write_data, read_clk, read, address, data);
     }
 }
 
@@ -167,8 +158,7 @@ impl Part for Rom {
     }
 
     fn bind(&mut self, path: &str) {
-        self.address.bind(&format!("{path}$address"));
-        self.data.bind(&format!("{path}$data"));
+        bind!(self, path: address, data);
     }
 }
 

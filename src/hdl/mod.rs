@@ -43,7 +43,7 @@ mod word;
 mod words;
 
 pub(crate) use assembly::Assembly;
-pub(crate) use describe::{Part, Scope};
+pub(crate) use describe::{Part, Scope, bind};
 pub(crate) use print::{Member, Module, Port};
 pub(crate) use signal::Value;
 

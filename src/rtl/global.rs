@@ -64,10 +64,8 @@ impl Global {
         let backlight = core.show(LIGHT, "backlight", level, "Linear light; 65535 is full.").term();
         let shown = core.port(STATUS, "threshold", Window::new(c.color.bits(), output), "");
         core.redescribe("threshold_low", "The window in force: levels up to this one come out black.");
-        core.redescribe(
-            "threshold_high",
-            "The window in force: levels from this one up come out at the top code.",
-        );
+        let doc = "The window in force: levels from this one up come out at the top code.";
+        core.redescribe("threshold_high", doc);
         core.connect(&shown, window);
         let complete = frames.active.term() & &size.reached & (c.keeps_frames() && c.video == Video::Axis);
         Self { size, sequencer, applied, kept, backlight, draws, complete }
@@ -159,11 +157,8 @@ the full range, and the backlight is dimmed to match.";
             let shaping = Mode::mask(c.modes.iter().filter(|mode| mode.shapes()));
             connect!(core, it { pixel: syncs.pixel, active: frames.active, frame_end: frames.frame_end });
             connect!(core, it { applies: sequencer.applies, commit: sequencer.commit, arrived: new.arrived });
-            let shaped = core.signal(
-                "shaping",
-                constant(8, shaping),
-                "Bit k is set if mode k's curve follows the histogram.",
-            );
+            let doc = "Bit k is set if mode k's curve follows the histogram.";
+            let shaped = core.signal("shaping", constant(8, shaping), doc);
             let shaped = shaped.bit(&sequencer.chosen) & c.shapes();
             connect!(core, it { shaped, unchanged: kept.unchanged, restless: ruling.restless });
         }
@@ -192,17 +187,9 @@ the full range, and the backlight is dimmed to match.";
 
         connect!(core, sequencer { active, frame_end, late }, frames);
         connect!(core, sequencer { stopped, cut }, alarm);
-        connect!(
-            core,
-            sequencer {
-                mode: ruling.mode,
-                overflow: size.overflow,
-                quiet: syncs.quiet,
-                found: answer.found,
-                clearing: answer.clearing.unwrap_or(histogram.clearing),
-                loading
-            }
-        );
+        connect!(core, sequencer { mode: ruling.mode, overflow: size.overflow, quiet: syncs.quiet });
+        let clearing = answer.clearing.unwrap_or(histogram.clearing);
+        connect!(core, sequencer { found: answer.found, clearing, loading });
         results
     }
 }

@@ -75,30 +75,14 @@ pub(crate) struct Results {
 }
 
 impl Results {
-    pub fn show(
-        core: &mut Assembly,
-        [frame_end, applies, frame_done]: [Term; 3],
-        listing: Option<Listing>,
-    ) -> Self {
-        let mut event = |name, source, doc| core.give(RESULTS, name, 1, source, doc);
-        Self {
-            frame_end: event(
-                "frame_end",
-                frame_end,
-                "A frame ends, and the settings are sampled. One clock.",
-            ),
-            applies: event(
-                "applies",
-                applies,
-                "The light takes a frame's decision at the end of this clock.",
-            ),
-            frame_done: event(
-                "frame_done",
-                frame_done,
-                "A counted frame's decision has been applied. One clock.",
-            ),
-            listing,
-        }
+    pub fn show(core: &mut Assembly, events: [Term; 3], listing: Option<Listing>) -> Self {
+        let [frame_end, applies, frame_done] = [
+            ("frame_end", &events[0], "A frame ends, and the settings are sampled. One clock."),
+            ("applies", &events[1], "The light takes a frame's decision at the end of this clock."),
+            ("frame_done", &events[2], "A counted frame's decision has been applied. One clock."),
+        ]
+        .map(|(name, event, doc)| core.give(RESULTS, name, 1, event, doc));
+        Self { frame_end, applies, frame_done, listing }
     }
 }
 

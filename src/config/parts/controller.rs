@@ -3,25 +3,22 @@
 use toml::Value;
 
 use crate::config::timing::VideoMode;
-use crate::config::values::{Kind, spellings};
+use crate::config::values::{Kind, choices, with_defaults};
 
-/// The bus on which the controller reads its frame buffer.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum MemoryBus {
-    Off,
-    Axi,
-    Wishbone,
+choices! {
+    /// The bus on which the controller reads its frame buffer.
+    pub(crate) enum MemoryBus {
+        Off => "off",
+        Axi => "axi",
+        Wishbone => "wishbone",
+    }
+
+    /// How a pixel lies in the frame buffer. The discriminant is its code in the registers.
+    pub(crate) enum BufferFormat {
+        Rgb565 = 0 => "rgb565",
+        Xrgb8888 = 1 => "xrgb8888",
+    }
 }
-
-/// How a pixel lies in the frame buffer. The discriminant is its code in the registers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum BufferFormat {
-    Rgb565 = 0,
-    Xrgb8888 = 1,
-}
-
-spellings!(MemoryBus { Off = "off", Axi = "axi", Wishbone = "wishbone" });
-spellings!(BufferFormat { Rgb565 = "rgb565", Xrgb8888 = "xrgb8888" });
 
 impl BufferFormat {
     pub fn bytes(self) -> u32 {
@@ -29,19 +26,13 @@ impl BufferFormat {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Controller {
-    pub bus: MemoryBus,
-    pub timing: VideoMode,
-    pub format: BufferFormat,
-    pub base: u32,
-    pub fifo_words: u32,
-}
-
-impl Default for Controller {
-    fn default() -> Self {
-        let timing = VideoMode::NAMED[0].1;
-        Self { bus: MemoryBus::Off, timing, format: BufferFormat::Xrgb8888, base: 0, fifo_words: 512 }
+with_defaults! {
+    pub(crate) struct Controller {
+        pub bus: MemoryBus = MemoryBus::Off,
+        pub timing: VideoMode = VideoMode::NAMED[0].1,
+        pub format: BufferFormat = BufferFormat::Xrgb8888,
+        pub base: u32 = 0,
+        pub fifo_words: u32 = 512,
     }
 }
 

@@ -1,26 +1,23 @@
 //! The options of the backlight's drive.
 
-use crate::config::values::spellings;
+use crate::config::values::{choices, with_defaults};
 
-/// What turns the light level into a signal for the lamp.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Drive {
-    None,
-    Pwm,
-    Pid,
-    /// A chain of LED drivers, for zones.
-    Tlc5947,
+choices! {
+    /// What turns the light level into a signal for the lamp.
+    pub(crate) enum Drive {
+        None => "none",
+        Pwm => "pwm",
+        Pid => "pid",
+        /// A chain of LED drivers, for zones.
+        Tlc5947 => "tlc5947",
+    }
+
+    /// The level of a pin that means "on".
+    pub(crate) enum Polarity {
+        High => "high",
+        Low => "low",
+    }
 }
-
-/// The level of a pin that means "on".
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Polarity {
-    High,
-    Low,
-}
-
-spellings!(Drive { None = "none", Pwm = "pwm", Pid = "pid", Tlc5947 = "tlc5947" });
-spellings!(Polarity { High = "high", Low = "low" });
 
 impl Drive {
     /// Whether it can light one backlight, and whether zones.
@@ -29,29 +26,19 @@ impl Drive {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct PwmOptions {
-    pub hz: u32,
-    pub polarity: Polarity,
-    pub min_pulse_ns: u32,
-}
-
-impl Default for PwmOptions {
-    fn default() -> Self {
-        Self { hz: 20_000, polarity: Polarity::High, min_pulse_ns: 200 }
+with_defaults! {
+    pub(crate) struct PwmOptions {
+        pub hz: u32 = 20_000,
+        pub polarity: Polarity = Polarity::High,
+        pub min_pulse_ns: u32 = 200,
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct PidGains {
-    pub kp: f64,
-    pub ki: f64,
-    pub kd: f64,
-}
-
-impl Default for PidGains {
-    fn default() -> Self {
-        Self { kp: 3.0, ki: 0.75, kd: 0.25 }
+with_defaults! {
+    pub(crate) struct PidGains {
+        pub kp: f64 = 3.0,
+        pub ki: f64 = 0.75,
+        pub kd: f64 = 0.25,
     }
 }
 

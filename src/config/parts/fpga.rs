@@ -1,35 +1,24 @@
 //! The FPGAs that a core can be written for.
 
-use crate::config::values::spellings;
+use crate::config::values::choices;
 
-/// The part that a core is written for: one of `synth`'s targets, or any.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Fpga {
-    #[default]
-    None,
-    Spartan2,
-    Spartan3,
-    Spartan6,
-    Spartan7,
-    Ice40,
-    Ice40Up5k,
-    Ecp5,
-    Nexus,
-    Gowin,
+choices! {
+    /// The part that a core is written for: one of `synth`'s targets, or any.
+    #[derive(Default)]
+    pub(crate) enum Fpga {
+        #[default]
+        None => "none",
+        Spartan2 => "spartan2",
+        Spartan3 => "spartan3",
+        Spartan6 => "spartan6",
+        Spartan7 => "spartan7",
+        Ice40 => "ice40",
+        Ice40Up5k => "ice40-up5k",
+        Ecp5 => "ecp5",
+        Nexus => "nexus",
+        Gowin => "gowin",
+    }
 }
-
-spellings!(Fpga {
-    None = "none",
-    Spartan2 = "spartan2",
-    Spartan3 = "spartan3",
-    Spartan6 = "spartan6",
-    Spartan7 = "spartan7",
-    Ice40 = "ice40",
-    Ice40Up5k = "ice40-up5k",
-    Ecp5 = "ecp5",
-    Nexus = "nexus",
-    Gowin = "gowin",
-});
 
 /// What the part is good at, where that changes how a block is best written. It changes no pin's behaviour.
 #[derive(Clone, Copy, PartialEq)]

@@ -1,34 +1,32 @@
 //! How frames reach the panel. `docs/guides/panel.md` describes the options.
 
-use crate::config::values::spellings;
+use crate::config::values::choices;
 
-/// What ends a frame of parallel video.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Sync {
-    #[default]
-    Vsync,
-    De,
+choices! {
+    /// What ends a frame of parallel video.
+    #[derive(Default)]
+    pub(crate) enum Sync {
+        #[default]
+        Vsync => "vsync",
+        De => "de",
+    }
+
+    /// Whether the panel is sent frames all the time, or keeps its last one.
+    #[derive(Default)]
+    pub(crate) enum Refresh {
+        #[default]
+        Continuous => "continuous",
+        OnChange => "on-change",
+    }
+
+    /// What a PWM period starts with.
+    #[derive(Default)]
+    pub(crate) enum PwmLock {
+        #[default]
+        Free => "free",
+        Frame => "frame",
+    }
 }
-
-/// Whether the panel is sent frames all the time, or keeps its last one.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Refresh {
-    #[default]
-    Continuous,
-    OnChange,
-}
-
-/// What a PWM period starts with.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum PwmLock {
-    #[default]
-    Free,
-    Frame,
-}
-
-spellings!(Sync { Vsync = "vsync", De = "de" });
-spellings!(Refresh { Continuous = "continuous", OnChange = "on-change" });
-spellings!(PwmLock { Free = "free", Frame = "frame" });
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Framing {

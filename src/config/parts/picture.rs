@@ -2,29 +2,28 @@
 
 use crate::config::Color;
 use crate::config::panel_curve::PanelCurve;
-use crate::config::values::spellings;
+use crate::config::values::choices;
 
-/// What becomes of the levels above the window.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Highlights {
-    /// Each channel stops at its top code.
-    #[default]
-    Clip,
-    /// The pixel's three channels share a gain, which eases off.
-    Keep,
+choices! {
+    /// What becomes of the levels above the window.
+    #[derive(Default)]
+    pub(crate) enum Highlights {
+        /// Each channel stops at its top code.
+        #[default]
+        Clip => "clip",
+        /// The pixel's three channels share a gain, which eases off.
+        Keep => "keep",
+    }
+
+    /// The codes of black and white.
+    #[derive(Default)]
+    pub(crate) enum Range {
+        #[default]
+        Full => "full",
+        /// 16 and 235, scaled to the depth.
+        Limited => "limited",
+    }
 }
-
-/// The codes of black and white.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Range {
-    #[default]
-    Full,
-    /// 16 and 235, scaled to the depth.
-    Limited,
-}
-
-spellings!(Highlights { Clip = "clip", Keep = "keep" });
-spellings!(Range { Full = "full", Limited = "limited" });
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Picture {

@@ -1,81 +1,54 @@
 //! The options of the slider, user brightness and ambient light. `docs/reference/light.md` describes them.
 
-use crate::config::values::spellings;
+use crate::config::values::{choices, with_defaults};
 
-/// Where the slider's position comes from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Slider {
-    Off,
-    /// From the user.
-    On,
-    /// From the user or the power supply.
-    Auto,
-}
+choices! {
+    /// Where the slider's position comes from.
+    pub(crate) enum Slider {
+        Off => "off",
+        /// From the user.
+        On => "on",
+        /// From the user or the power supply.
+        Auto => "auto",
+    }
 
-/// Whether the panel can be read without its backlight.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Panel {
-    Transmissive,
-    Transflective,
-}
+    /// Whether the panel can be read without its backlight.
+    pub(crate) enum Panel {
+        Transmissive => "transmissive",
+        Transflective => "transflective",
+    }
 
-/// Whether there is light before there is a picture.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum PowerOn {
-    Lit,
-    Dark,
-}
-
-spellings!(PowerOn { Lit = "lit", Dark = "dark" });
-spellings!(Slider { Off = "off", On = "on", Auto = "auto" });
-spellings!(Panel { Transmissive = "transmissive", Transflective = "transflective" });
-
-/// Positions and levels run from 0 to 255.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Policy {
-    pub slider: Slider,
-    pub position: u32,
-    pub dim_level: u32,
-    pub panel: Panel,
-    pub ambient: bool,
-    pub ambient_floor: u32,
-    pub ambient_readable: u32,
-    pub brightness: bool,
-    pub brightness_level: u32,
-    /// A share of full light.
-    pub min_light: f64,
-    pub power_on: PowerOn,
-}
-
-impl Default for Policy {
-    fn default() -> Self {
-        Self {
-            slider: Slider::Off,
-            position: 74,
-            dim_level: 204,
-            panel: Panel::Transmissive,
-            ambient: false,
-            ambient_floor: 64,
-            ambient_readable: 128,
-            brightness: false,
-            brightness_level: 255,
-            min_light: 0.0,
-            power_on: PowerOn::Lit,
-        }
+    /// Whether there is light before there is a picture.
+    pub(crate) enum PowerOn {
+        Lit => "lit",
+        Dark => "dark",
     }
 }
 
-/// What `apply`, `simulate` and the testbench put on the sensors' ports.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Readings {
-    pub external_power: bool,
-    pub battery: u32,
-    pub ambient: u32,
+with_defaults! {
+    /// Positions and levels run from 0 to 255.
+    pub(crate) struct Policy {
+        pub slider: Slider = Slider::Off,
+        pub position: u32 = 74,
+        pub dim_level: u32 = 204,
+        pub panel: Panel = Panel::Transmissive,
+        pub ambient: bool = false,
+        pub ambient_floor: u32 = 64,
+        pub ambient_readable: u32 = 128,
+        pub brightness: bool = false,
+        pub brightness_level: u32 = 255,
+        /// A share of full light.
+        pub min_light: f64 = 0.0,
+        pub power_on: PowerOn = PowerOn::Lit,
+    }
 }
 
-impl Default for Readings {
-    fn default() -> Self {
-        Self { external_power: false, battery: 255, ambient: 255 }
+with_defaults! {
+    /// What `apply`, `simulate` and the testbench put on the sensors' ports.
+    pub(crate) struct Readings {
+        pub external_power: bool = false,
+        pub battery: u32 = 255,
+        pub ambient: u32 = 255,
     }
 }
 

@@ -8,7 +8,7 @@ mod model;
 use anyhow::Result;
 use askama::Template;
 
-use super::interface::{Board, Difference, Drive, Driven, Leds, Sample};
+use super::interface::{Board, Drive, Driven};
 use crate::config::{Config, FrameLock, Polarity};
 use crate::hdl::prelude::*;
 use crate::rtl::ports::{Lamp, Timing};
@@ -52,40 +52,8 @@ impl Drive for Led {
     fn board(&self, c: &Config, timing: Timing, pins: &Pins) -> Result<Option<Box<dyn Board>>> {
         let pin = pins.find("pwm")?.offset;
         Ok(Some(match c.frame_lock(timing.decision_clocks) {
-            Some(lock) => Box::new(Locked { model: locked_model::LockedPwm::new(c, lock, 0), lock, pin }),
-            None => Box::new(Free { model: model::Pwm::new(c, 0), pin }),
+            Some(lock) => Box::new(locked_model::LockedPwm::new(c, lock, pin, 0)),
+            None => Box::new(model::Pwm::new(c, pin, 0)),
         }))
-    }
-}
-
-struct Free {
-    model: model::Pwm,
-    pin: usize,
-}
-
-impl Board for Free {
-    fn reset(&mut self, c: &Config, brightness: u32) {
-        self.model = model::Pwm::new(c, brightness);
-    }
-
-    fn clock(&mut self, now: &Sample, _: &mut Leds) -> Result<(), Difference> {
-        now.expect("pwm", self.pin, self.model.pin().into()).map(|()| self.model.clock(now.light))
-    }
-}
-
-struct Locked {
-    model: locked_model::LockedPwm,
-    lock: FrameLock,
-    pin: usize,
-}
-
-impl Board for Locked {
-    fn reset(&mut self, c: &Config, brightness: u32) {
-        self.model = locked_model::LockedPwm::new(c, self.lock, brightness);
-    }
-
-    fn clock(&mut self, now: &Sample, _: &mut Leds) -> Result<(), Difference> {
-        now.expect("pwm", self.pin, self.model.pin().into())
-            .map(|()| self.model.clock(now.light, now.frame_end))
     }
 }

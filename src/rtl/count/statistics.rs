@@ -30,19 +30,12 @@ pub(crate) fn add(
     connect!(core, it { clear: lanes::restart(shape, samples, histogram), clips, count: histogram.count });
     core.show(RESULTS, "frame_pixels", &it.frame_pixels, "The pixels so far. At `list_end`, the frame's.");
     core.show(RESULTS, "clipped_pixels", &it.clipped_pixels, "Those of them that lay outside the window.");
+    let doc = "A counted frame is about to be listed. One clock.";
+    let start = core.show(RESULTS, "list_start", &it.list_start, doc);
+    let doc = "The list has ended. One clock. The counts hold for two more.";
     let listing = Listing {
-        start: core.show(
-            RESULTS,
-            "list_start",
-            &it.list_start,
-            "A counted frame is about to be listed. One clock.",
-        ),
-        end: core.show(
-            RESULTS,
-            "list_end",
-            &it.complete,
-            "The list has ended. One clock. The counts hold for two more.",
-        ),
+        start,
+        end: core.show(RESULTS, "list_end", &it.complete, doc),
         write: core.show(RESULTS, "list_write", &it.list_write, "High once for each bin, in rising order."),
         bin: core.show(RESULTS, "list_bin", &it.list_bin, "The bin."),
         count: core.show(RESULTS, "list_count", &it.list_count, "The pixels in that bin."),

@@ -82,10 +82,8 @@ pub(super) fn adjust(
         let mean = mean.unwrap_or(0.term());
         let smoother = core.add("smoother", Smoother::new(shape, pace, two_edges, c.squeezes()));
         connect!(core, smoother { idle, commit, restore }, sequencer);
-        connect!(
-            core,
-            smoother { cooler, wanted: window, wanted_squeeze: squeeze, threshold, mean, overlaid }
-        );
+        connect!(core, smoother { cooler, wanted: window, wanted_squeeze: squeeze });
+        connect!(core, smoother { threshold, mean, overlaid });
         (window, span, squeeze) = (smoother.new, smoother.span, smoother.squeeze);
     }
     let mut white = span.term();

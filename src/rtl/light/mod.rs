@@ -87,15 +87,8 @@ pub(super) fn add(
         let notches = (0..=FULL_LEVEL).map(|share| c.least_notch(share)).collect();
         let multiplies = c.policy.has_slider() || c.policy.ambient;
         let least = core.add("least_notch", LeastNotch::new(width_of(c.notches()[1]), notches, multiplies));
-        connect!(
-            core,
-            least {
-                idle: !progress.busy.clone(),
-                first: brightness,
-                second: slider_share,
-                third: room_share
-            }
-        );
+        connect!(core, least { idle: !progress.busy.clone(), first: brightness });
+        connect!(core, least { second: slider_share, third: room_share });
         ruling.least_notch = least.notch.term();
     }
     if c.policy.starts_dark() {
@@ -114,8 +107,7 @@ pub(super) fn add(
         Levels::Many(rounds) => rounds.send(core, c, &brightness, &room_share),
         Levels::One(backlight) if c.policy.has_light() => {
             let scaler = core.add("scaler", Scaler::new());
-            connect!(core, scaler { backlight, brightness });
-            connect!(core, scaler { slider_share, room_share });
+            connect!(core, scaler { backlight, brightness, slider_share, room_share });
             let mut level = scaler.product;
             if c.policy.least_light() > 0 {
                 let least = core.add("least_light", LeastLight::new(16, c.policy.least_light()));
@@ -170,20 +162,13 @@ fn shares(core: &mut Assembly, c: &Config, settings: &Settings, events: &Events)
         let fade = share(core, "slider_fade", c.hold, &slider.share, &slider.restless);
         connect!(core, fade { yields: false });
         connect!(core, slider { slider_enable, slider, auto_enable, mode, saturation }, settings);
-        connect!(
-            core,
-            slider {
-                external_power: settings
-                    .soft_supply
-                    .select(&settings.soft_external_power, &settings.external_power),
-                battery: settings.soft_supply.select(&settings.soft_battery, &settings.battery),
-                readable: room.as_ref().map_or(true.term(), |room| room.1.term()),
-                faded: fade.share.equals(0) | !c.smoothing,
-                frame_end,
-                idle: !events.progress.busy.clone(),
-                commit: dimming.commit
-            }
-        );
+        let (soft, idle) = (&settings.soft_supply, !events.progress.busy.clone());
+        let external_power = soft.select(&settings.soft_external_power, &settings.external_power);
+        let battery = soft.select(&settings.soft_battery, &settings.battery);
+        let readable = room.as_ref().map_or(true.term(), |room| room.1.term());
+        let faded = fade.share.equals(0) | !c.smoothing;
+        connect!(core, slider { external_power, battery, readable, faded, frame_end, idle });
+        connect!(core, slider { commit }, dimming);
         (fade, slider)
     });
     if let Some((fade, _)) = &room {
@@ -193,12 +178,8 @@ fn shares(core: &mut Assembly, c: &Config, settings: &Settings, events: &Events)
         (ruling.mode, ruling.saturation) = (slider.ruling_mode.term(), slider.ruling_saturation.term());
         ruling.cooler = slider.cooler.term();
         if c.has_bus() {
-            core.show(
-                RESULTS,
-                "slider_position",
-                &slider.in_force,
-                "The slider's position at the last frame's end.",
-            );
+            let doc = "The slider's position at the last frame's end.";
+            core.show(RESULTS, "slider_position", &slider.in_force, doc);
         }
     }
     (ruling, [slider.map_or(full.clone(), |it| it.0.shown.term()), room.map_or(full, |it| it.0.shown.term())])

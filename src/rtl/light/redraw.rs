@@ -35,12 +35,8 @@ pub(crate) fn add(
     let redraw = core.add("repeater", Redraw::new(data_bits, bits, c.smoothing && c.shapes()));
     let data = Term::packed(pixels.iter().flat_map(Rgb::channels));
     connect!(core, redraw { data, settings: Term::packed(sampled) });
-    core.show(
-        STATUS,
-        "redraw",
-        &redraw.redraw,
-        "High until the core has settled on the picture: send it again.",
-    );
+    let doc = "High until the core has settled on the picture: send it again.";
+    core.show(STATUS, "redraw", &redraw.redraw, doc);
     redraw
 }
 

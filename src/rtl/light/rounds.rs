@@ -42,10 +42,8 @@ impl Rounds {
         let (mut level, mut shares) = (sender.unscaled.term(), Vec::new());
         for ((name, share, bias), _) in built.filter(|it| it.1) {
             let it = core.add(name, Portion::new(bias));
-            connect!(
-                core,
-                it { level, share: sender.taken.slice(SHARE_BITS * shares.len() as u32, SHARE_BITS) }
-            );
+            let taken = sender.taken.slice(SHARE_BITS * shares.len() as u32, SHARE_BITS);
+            connect!(core, it { level, share: taken });
             level = it.portion.term();
             shares.push(share.slice(0, SHARE_BITS));
         }
@@ -54,23 +52,15 @@ impl Rounds {
             connect!(core, least { rst: false, wanted: level, brightness: 0 });
             level = least.light.term();
         }
-        connect!(
-            core,
-            sender { scaled: level, shares: if shares.is_empty() { 0.term() } else { Term::packed(shares) } }
-        );
+        let shares = if shares.is_empty() { 0.term() } else { Term::packed(shares) };
+        connect!(core, sender { scaled: level, shares });
 
         if drive::of(c).is_dark_in_reset() {
             connect!(core, sender { send, busy });
         } else {
             let it = core.add("warm_reset", WarmReset::new());
-            connect!(
-                core,
-                sender {
-                    rst: it.halts,
-                    send: send.clone() | &it.begins,
-                    busy: busy.clone() & !core.rst.term()
-                }
-            );
+            connect!(core, sender { rst: it.halts, send: send.clone() | &it.begins });
+            connect!(core, sender { busy: busy.clone() & !core.rst.term() });
         }
         let Sender { write, index, level, latch, cancel, .. } = sender;
         Writes {

@@ -22,11 +22,8 @@ fn add(core: &mut Assembly, c: &Config, feed: &impl Gain, pixels: &Pixels) -> St
     let (front, age) = (feed.front(), pixels.age);
     let pattern = c.picture.dither.then(|| {
         let it = core.add("dither", Dither::new(pixels.lanes.len(), age - 3, c.video == Video::Axis));
-        connect!(
-            core,
-            it { frame_end: front.frames.frame_end, pixel: front.active(1), hsync: front.pins.hsync }
-        );
-        connect!(core, it { arriving: front.active(age - 2) });
+        connect!(core, it { frame_end: front.frames.frame_end, pixel: front.active(1) });
+        connect!(core, it { hsync: front.pins.hsync, arriving: front.active(age - 2) });
         it
     });
     pixels.map("quantize", |name, channel, lane, code| {

@@ -36,19 +36,9 @@ fn add(core: &mut Assembly, c: &Config, feed: &Feed, pixels: &Pixels) -> Staged 
     };
     let mut look_up = |lane: usize, channel: usize| {
         let table = core.add(&channel_name(channel, lane), Lookup::new(shape, c.color.widths()[channel]));
-        connect!(
-            core,
-            table {
-                code: pixels.lanes[lane][channel],
-                active: front.active(0),
-                held: front.intakes[lane].held.channels()[channel],
-                held_active: front.syncs.pixel,
-                arriving: front.arriving(latency(c)),
-                half,
-                bypass,
-                fill
-            }
-        );
+        let (code, held) = (&pixels.lanes[lane][channel], &front.intakes[lane].held.channels()[channel]);
+        connect!(core, table { code, active: front.active(0), held, held_active: front.syncs.pixel });
+        connect!(core, table { arriving: front.arriving(latency(c)), half, bypass, fill });
         table.result.term()
     };
     let lanes = (0..pixels.lanes.len()).map(|lane| [0, 1, 2].map(|channel| look_up(lane, channel))).collect();

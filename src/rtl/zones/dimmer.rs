@@ -68,24 +68,18 @@ impl Zoned {
 
         // Decide.
         connect!(core, sequencer { intrudes, frame_end }, frames);
-        connect!(core, sequencer { pixel: syncs.pixel });
-        connect!(core, sequencer { complete, misshapen }, position);
-        connect!(core, sequencer { band_start: position.band_start, gathered: gather.finished });
+        connect!(core, sequencer { complete, misshapen, band_start }, position);
+        connect!(core, sequencer { pixel: syncs.pixel, gathered: gather.finished });
         connect!(core, sequencer { row_done: solver.row_done, sent: sender.sent });
         connect!(core, solver { write, address, need, flat }, gather);
-        connect!(core, solver { start, cancel, row }, sequencer);
-        connect!(core, solver { first_pass, second_pass }, sequencer);
-        connect!(core, solver { fresh: sequencer.fresh });
+        connect!(core, solver { start, cancel, row, first_pass, second_pass, fresh }, sequencer);
 
         // Hand on the light at the nodes, and the levels.
         connect!(core, gains { node_valid, node, node_light }, solver);
         connect!(core, gains { beat, line }, position);
         connect!(core, gains { node_row: sequencer.row.slice(0, 2) });
-        connect!(
-            core,
-            sender { level_valid: solver.level_valid, new_level: solver.level, fresh: sequencer.fresh }
-        );
-        connect!(core, sender { second_pass, solving }, sequencer);
+        connect!(core, sender { level_valid: solver.level_valid, new_level: solver.level });
+        connect!(core, sender { fresh, second_pass, solving }, sequencer);
         let rounds = Rounds { sender, send: sequencer.send.term(), busy: sequencer.busy.term() }.into();
         Self { position, gather, sequencer, solver, gains, rounds }
     }

@@ -79,10 +79,8 @@ fn add_gain(core: &mut Assembly, c: &Config, feed: &Feed, pixels: &Pixels) -> St
     let add_lane = |(index, pixel): (usize, &[Term; 3])| {
         let lane = core.add(&format!("lane_{index}"), Lane::new(tone, waits));
         lane.code.iter().zip(pixel).for_each(|(port, code)| core.connect(port, code));
-        connect!(
-            core,
-            lane { level: feed.levels[index], boost: feed.boosts[index], raising: dims, arriving }
-        );
+        let (level, boost) = (&feed.levels[index], &feed.boosts[index]);
+        connect!(core, lane { level, boost, raising: dims, arriving });
         [0, 1, 2].map(|channel| lane.raised[channel].term())
     };
     Staged { lanes: pixels.lanes.iter().enumerate().map(add_lane).collect(), loading: None }

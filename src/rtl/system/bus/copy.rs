@@ -122,14 +122,8 @@ pub(super) fn add(system: &mut Assembly, map: &[Register], around: &Around) -> C
     }
     system.connect(child.at(read_clk), around.clk);
     system.connect(child.at(read_address), &reader.address);
-    connect!(
-        system,
-        reader {
-            shown_round: child.at(round),
-            shown_frame: child.at(frame),
-            shown_counted: child.at(counted)
-        }
-    );
+    connect!(system, reader { shown_round: child.at(round), shown_frame: child.at(frame) });
+    connect!(system, reader { shown_counted: child.at(counted) });
     Copier { written: child.at(shown), read_word: child.at(data), child }
 }
 

@@ -150,13 +150,8 @@ impl Parts<'_> {
         let (pacer, gates) = (system.add("pacer", pacing::Pacer::new()), &self.registers.shadow.gates);
         connect!(system, pacer { frame_end, applies: core.at(&results.applies), video: tally.video });
         connect!(system, pacer { stalled, show: asker.show, take: asker.take });
-        connect!(
-            system,
-            pacer {
-                fresh_sent: progress.fresh_sent,
-                grouped_sent: progress.grouped_sent.term() & acts_at_once
-            }
-        );
+        let grouped_sent = progress.grouped_sent.term() & acts_at_once;
+        connect!(system, pacer { fresh_sent: progress.fresh_sent, grouped_sent });
         connect!(system, progress { waiting_shown: pacer.waiting_shown });
         connect!(system, gates { sample, apply }, pacer);
         [

@@ -38,10 +38,8 @@ pub(super) fn add(system: &mut Assembly, core: &Inner, c: &Config, registers: Op
     let fetcher = system.add("fetcher", Fetcher::new(&c.controller));
     let [clk, rst] = match registers {
         Some(Registers { file, shadow, clocking }) => {
-            connect!(
-                system,
-                fetcher { next_base: file.value(NEXT_BASE), enable: file.value(SCANOUT_ENABLE) }
-            );
+            connect!(system, fetcher { next_base: file.value(NEXT_BASE) });
+            connect!(system, fetcher { enable: file.value(SCANOUT_ENABLE) });
             system.connect(file.value(SCANOUT_STOPPED), &fetcher.resting);
             system.connect(file.value(CURRENT_BASE), &fetcher.current_base);
             system.connect(file.event(READ_ERROR), &fetcher.read_error_event);

@@ -35,12 +35,6 @@ pub(super) fn add(system: &mut Assembly, core: &Inner, c: &Config, latency: u32)
     system.export("outlet", "m_axis_video_", &Interface::new("Video out: AXI4-Stream"));
     connect!(system, inlet { has_room: outlet.has_room, drained: outlet.drained, busy: core.busy() });
     system.connect(core.at(&core.pins.video_in), &inlet.r#in);
-    connect!(
-        system,
-        outlet {
-            in_de: inlet.r#in.de,
-            out: core.at(&core.pins.video_out),
-            between_frames: inlet.between_frames
-        }
-    );
+    connect!(system, outlet { in_de: inlet.r#in.de, out: core.at(&core.pins.video_out) });
+    connect!(system, outlet { between_frames }, inlet);
 }
