@@ -27,6 +27,17 @@ struct RomBody {
     in_luts: bool,
 }
 
+impl RomBody {
+    /// One bit of every entry, as literals of at most 256 bits, the highest first.
+    fn truth_table(&self, bit: u32) -> Vec<String> {
+        let word = |at: usize| self.words.get(at.wrapping_sub(self.first)).unwrap_or(&self.words[0]);
+        let digit = |at: usize| (0..4).map(|k| (word(4 * at + k) >> bit & 1) << k).sum::<u32>();
+        let digits: Vec<_> =
+            (0..1 << (self.address_bits - 2)).rev().map(|at| format!("{:x}", digit(at))).collect();
+        digits.chunks(64).map(|digits| format!("{}'h{}", 4 * digits.len(), digits.concat())).collect()
+    }
+}
+
 /// A RAM with one write port and one read port.
 pub(crate) struct Ram {
     pub(crate) clk: Bit,

@@ -1,7 +1,16 @@
+{%- if in_luts -%}
+// One truth table for each bit, the last entry first. No tool takes these for block RAM.
+{%- for bit in 0..width %}
+localparam [{{ (1u32 << address_bits) - 1 }}:0] BIT_{{ bit }} = { {{- self.truth_table(*bit).join(",\n    ") -}} };
+{%- endfor %}
+
 always @(posedge clk) begin
-{%- if in_luts %}
-    (* rom_style = "logic" *)
-{%- endif %}
+{%- for bit in 0..width %}
+    data[{{ bit }}] <= BIT_{{ bit }}[address];
+{%- endfor %}
+end
+{%- else -%}
+always @(posedge clk) begin
     case (address)
 {%- for word in words.iter().skip(1) %}
         {{ address_bits }}'d{{ first + loop.index }}: data <= {{ width }}'d{{ word }};
@@ -9,3 +18,4 @@ always @(posedge clk) begin
         default: data <= {{ width }}'d{{ words[0] }};
     endcase
 end
+{%- endif %}
