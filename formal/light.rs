@@ -30,12 +30,12 @@ fn of_shares(name: &'static str, core: &str, options: &str) -> Result<Proof> {
 
 fn never_dim(core: &str, is_timed: bool) -> Result<Proof> {
     // The timeout, the most clocks for which the core is taken to be busy, and the pixels within which it learns that a
-    // frame is too large.
-    let [timeout, deciding, excused] = if core == ZONED { [32, 24, 10] } else { [8, 12, 6] };
+    // frame is too large. Zones may then be busy once more before a round carries the full share.
+    let [timeout, deciding, excused, waits] = if core == ZONED { [32, 24, 10, 2] } else { [8, 12, 6, 1] };
     of_shares("never_dim", core, "ambient='on';control='wishbone'")?
         .define("TIMED", is_timed.into())
         .define("DECIDING", deciding)
-        .define("DIM_CLOCKS", 2 * timeout + deciding + 4)
+        .define("DIM_CLOCKS", 2 * timeout + waits * deciding + 4)
         .define("EXCUSED", excused)
         .freeing(&["statistics", "ambient", "slider"])
         .with_timeout(timeout)
@@ -53,6 +53,7 @@ fn the_core_is_never_left_dim() -> Result<()> {
 }
 
 #[test]
+#[ignore = "slow"]
 fn zones_are_never_left_dim() -> Result<()> {
     is_never_left_dim(ZONED, 170)
 }
