@@ -5,8 +5,9 @@ use anyhow::{Context, Result, ensure};
 
 use super::bus_rig::{CROSSING, RATIOS, STOPPED, Screen, ramp, same};
 use super::panel_rig::{brightest, lag_and_rounding};
-use super::rig::Rig;
+use super::rig::{Rig, frame};
 use crate::config::Policy;
+use crate::model::Frame;
 use crate::sim::{Device, DriveCheck, Host, Peer};
 
 const OPTIONS: &str = "clock-mhz=1; timeout-ms=17; brightness-level=200; ambient='on'";
@@ -72,8 +73,12 @@ impl<'a> Desk<'a> {
     }
 
     fn frames(&mut self, frames: u32) -> Result<()> {
-        for _ in 0..frames {
-            self.host.peer.screen.pixels(&ramp(self.rig));
+        self.show(&ramp(self.rig), frames)
+    }
+
+    fn show(&mut self, frame: &Frame, times: u32) -> Result<()> {
+        for _ in 0..times {
+            self.host.peer.screen.pixels(frame);
             self.host.peer.screen.vsync(self.rig.core.timing.decision_clocks + Policy::LIGHT_CLOCKS);
         }
         self.play()
@@ -244,4 +249,25 @@ fn random_faults_on_two_clocks_break_no_rule() -> Result<()> {
 fn many_random_faults_on_two_clocks_break_no_rule() -> Result<()> {
     let rig = |seed: u32| rig(seed as usize / 32, "control='wishbone'; smoothing='on'; hold=1");
     (4..96).try_for_each(|seed| random_faults(&rig(seed)?, seed).with_context(|| format!("seed {seed}")))
+}
+
+#[test]
+fn registers_steer_the_zones() -> Result<()> {
+    let rig = rig(1, AXI)?;
+    let mut desk = Desk::new(&rig, [10, 7], 1)?;
+    same!([desk.host.read("zones")?, desk.host.read("features.zones")?], [0x1_0002, 1]);
+    ensure!(desk.host.read("frame_count")? > 0);
+    // 892 is the light that a gain of 2 makes up for. The last frames lack a pixel.
+    for (write, width, level) in [
+        (("brightness", 255), 32, 892),
+        (("brightness", 51), 32, 892 / 5),
+        (("mode", 0), 32, 4095 / 5),
+        (("mode", 1), 31, 4095 / 5),
+    ] {
+        desk.write(&[write])?;
+        desk.show(&frame(width, 1, |_| [0; 3]), 3)?;
+        same!(desk.host.peer.light, brightest(&[level]));
+        same!(desk.host.read("flags.oversize")?, u32::from(width < 32));
+    }
+    Ok(())
 }

@@ -47,7 +47,9 @@ fn whatever_keeps_decisions_away_full_light_returns_and_a_flag_says_why() -> Res
         ),
         (
             "short blanking",
-            |panel| (0..120).try_for_each(|_| panel.lines(100, HEIGHT, 8, true).and_then(|()| panel.sync(20))),
+            |panel| {
+                (0..120).try_for_each(|_| panel.lines(100, HEIGHT, 8, true).and_then(|()| panel.sync(20)))
+            },
             [0, 1, 0],
         ),
         (

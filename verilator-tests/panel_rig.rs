@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use super::rig::Rig;
 use crate::config::{Policy, Video};
-use crate::sim::{Device, DriveCheck, Pins};
+use crate::sim::{Device, DriveCheck, Pins, initial_row};
 
 pub const WIDTH: u32 = 16;
 pub const HEIGHT: u32 = 8;
@@ -50,7 +50,7 @@ pub struct Panel<'a> {
 impl<'a> Panel<'a> {
     /// A core that has had a clock of reset, and is ready for a frame.
     pub fn new(rig: &'a Rig, seed: u32) -> Result<Self> {
-        let inputs = vec![0; rig.pins().input_words];
+        let inputs = initial_row(&rig.config, rig.pins());
         let mut pins = rig.pins().clone();
         let zones = rig.config.has_zones().then(|| DriveCheck::new(&rig.config, &pins)).transpose()?;
         if zones.is_some() {
@@ -67,9 +67,6 @@ impl<'a> Panel<'a> {
             kept: 0,
             has_vsync: true,
         };
-        for setting in crate::config::settings::SETTINGS {
-            panel.set(setting.name, (setting.initial)(&rig.config));
-        }
         panel.set("m_axis_video_tready", 1);
         panel.reset(1)?;
         panel.outputs.clear();

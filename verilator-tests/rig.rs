@@ -47,13 +47,13 @@ impl Rig {
 
     /// A core that has just powered up.
     pub fn power_up(&self, raster: Raster, seed: u32) -> Result<Bench> {
-        let mut bench = Bench::new(Device::new(&self.build, seed)?, &self.config, self.core.timing, raster)?;
+        let mut bench = Bench::new(self.device(seed)?, &self.config, self.core.timing, raster)?;
         self.held.iter().try_for_each(|&(port, value)| bench.set(port, value))?;
         Ok(bench)
     }
 
     pub fn power_up_stream(&self, seed: u32) -> Result<StreamBench> {
-        StreamBench::new(Device::new(&self.build, seed)?, &self.config, self.core.timing)
+        StreamBench::new(self.device(seed)?, &self.config, self.core.timing)
     }
 
     /// Runs `script` in each dimming mode, on a core that is ready for its first frame.

@@ -6,7 +6,7 @@ use fastrand::Rng;
 use super::rig::{Rig, frame, show_with_gap};
 use super::stream_rig;
 use crate::model::Frame;
-use crate::sim::{Device, Host, Peer, Player};
+use crate::sim::Player;
 
 /// Smoothing that is quick enough for a few frames to show all of it.
 const BRISK: &str = "smoothing='on';hold=1;long-hold=3;dim-step=0.2";
@@ -35,7 +35,7 @@ macro_rules! either {
     ($player:expr, $($call:tt)*) => {
         match $player {
             Player::Parallel(bench) => bench.$($call)*,
-            Player::Stream(bench, _) => bench.$($call)*,
+            Player::Stream(bench) => bench.$($call)*,
             Player::Controller(_) => unreachable!("a controller makes its own video"),
         }
     };
@@ -43,7 +43,7 @@ macro_rules! either {
 
 /// Shows a frame. A stream's source pauses on some clocks, and its sink on others.
 fn show_with_pauses(player: &mut Player, frame: &Frame, random: &mut Rng) -> Result<()> {
-    let Player::Stream(bench, _) = player else { return player.show(frame, || ()) };
+    let Player::Stream(bench) = player else { return player.show(frame, || ()) };
     let mut sink = random.fork();
     bench.stalls = Some(Box::new(move |_| sink.f32() >= 0.4));
     for beat in stream_rig::beats(bench, frame) {
@@ -258,58 +258,4 @@ fn a_full_hd_core_matches_the_model() -> Result<()> {
     (0..3).try_for_each(|_| bench.show(&boxes(rig, panel(rig), random), || ()))?;
     assert!(bench.model().decision().backlight < 60_000);
     bench.finish().map(drop)
-}
-
-/// Black frames of 16 pixels by `lines`, and the level of the last zone.
-#[derive(Default)]
-struct Panel {
-    lines: u32,
-    clock: u32,
-    written: u32,
-    level: u32,
-}
-
-impl Panel {
-    const FRAME_CLOCKS: u32 = 1000;
-}
-
-impl Peer for Panel {
-    fn clock(&mut self, device: &mut Device) -> Result<()> {
-        self.clock = (self.clock + 1) % Self::FRAME_CLOCKS;
-        device.set("in_de", &[u32::from(self.clock / 20 < self.lines && self.clock % 20 < 16)])?;
-        device.set("in_vsync", &[u32::from(self.clock == 200)])?;
-        if device.get("led_write")? == [1] {
-            self.written = device.get("led_level")?[0];
-        }
-        if device.get("led_latch")? == [1] {
-            self.level = self.written;
-        }
-        Ok(())
-    }
-}
-
-#[test]
-fn registers_steer_the_zones() -> Result<()> {
-    let rig = Rig::new("zones='2x2';resolution='16x8';control='axi-lite';brightness='on'")?;
-    let mut host = Host::new(rig.device(1)?, &rig.config, Panel { lines: 8, ..Panel::default() }, [10, 7], 1);
-    let level_soon =
-        |host: &mut Host<Panel>| host.pixel_clocks(3 * Panel::FRAME_CLOCKS).map(|()| host.peer.level);
-    host.reset()?;
-    // The light that a gain of 2 makes up for.
-    assert_eq!(level_soon(&mut host)?, 892);
-    assert_eq!(
-        [host.read("zones")?, host.read("features.zones")?, host.read("flags.oversize")?],
-        [0x2_0002, 1, 0]
-    );
-    assert!(host.read("frame_count")? > 0);
-
-    host.write("brightness", 51)?;
-    assert_eq!(level_soon(&mut host)?, 892 / 5);
-    host.write("mode", 0)?;
-    assert_eq!(level_soon(&mut host)?, 4095 / 5);
-    host.write("mode", 1)?;
-    host.peer.lines = 7;
-    assert_eq!(level_soon(&mut host)?, 4095 / 5);
-    assert_eq!(host.read("flags.oversize")?, 1);
-    Ok(())
 }

@@ -7,10 +7,8 @@ use anyhow::{Result, bail};
 
 use super::Reply;
 use super::frames::{Frames, saving};
-use super::inputs::InputFlags;
 use super::measures::Measures;
-use super::outputs;
-use crate::config::{Color, Config, Options, UsageError};
+use crate::config::{Color, Config, UsageError};
 use crate::measure::View;
 use crate::media::{self, Output};
 use crate::model::Model;
@@ -44,18 +42,19 @@ pub(super) struct Args {
     #[arg(long, value_name = "FILE", hide_short_help = true)]
     mask: Option<PathBuf>,
     #[command(flatten)]
-    reading: InputFlags,
-    #[command(flatten)]
     measures: Measures,
-    #[command(flatten)]
-    options: Options,
 }
 
 impl Args {
     pub fn run(self) -> Result<Reply> {
-        self.check_outputs()?;
-        let meter = self.measures.meter(false)?;
-        let (config, inputs) = self.options.resolve_with_inputs(&self.inputs, &self.reading)?;
+        if let Some(path) = self.plot.as_ref().filter(|path| media::extension(path) != "svg") {
+            bail!(UsageError::new(format!("--plot writes SVG, so {} must end in .svg", path.display())));
+        }
+        let Self { output, compare, plot, measures, .. } = &self;
+        let written =
+            [("-o", output), ("--compare", compare), ("--plot", plot), ("--report", &measures.report)];
+        let meter = measures.meter(&written, &[&self.inputs, self.mask.as_slice()].concat(), false)?;
+        let (config, inputs) = measures.options.resolve_with_inputs(&self.inputs, &measures.reading)?;
         let mask = self.mask.as_ref().map(|path| media::read_mask(path, &inputs)).transpose()?;
         let mut model = Model::new(&config);
         let mut frames = Frames::new(&config, meter, self.measures.report.is_some());
@@ -106,22 +105,9 @@ impl Args {
             frames.write_page(path, inputs.rate())?;
         }
         let mut reply = Reply::from(frames);
-        let written = self.outputs().into_iter().flat_map(|output| output.1);
+        let written = written.into_iter().flat_map(|output| output.1);
         reply.text.extend(written.map(|path| format!("Wrote {}\n", path.display())));
         Ok(reply)
-    }
-
-    fn outputs(&self) -> [(&str, &Option<PathBuf>); 4] {
-        let Self { output, compare, plot, measures, .. } = self;
-        [("-o", output), ("--compare", compare), ("--plot", plot), ("--report", &measures.report)]
-    }
-
-    fn check_outputs(&self) -> Result<()> {
-        if let Some(path) = self.plot.as_ref().filter(|path| media::extension(path) != "svg") {
-            bail!(UsageError::new(format!("--plot writes SVG, so {} must end in .svg", path.display())));
-        }
-        let read = self.inputs.iter().chain(&self.mask).map(PathBuf::as_path);
-        Ok(outputs::check(self.outputs(), read.chain(self.options.path()).chain(self.measures.table()))?)
     }
 }
 

@@ -7,10 +7,8 @@ use anyhow::Result;
 use serde_json::json;
 
 use super::Reply;
-use super::inputs::InputFlags;
 use super::measures::Measures;
-use super::outputs;
-use crate::config::{Memory, Options};
+use crate::config::Memory;
 use crate::explore::{Sweep, Trial, measure_areas, on_all_cores, progress};
 use crate::host::warn::warn;
 use crate::report::{Advice, Findings, Page, Row, Table};
@@ -43,22 +41,16 @@ pub(super) struct Args {
     #[arg(long, conflicts_with = "target")]
     no_area: bool,
     #[command(flatten)]
-    reading: InputFlags,
-    #[command(flatten)]
     measures: Measures,
-    #[command(flatten)]
-    options: Options,
 }
 
 impl Args {
     pub fn run(self) -> Result<Reply> {
-        let read = self.inputs.iter().map(PathBuf::as_path).chain(self.options.path());
-        outputs::check([("--report", &self.measures.report)], read.chain(self.measures.table()))?;
-        let meter = self.measures.meter(true)?;
+        let Measures { options, reading, report, .. } = &self.measures;
+        let meter = self.measures.meter(&[("--report", report)], &self.inputs, true)?;
         let Sweep { config, inputs, points } =
-            Sweep::new(&self.options, |options| options.open(&self.inputs, &self.reading.of_stills()))?;
-        let mut trials: Vec<_> =
-            points.iter().map(|point| Trial::new(point, self.measures.report.is_some())).collect();
+            Sweep::new(options, |options| options.open(&self.inputs, &reading.of_stills()))?;
+        let mut trials: Vec<_> = points.iter().map(|point| Trial::new(point, report.is_some())).collect();
         let bar = progress(0, "{spinner} frame {pos}: {wide_msg}")?;
         for shot in inputs.shots(config.color) {
             let shot = Arc::new(shot?);
@@ -101,7 +93,7 @@ impl Args {
 
         let advice = Advice::new(&candidates, config.psnr);
         let mut text = format!("{table}\n{advice}");
-        if let Some(path) = &self.measures.report {
+        if let Some(path) = report {
             let tracks: Vec<_> =
                 trials.iter().filter_map(|t| Some((t.track.as_ref()?, t.totals.summary()))).collect();
             let (power, rate) = (meter.power_shown(), inputs.rate());

@@ -1,17 +1,20 @@
 //! The flags of the commands that measure: `apply`, `simulate` and `explore`.
 
 use std::num::NonZeroU64;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::Result;
 
-use super::counts;
-use crate::config::UsageError;
+use super::inputs::InputFlags;
+use super::{counts, outputs};
+use crate::config::{Options, UsageError};
 use crate::host::text;
 use crate::measure::{Meter, Power, Sampling};
 
 #[derive(clap::Args)]
 pub(super) struct Measures {
+    #[command(flatten)]
+    pub reading: InputFlags,
     /// Write one self-contained HTML page of pictures and plots
     #[arg(long, value_name = "FILE", help_heading = "Measures")]
     pub report: Option<PathBuf>,
@@ -25,11 +28,21 @@ pub(super) struct Measures {
     /// Measure quality on every Nth frame of a clip [default: a sample for explore and --report, else none]
     #[arg(long, value_name = "N", hide_short_help = true, value_parser = counts::positive, allow_negative_numbers = true, help_heading = "Measures")]
     measure_every: Option<NonZeroU64>,
+    #[command(flatten)]
+    pub options: Options,
 }
 
 impl Measures {
-    /// `sample` asks for the quality of clips even if no flag does.
-    pub fn meter(&self, sample: bool) -> Result<Meter> {
+    /// Checks that no file which is `written` would replace one that is `read`, and makes the meter. `sample` asks for
+    /// the quality of clips even if no flag does.
+    pub fn meter(
+        &self,
+        written: &[(&str, &Option<PathBuf>)],
+        read: &[PathBuf],
+        sample: bool,
+    ) -> Result<Meter> {
+        let table = self.power.as_deref().filter(|path| path.is_file());
+        outputs::check(written, read.iter().map(PathBuf::as_path).chain(self.options.path()).chain(table))?;
         let unasked = if sample || self.report.is_some() { Sampling::Thinning } else { Sampling::None };
         let power = self.power().map_err(UsageError)?;
         let power_given = self.power.is_some() || self.led_watts.is_some();
@@ -53,10 +66,5 @@ impl Measures {
                 Power::from_csv(&table).map_err(|error| format!("the power table {name}: {error}"))
             }
         }
-    }
-
-    /// The power table, if `--power` names one.
-    pub fn table(&self) -> Option<&Path> {
-        self.power.as_deref().filter(|path| path.is_file())
     }
 }

@@ -9,10 +9,10 @@ use crate::media;
 /// Refuses an output that no file can be at, or that would replace another output or something that is `read`.
 /// Each output comes with its flag. A folder that is read stands for its pictures.
 pub(super) fn check<'a>(
-    outputs: impl IntoIterator<Item = (&'a str, &'a Option<PathBuf>)>,
+    outputs: &[(&str, &Option<PathBuf>)],
     read: impl IntoIterator<Item = &'a Path>,
 ) -> Result<(), UsageError> {
-    let given: Vec<_> = outputs.into_iter().filter_map(|(flag, path)| Some((flag, path.as_ref()?))).collect();
+    let given: Vec<_> = outputs.iter().filter_map(|(flag, path)| Some((flag, path.as_ref()?))).collect();
     if given.is_empty() {
         return Ok(());
     }

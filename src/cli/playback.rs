@@ -34,12 +34,12 @@ impl Playback {
     /// Shows `shot`, and records the decision that its last showing was checked against.
     pub fn play(&mut self, shot: &Shot, frames: &mut Frames) -> Result<()> {
         if shot.still {
-            if let Some(frame) = self.quick.then(|| stand_in(self.bench.model(), &shot.frame)).flatten() {
+            if let Some(frame) = self.quick.then(|| stand_in(&self.bench.model(), &shot.frame)).flatten() {
                 self.settle(shot, &frame)?;
             }
             self.settle(shot, &shot.frame)?;
         }
-        let model = self.bench.model().clone();
+        let model = self.bench.model();
         self.show(shot, &shot.frame, "showing")?;
         frames.push(shot, &model, || model.transform(&shot.frame));
         Ok(())

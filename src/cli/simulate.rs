@@ -5,13 +5,11 @@ use std::path::PathBuf;
 use anyhow::Result;
 use serde_json::json;
 
+use super::Reply;
 use super::counts;
 use super::frames::Frames;
-use super::inputs::InputFlags;
 use super::measures::Measures;
 use super::playback::Playback;
-use super::{Reply, outputs};
-use crate::config::Options;
 use crate::emit;
 use crate::host::warn::warn;
 use crate::sim::{self, Build, Cache, Design, Device, Mismatch, Player};
@@ -44,20 +42,15 @@ pub(super) struct Args {
     #[arg(value_parser = counts::up_to::<{ u32::MAX }>, allow_negative_numbers = true)]
     seed: u32,
     #[command(flatten)]
-    reading: InputFlags,
-    #[command(flatten)]
     measures: Measures,
-    #[command(flatten)]
-    options: Options,
 }
 
 impl Args {
     pub fn run(self) -> Result<Reply> {
         let written = [("--trace", &self.trace), ("--report", &self.measures.report)];
-        let read = self.inputs.iter().map(PathBuf::as_path).chain(self.options.path());
-        outputs::check(written, read.chain(self.measures.table()))?;
-        let meter = self.measures.meter(false)?;
-        let (config, inputs) = self.options.resolve_with_inputs(&self.inputs, &self.reading)?;
+        let Measures { options, reading, .. } = &self.measures;
+        let meter = self.measures.meter(&written, &self.inputs, false)?;
+        let (config, inputs) = options.resolve_with_inputs(&self.inputs, reading)?;
         inputs.sizes().try_for_each(|size| config.check_line(&format!("an input of {size}"), size.width))?;
         inputs.sizes().try_for_each(|size| config.check_picture(size))?;
         let core = emit::render(&config)?;

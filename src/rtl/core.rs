@@ -5,8 +5,7 @@ use super::framing::Front;
 use super::framing::watchdog::Alarm;
 use super::light::{self, Events};
 use super::ports::{self, Core, Pins, Settings, Timing};
-use crate::config::Config;
-use crate::hdl::prelude::*;
+use crate::rtl::prelude::*;
 
 pub(super) fn build<D: Dimmer>(
     c: &Config,

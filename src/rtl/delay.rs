@@ -1,4 +1,4 @@
-use crate::hdl::prelude::*;
+use crate::rtl::prelude::*;
 
 /// Adds a signal's copy of `clocks` ago.
 pub(crate) fn add(core: &mut Assembly, name: &str, early: Term, width: u32, clocks: u32) -> Term {

@@ -5,8 +5,7 @@ use super::framing::watchdog::{Alarm, Progress};
 use super::interfaces::Video;
 use super::light::{Dimming, Ruling};
 use super::ports::{Results, Settings};
-use crate::config::Config;
-use crate::hdl::prelude::*;
+use crate::rtl::prelude::*;
 
 /// What the shared parts of a core give its dimmer.
 pub(super) struct Context<'a> {

@@ -1,4 +1,4 @@
-use crate::hdl::prelude::*;
+use crate::rtl::prelude::*;
 
 /// The clocks for which `dividing` is high.
 pub(super) fn clocks(pipelined: bool, dividend_bits: u32) -> u32 {

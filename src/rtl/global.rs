@@ -9,14 +9,12 @@ use super::decide::{self, adjust};
 use super::dimmer::{Context, Dimmer};
 use super::framing::Front;
 use super::framing::watchdog::Progress;
-use super::interfaces::Window;
 use super::light::redraw::{self, Kept};
 use super::light::{Dimming, Levels};
 use super::pixel::{self, Feed};
 use super::ports::{LIGHT, Results, STATUS, Timing};
-use super::shape::Shape;
-use crate::config::{Config, Mode, Video};
-use crate::hdl::prelude::*;
+use crate::config::{Mode, Video};
+use crate::rtl::prelude::*;
 
 /// The sequencer's own states and the hand-overs between blocks, with a few clocks to spare.
 const OVERHEAD: u32 = 32;

@@ -19,6 +19,7 @@ mod interfaces;
 mod light;
 mod pixel;
 pub(crate) mod ports;
+mod prelude;
 mod shape;
 mod system;
 mod weigher;

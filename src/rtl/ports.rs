@@ -1,9 +1,8 @@
 //! What every kind of core shows to the outside, and so what the wrappers in `system` can rely on.
 
 use super::interfaces::Video;
-use crate::config::Config;
 use crate::config::settings::{EachSetting, Read, Source as Origin};
-use crate::hdl::prelude::*;
+use crate::rtl::prelude::*;
 
 // The headings of a core's ports. A wrapper takes over the video, the settings and the results, and passes on the rest.
 pub(crate) const VIDEO_IN: &str = "Video in";

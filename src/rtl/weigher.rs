@@ -1,7 +1,7 @@
 //! Multiplication and interpolation as a chain of adders. Open tools put no register into a DSP block, which leaves it
 //! too slow for 1080p.
 
-use crate::hdl::prelude::*;
+use crate::rtl::prelude::*;
 
 /// The clocks from the inputs to `sum`.
 pub(crate) const fn latency(digits: u32) -> u32 {

@@ -42,7 +42,7 @@ pub struct Bench {
     /// The places in a row of `in_de`, `in_hsync` and `in_vsync`.
     sync: [usize; 3],
     rgb: PixelPins,
-    noise: u32,
+    noise: fastrand::Rng,
     /// The frames that `show` has begun. Every second one leaves the data pins still in blanking.
     shown: u64,
 }
@@ -56,7 +56,7 @@ impl Bench {
             row: super::settings::initial_row(config, &pins),
             sync: pins.offsets(["in_de", "in_hsync", "in_vsync"])?,
             rgb: PixelPins::new(config, &pins, ["in_r", "in_g", "in_b"])?,
-            noise: 1,
+            noise: fastrand::Rng::with_seed(1),
             shown: 0,
             timing,
             frame_gap: config.frame_gap().unwrap_or(0),
@@ -146,8 +146,7 @@ impl Bench {
         let still = self.shown > 0 && self.shown.is_multiple_of(2);
         for _ in 0..clocks {
             if self.raster.junk && !still {
-                self.noise = self.noise.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
-                let junk = [20, 16, 12].map(|shift| (self.noise >> shift) as u16);
+                let junk = [(); 3].map(|()| self.noise.u16(..));
                 self.rgb.set(&mut self.row, &[junk; 4][..self.rgb.lanes]);
             }
             self.clock()?;

@@ -41,4 +41,4 @@ pub(crate) use stand_in::stand_in;
 #[cfg(test)]
 pub(crate) use {bench::Bench, stream::StreamBench, stream_beat::Beat};
 #[cfg(test)]
-pub(crate) use {bench::Raster, drive::DriveCheck, pins::Pin, pins::Pins};
+pub(crate) use {bench::Raster, drive::DriveCheck, pins::Pin, pins::Pins, settings::initial_row};

@@ -13,8 +13,7 @@ use crate::model::{Frame, Model};
 pub enum Player {
     Parallel(Box<Bench>),
     Controller(Box<ControllerBench>),
-    /// With the model for the next frame.
-    Stream(Box<StreamBench>, Box<Model>),
+    Stream(Box<StreamBench>),
 }
 
 impl Player {
@@ -26,7 +25,7 @@ impl Player {
         if config.video == Video::Axis {
             let mut bench = StreamBench::new(device, config, timing)?;
             bench.reset()?;
-            return Ok(Self::Stream(bench.into(), Model::new(config).into()));
+            return Ok(Self::Stream(bench.into()));
         }
         let mut bench = Bench::new(device, config, timing, Default::default())?;
         bench.start()?;
@@ -38,21 +37,16 @@ impl Player {
         match self {
             Self::Parallel(bench) => bench.show(frame, on_line).and_then(|()| bench.drain()),
             Self::Controller(bench) => bench.show(frame, on_line),
-            Self::Stream(bench, model) => {
-                bench.show(frame, on_line)?;
-                bench.drain()?;
-                **model = bench.model();
-                Ok(())
-            }
+            Self::Stream(bench) => bench.show(frame, on_line).and_then(|()| bench.drain()),
         }
     }
 
     /// The model, as it stands for the next frame.
-    pub fn model(&self) -> &Model {
+    pub fn model(&self) -> Model {
         match self {
-            Self::Parallel(bench) => bench.model(),
-            Self::Controller(bench) => bench.model(),
-            Self::Stream(_, model) => model,
+            Self::Parallel(bench) => bench.model().clone(),
+            Self::Controller(bench) => bench.model().clone(),
+            Self::Stream(bench) => bench.model(),
         }
     }
 
@@ -61,7 +55,7 @@ impl Player {
         match self {
             Self::Parallel(bench) => bench.finish(),
             Self::Controller(bench) => bench.finish(),
-            Self::Stream(bench, _) => bench.finish(),
+            Self::Stream(bench) => bench.finish(),
         }
     }
 }

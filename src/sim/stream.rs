@@ -56,7 +56,7 @@ pub struct StreamBench {
     pub stalls: Option<Sink>,
     /// The inputs of the next clock.
     row: Vec<u32>,
-    noise: u32,
+    noise: fastrand::Rng,
 }
 
 impl StreamBench {
@@ -80,7 +80,7 @@ impl StreamBench {
             sink: Side::new(&pins, 'm')?,
             stalls: None,
             row: super::settings::initial_row(config, &pins),
-            noise: 1,
+            noise: fastrand::Rng::with_seed(1),
         })
     }
 
@@ -155,10 +155,7 @@ impl StreamBench {
     /// Clocks with `tvalid` low, and junk on the source's other signals.
     pub fn idle(&mut self, clocks: u32) -> Result<()> {
         for _ in 0..clocks {
-            let data = std::array::from_fn(|_| {
-                self.noise = self.noise.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
-                self.noise.rotate_left(16)
-            });
+            let data = std::array::from_fn(|_| self.noise.u32(..));
             self.play(&Beat { data, user: data[5] & 1 == 1, last: data[5] & 2 == 2 }, false)?;
         }
         Ok(())

@@ -80,9 +80,11 @@ fn no_file_imports_itself_through_others() {
             }
         }
     };
-    let used = imports.iter().filter(|import| !import.2).map(|import| (import.0.join("/"), home(&import.1)));
+    // A prelude is imported whole, so it depends on all that it passes on.
+    let used = imports.iter().filter(|import| !import.2 || import.0.ends_with(&["prelude".into()]));
+    let used = used.map(|import| (import.0.join("/"), home(&import.1)));
     let mut edges: BTreeSet<_> = used.filter(|(from, to)| from != to).collect();
-    assert!(edges.contains(&("rtl/core".into(), "config".into())) && edges.len() > modules.len());
+    assert!(edges.contains(&("rtl/prelude".into(), "config".into())) && edges.len() > modules.len());
     // Files that import nothing, or that nothing imports, are in no circle. Peeling them off must leave none.
     loop {
         let (importers, imported): (BTreeSet<_>, BTreeSet<_>) = edges.iter().cloned().unzip();

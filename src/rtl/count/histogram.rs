@@ -1,9 +1,8 @@
 //! The histogram, in one form for each kind of RAM. Both have the same ports.
 
 use crate::config::Fabric;
-use crate::hdl::prelude::*;
 use crate::rtl::interfaces::Access;
-use crate::rtl::shape::Shape;
+use crate::rtl::prelude::*;
 
 /// Clocks after a search's `start` in which the frame's last pixel may not be in its bin yet.
 pub(crate) const SETTLE_CLOCKS: u32 = 4;

@@ -1,9 +1,7 @@
 //! Counting in each lane, and adding the lanes up.
 
 use super::histogram::{self, BlockHistogram, LutHistogram};
-use crate::hdl::prelude::*;
-use crate::rtl::interfaces::Rgb;
-use crate::rtl::shape::Shape;
+use crate::rtl::prelude::*;
 
 /// The pixels that go into a histogram, and the signals that every histogram obeys.
 pub(crate) struct Samples {

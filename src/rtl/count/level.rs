@@ -1,6 +1,4 @@
-use crate::hdl::prelude::*;
-use crate::rtl::interfaces::Rgb;
-use crate::rtl::shape::Shape;
+use crate::rtl::prelude::*;
 
 block! {
     /// The histogram bin of a pixel: the top digits of max(R, G, B).

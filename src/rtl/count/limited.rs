@@ -1,9 +1,8 @@
 //! Counting in the limited range. Levels run from black to white whatever the codes do, so the decision need not know.
 
 use super::lanes::Samples;
-use crate::config::Config;
-use crate::hdl::prelude::*;
-use crate::rtl::interfaces::{Rgb, registered};
+use crate::rtl::interfaces::registered;
+use crate::rtl::prelude::*;
 
 /// A ROM, and the register behind it.
 pub(crate) const CLOCKS: u32 = 2;

@@ -3,8 +3,7 @@
 use super::histogram::SETTLE_CLOCKS;
 use super::lanes;
 use crate::config::MEAN_BITS;
-use crate::hdl::prelude::*;
-use crate::rtl::shape::Shape;
+use crate::rtl::prelude::*;
 
 /// The clocks from `start` to the first subtraction, by which the last pixel is in the sum.
 fn settle_clocks(c: Shape) -> u32 {

@@ -8,9 +8,7 @@ mod mean;
 pub(super) mod size;
 pub(super) mod statistics;
 
-use super::shape::Shape;
-use crate::config::Config;
-use crate::hdl::prelude::*;
+use crate::rtl::prelude::*;
 pub(super) use lanes::{HistogramPort, Samples};
 pub(super) use level::Level;
 

@@ -1,5 +1,4 @@
-use crate::hdl::prelude::*;
-use crate::rtl::shape::Shape;
+use crate::rtl::prelude::*;
 
 block! {
     /// Counts a frame's pixels.

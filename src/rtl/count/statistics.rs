@@ -2,10 +2,8 @@
 
 use super::histogram::SETTLE_CLOCKS;
 use super::lanes::{self, HistogramPort, Samples, read_clocks};
-use crate::hdl::prelude::*;
-use crate::rtl::interfaces::{Rgb, Window};
 use crate::rtl::ports::{Listing, RESULTS};
-use crate::rtl::shape::Shape;
+use crate::rtl::prelude::*;
 
 /// The clocks by which listing the histogram delays the search.
 pub(crate) fn clocks(c: Shape) -> u32 {

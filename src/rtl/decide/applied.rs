@@ -1,6 +1,5 @@
-use crate::config::Config;
-use crate::hdl::prelude::*;
-use crate::rtl::interfaces::{Window, registered};
+use crate::rtl::interfaces::registered;
+use crate::rtl::prelude::*;
 
 /// The gamma table is indexed by at most this many of the span's top bits, unless a picture option needs them all.
 const INDEX_BITS: u32 = 10;

@@ -1,6 +1,5 @@
-use crate::hdl::prelude::*;
-use crate::rtl::interfaces::{Window, Wish};
-use crate::rtl::shape::Shape;
+use crate::rtl::interfaces::Wish;
+use crate::rtl::prelude::*;
 
 /// The registers between `GainLimit`'s inputs and its last output.
 pub(super) const CLOCKS: u32 = 2;

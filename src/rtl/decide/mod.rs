@@ -10,10 +10,8 @@ mod slide;
 mod smoother;
 mod tables;
 
-use super::interfaces::Window;
-use super::shape::Shape;
-use crate::config::{Config, Mode};
-use crate::hdl::prelude::*;
+use crate::config::Mode;
+use crate::rtl::prelude::*;
 use limit::GainLimit;
 use scene::{Edges, Scene};
 use sequencer::Sequencer;

@@ -2,8 +2,7 @@
 //! `docs/reference/smoothing.md` gives the rule.
 
 use crate::config::{MEAN_BITS, SCENE_AGE};
-use crate::hdl::prelude::*;
-use crate::rtl::interfaces::Window;
+use crate::rtl::prelude::*;
 
 /// The registers between `Scene`'s inputs and its last output.
 pub(super) const CLOCKS: u32 = 6;

@@ -1,5 +1,5 @@
 use crate::config::sizes::MODE_BITS;
-use crate::hdl::prelude::*;
+use crate::rtl::prelude::*;
 
 states! {
     Step {

@@ -1,5 +1,5 @@
-use crate::hdl::prelude::*;
-use crate::rtl::interfaces::{Window, registered};
+use crate::rtl::interfaces::registered;
+use crate::rtl::prelude::*;
 
 /// The registers between `Slide`'s inputs and its output.
 pub(super) const CLOCKS: u32 = 3;

@@ -1,9 +1,7 @@
 //! Keeps the backlight steady from frame to frame. `docs/reference/smoothing.md` gives the rule.
 
 use crate::config::MEAN_BITS;
-use crate::hdl::prelude::*;
-use crate::rtl::interfaces::Window;
-use crate::rtl::shape::Shape;
+use crate::rtl::prelude::*;
 
 /// The registers between `Smoother`'s inputs and its last output.
 pub(super) const CLOCKS: u32 = 6;

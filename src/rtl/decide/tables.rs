@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::hdl::prelude::*;
+use crate::rtl::prelude::*;
 
 impl Rom {
     /// `entry` of each number in `range`. Top bits that all of them share are left out of the address, which makes

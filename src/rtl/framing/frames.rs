@@ -1,4 +1,4 @@
-use crate::hdl::prelude::*;
+use crate::rtl::prelude::*;
 
 block! {
     /// Finds where frames start and end, and decides which are counted.

@@ -3,9 +3,8 @@
 use super::frames::Frames;
 use super::intake::Intake;
 use super::syncs::Syncs;
-use crate::config::Config;
-use crate::hdl::prelude::*;
 use crate::rtl::interfaces::Video;
+use crate::rtl::prelude::*;
 
 pub(crate) struct Front {
     pub pins: Video,

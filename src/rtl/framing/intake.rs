@@ -1,6 +1,6 @@
 use crate::config::Color;
-use crate::hdl::prelude::*;
-use crate::rtl::interfaces::{Rgb, registered};
+use crate::rtl::interfaces::registered;
+use crate::rtl::prelude::*;
 
 block! {
     /// Takes one pixel from the pins. Whatever they do in blanking stops here.

@@ -1,5 +1,5 @@
-use crate::hdl::prelude::*;
 use crate::rtl::interfaces::Control;
+use crate::rtl::prelude::*;
 
 block! {
     /// Delays data enable and the syncs to match the pixels, and finds where frames part.

@@ -1,9 +1,8 @@
 //! The fail safe. `docs/reference/light.md` gives the rule.
 
 use super::front::Front;
-use crate::config::Config;
-use crate::hdl::prelude::*;
 use crate::rtl::ports::{Flags, STATUS};
+use crate::rtl::prelude::*;
 
 /// A fail safe that is due waits for a gap between lines, but for no more than 2 to this power of clocks.
 const PATIENCE_BITS: u32 = 13;

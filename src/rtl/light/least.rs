@@ -1,7 +1,7 @@
 //! The dim end: the least light, and the pixel gain that goes with it.
 
 use crate::config::sizes::LEVEL_BITS;
-use crate::hdl::prelude::*;
+use crate::rtl::prelude::*;
 
 block! {
     /// Holds the light at its least, unless it is off.

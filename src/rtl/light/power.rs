@@ -1,4 +1,4 @@
-use crate::hdl::prelude::*;
+use crate::rtl::prelude::*;
 
 block! {
     /// Keeps the light off until the panel has had a whole frame. It is off again once the video has `stopped`.

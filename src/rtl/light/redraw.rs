@@ -1,10 +1,9 @@
 //! For a panel that keeps its last frame. `docs/reference/light.md` gives the rule.
 
-use crate::config::Config;
 use crate::config::settings::{Read, Source as Origin};
-use crate::hdl::prelude::*;
-use crate::rtl::interfaces::{Rgb, Window, registered};
+use crate::rtl::interfaces::registered;
 use crate::rtl::ports::{STATUS, Settings};
+use crate::rtl::prelude::*;
 
 /// The checksum is a CRC-32 register, into which each clock's pixels are folded.
 const POLYNOMIAL: u32 = 0x04c1_1db7;

@@ -2,11 +2,10 @@
 
 use super::least::LeastLight;
 use super::sender::{Sender, Sending};
-use crate::config::Config;
 use crate::config::sizes::LEVEL_BITS as SHARE_BITS;
 use crate::config::zones::LEVEL_BITS;
 use crate::drive::{self, Writes};
-use crate::hdl::prelude::*;
+use crate::rtl::prelude::*;
 use crate::rtl::weigher::{self, Weigher};
 
 /// The clocks for which a core must have run before a reset leaves its sender running.

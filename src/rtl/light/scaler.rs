@@ -1,5 +1,5 @@
 use crate::config::sizes::LEVEL_BITS;
-use crate::hdl::prelude::*;
+use crate::rtl::prelude::*;
 
 states! {
     Factor {

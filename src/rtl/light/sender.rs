@@ -1,6 +1,6 @@
 use crate::config::sizes::LEVEL_BITS as SHARE_BITS;
 use crate::config::zones::{FULL, LEVEL_BITS};
-use crate::hdl::prelude::*;
+use crate::rtl::prelude::*;
 
 /// The sender's size.
 #[derive(Clone, Copy)]

@@ -1,5 +1,5 @@
 use crate::config::sizes::{FULL_LEVEL, LEVEL_BITS};
-use crate::hdl::prelude::*;
+use crate::rtl::prelude::*;
 
 /// The most that a filtered reading moves in a frame is 2 to this power.
 const STRIDE_BITS: u32 = 2;

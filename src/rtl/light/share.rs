@@ -1,5 +1,5 @@
 use crate::config::sizes::{FULL_LEVEL, LEVEL_BITS};
-use crate::hdl::prelude::*;
+use crate::rtl::prelude::*;
 
 /// How late and how slowly a share falls.
 #[derive(Clone, Copy)]

@@ -1,7 +1,7 @@
 use super::sensors::Steady;
 use crate::config::Mode;
 use crate::config::sizes::{FULL_LEVEL, LEVEL_BITS, MODE_BITS, SHARE_BITS};
-use crate::hdl::prelude::*;
+use crate::rtl::prelude::*;
 
 /// The budget in the reflective band.
 const REFLECTIVE_BUDGET: u32 = 512;

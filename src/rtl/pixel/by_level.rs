@@ -1,10 +1,8 @@
 //! What the stages share that pick a pixel's gain by its level: finding that level, and holding the pixel meanwhile.
 
-use crate::config::Config;
-use crate::hdl::prelude::*;
 use crate::rtl::count::Level;
 use crate::rtl::delay;
-use crate::rtl::shape::Shape;
+use crate::rtl::prelude::*;
 
 /// From this many clocks on, a RAM is smaller than flip-flops.
 const RAM_CLOCKS: u32 = 5;

@@ -5,9 +5,7 @@ use super::tone::Tone;
 use super::weights::Weights;
 use crate::config::Mode;
 use crate::config::sizes::MODE_BITS;
-use crate::hdl::prelude::*;
-use crate::rtl::interfaces::{Fill, Weighing};
-use crate::rtl::shape::Shape;
+use crate::rtl::prelude::*;
 
 block! {
     /// Fills the tables with the mode's curve: a window's straight line, or one that follows the histogram.

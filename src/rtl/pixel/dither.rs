@@ -1,7 +1,7 @@
 //! The thresholds of ordered dither, and the place in the frame that picks them.
 
 use crate::config::FINE_BITS;
-use crate::hdl::prelude::*;
+use crate::rtl::prelude::*;
 
 block! {
     /// Bayer's 4x4 matrix. Over four frames a pixel's threshold also visits each quarter of a code.

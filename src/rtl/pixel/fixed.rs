@@ -2,9 +2,7 @@
 
 use super::stage::{Pixels, Stage, Staged, channel_name};
 use super::window::Feed;
-use crate::config::Config;
-use crate::hdl::prelude::*;
-use crate::rtl::interfaces::Window;
+use crate::rtl::prelude::*;
 
 /// Above this d, or this width of a level, RAM is the smaller.
 const MOST_DIGITS: u32 = 2;

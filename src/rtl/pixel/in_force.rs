@@ -1,6 +1,6 @@
 //! Numbers that follow from a decision, and change when it is put in force.
 
-use crate::hdl::prelude::*;
+use crate::rtl::prelude::*;
 
 /// Adds `entry` of the decision's `index`, which is `first` or more. With the full window it is `rest`.
 /// `restore` is the signal that brings that back.

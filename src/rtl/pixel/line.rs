@@ -1,8 +1,7 @@
 //! The tone curve of a window: a straight line.
 
 use crate::config::Color;
-use crate::hdl::prelude::*;
-use crate::rtl::interfaces::Fill;
+use crate::rtl::prelude::*;
 
 block! {
     /// Draws the tone curve into the tables, as Bresenham's method draws a line: without a divider.

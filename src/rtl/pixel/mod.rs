@@ -21,8 +21,7 @@ mod weights;
 mod window;
 
 use super::interfaces::Video;
-use crate::config::Config;
-use crate::hdl::prelude::*;
+use crate::rtl::prelude::*;
 pub(super) use in_force::Dimming;
 use stage::{Build, Gain, Pixels, Stage, Staged};
 pub(super) use window::Feed;

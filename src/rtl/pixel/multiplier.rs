@@ -5,11 +5,9 @@
 use super::product::Product;
 use super::stage::{Pixels, Stage, Staged, channel_name};
 use super::window::Feed;
-use crate::config::{Config, Fabric, Transform};
-use crate::hdl::prelude::*;
+use crate::config::{Fabric, Transform};
 use crate::rtl::divider::{self, Divider};
-use crate::rtl::interfaces::Window;
-use crate::rtl::shape::Shape;
+use crate::rtl::prelude::*;
 
 /// It takes its pixels from the intakes, so it is the first stage.
 pub(super) fn build<'a>(c: &Config) -> Option<Stage<Feed<'a>>> {

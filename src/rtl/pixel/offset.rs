@@ -1,8 +1,7 @@
 //! Takes off what is to come out black, so that the stages after it count from zero; and puts black's code back.
 
 use super::stage::{Gain, Pixels, Stage, Staged};
-use crate::config::Config;
-use crate::hdl::prelude::*;
+use crate::rtl::prelude::*;
 
 pub(super) fn take_off<G: Gain>(c: &Config) -> Option<Stage<G>> {
     let built = c.picture.is_limited() || (c.subtracts_low_edge() && !c.picture.is_plain());

@@ -3,8 +3,7 @@
 
 use super::stage::{Pixels, Stage, Staged};
 use super::window::Feed;
-use crate::config::Config;
-use crate::hdl::prelude::*;
+use crate::rtl::prelude::*;
 
 /// A ROM, the register behind it, a sum, a comparison, and the step itself.
 const STEP_CLOCKS: u32 = 5;

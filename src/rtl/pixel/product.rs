@@ -1,7 +1,7 @@
 //! Multiplication as a pipeline of adders. Open tools put no register into a DSP block, which leaves it too slow
 //! for 1080p, and the iCE40 HX has none.
 
-use crate::hdl::prelude::*;
+use crate::rtl::prelude::*;
 
 block! {
     /// Multiplies the gain by two, four or six bits of a level, and adds a constant.

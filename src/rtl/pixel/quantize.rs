@@ -2,8 +2,8 @@
 
 use super::dither::Dither;
 use super::stage::{Gain, Pixels, Stage, Staged};
-use crate::config::{Config, FINE_BITS, Video};
-use crate::hdl::prelude::*;
+use crate::config::{FINE_BITS, Video};
+use crate::rtl::prelude::*;
 
 pub(super) fn build<G: Gain>(c: &Config) -> Option<Stage<G>> {
     (c.fine_bits() > 0).then(|| Stage { latency: latency(c), load_clocks: 0, add })

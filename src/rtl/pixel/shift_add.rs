@@ -1,7 +1,7 @@
 //! Multiplication at the pixel rate, in the form that suits the FPGA. Every form has the same latency and result.
 
 use crate::config::Fabric;
-use crate::hdl::prelude::*;
+use crate::rtl::prelude::*;
 
 /// `digits` times `factor` plus `addend`, by the widths of the first two.
 #[derive(Clone, Copy)]

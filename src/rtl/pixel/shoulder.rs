@@ -7,9 +7,8 @@ use super::in_force;
 use super::shift_add::{self, Multiply};
 use super::stage::{Pixels, Stage, Staged};
 use super::window::Feed;
-use crate::config::{Config, SHOULDER_BITS};
-use crate::hdl::prelude::*;
-use crate::rtl::shape::Shape;
+use crate::config::SHOULDER_BITS;
+use crate::rtl::prelude::*;
 
 /// The registers of `Taken`.
 const TAKEN_CLOCKS: u32 = 3;

@@ -1,8 +1,7 @@
 //! What a stage of the pixel path is, and what it is given.
 
-use crate::config::Config;
-use crate::hdl::prelude::*;
 use crate::rtl::framing::Front;
+use crate::rtl::prelude::*;
 
 /// One step of the pixel path, as a configuration builds it.
 pub(crate) struct Stage<G> {

@@ -9,9 +9,8 @@ use super::in_force;
 use super::shift_add::{self, Multiply};
 use super::stage::{Pixels, Stage, Staged};
 use super::window::Feed;
-use crate::config::{Config, FUSED_SHOULDER_BITS, Fabric};
-use crate::hdl::prelude::*;
-use crate::rtl::shape::Shape;
+use crate::config::{FUSED_SHOULDER_BITS, Fabric};
+use crate::rtl::prelude::*;
 
 /// The registers of `Ease`.
 const EASE_CLOCKS: u32 = 3;

@@ -5,10 +5,8 @@ use super::line::Curve;
 use super::stage::{Pixels, Stage, Staged, channel_name};
 use super::window::Feed;
 use super::{fixed, tone};
-use crate::config::{Config, Transform};
-use crate::hdl::prelude::*;
-use crate::rtl::interfaces::Fill;
-use crate::rtl::shape::Shape;
+use crate::config::Transform;
+use crate::rtl::prelude::*;
 
 /// It takes its pixels straight from the pins, so it is the first stage.
 pub(super) fn build<'a>(c: &Config) -> Option<Stage<Feed<'a>>> {

@@ -1,8 +1,7 @@
 //! The curve of modes `hebs` and `equalize`: a straight piece for each bin. `docs/reference/modes.md` gives the rule.
 
-use crate::hdl::prelude::*;
-use crate::rtl::interfaces::{Fill, WEIGHT_BITS};
-use crate::rtl::shape::Shape;
+use crate::rtl::interfaces::WEIGHT_BITS;
+use crate::rtl::prelude::*;
 
 /// A slope of one is 2 to this power.
 const FRACTION_BITS: u32 = 8;

@@ -1,8 +1,7 @@
 //! The bins' weights, from which `tone` draws its curve.
 
-use crate::hdl::prelude::*;
-use crate::rtl::interfaces::{WEIGHT_BITS, Weighing};
-use crate::rtl::shape::Shape;
+use crate::rtl::interfaces::WEIGHT_BITS;
+use crate::rtl::prelude::*;
 
 /// A smoothed weight moves by its gap over 2 to this power.
 const LAG_BITS: u32 = 4;

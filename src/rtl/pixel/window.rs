@@ -2,10 +2,8 @@
 
 use super::in_force::{self, Dimming};
 use super::stage::Gain;
-use crate::config::Config;
-use crate::hdl::prelude::*;
 use crate::rtl::framing::Front;
-use crate::rtl::interfaces::{Weighing, Window};
+use crate::rtl::prelude::*;
 
 pub(crate) struct Feed<'a> {
     pub front: &'a Front,

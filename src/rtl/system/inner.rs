@@ -1,7 +1,7 @@
 //! The core, as a wrapper sees it.
 
-use crate::hdl::prelude::*;
 use crate::rtl::ports::Pins;
+use crate::rtl::prelude::*;
 
 pub(super) struct Inner {
     pub child: Child,

@@ -8,8 +8,8 @@ mod stream;
 mod watch;
 
 use super::ports::{Core, LIGHT, SENSORS, SETTING, STATUS, VIDEO_IN, VIDEO_OUT};
-use crate::config::{Config, Video};
-use crate::hdl::prelude::*;
+use crate::config::Video;
+use crate::rtl::prelude::*;
 
 const DOC: &str = "Content-adaptive backlight dimming: the core, with the adapters that join it to a system.";
 

@@ -1,8 +1,8 @@
 //! A stopped pixel clock would freeze the drive, perhaps at full light. Another clock notices, and turns it off.
 
 use super::inner::Inner;
-use crate::hdl::prelude::*;
 use crate::rtl::ports::Lamp;
+use crate::rtl::prelude::*;
 
 /// The pixel clock has stopped after 2 to the power of this many bus clocks without an echo.
 const PATIENCE_BITS: u32 = 12;

@@ -1,8 +1,7 @@
 //! From a panel's own curve to values whose power is the light, and back. One gain then suits every code.
 
 use super::sizes::Tone;
-use crate::config::Config;
-use crate::hdl::prelude::*;
+use crate::rtl::prelude::*;
 
 /// A ROM, and the register behind it.
 pub(super) const CLOCKS: u32 = 2;

@@ -12,9 +12,8 @@ use super::sequencer::Sequencer;
 use super::sizes::Tone;
 use super::solver::Solver;
 use crate::config::zones::Plan;
-use crate::config::{Config, Mode, Video};
+use crate::config::{Mode, Video};
 use crate::drive;
-use crate::hdl::prelude::*;
 use crate::rtl::dimmer::{Context, Dimmer};
 use crate::rtl::framing::Front;
 use crate::rtl::framing::watchdog::Progress;
@@ -23,6 +22,7 @@ use crate::rtl::light::sender::Sender;
 use crate::rtl::light::{Dimming, Levels};
 use crate::rtl::pixel::{self, by_level};
 use crate::rtl::ports::{Results, Timing};
+use crate::rtl::prelude::*;
 
 /// The sequencer's own steps and the hand-overs between blocks, with a few clocks to spare.
 const OVERHEAD: u32 = 8;

@@ -1,5 +1,5 @@
 use crate::config::zones::{FULL, LEVEL_BITS};
-use crate::hdl::prelude::*;
+use crate::rtl::prelude::*;
 
 /// The clocks from `wanted` and `old` to `new`.
 pub(super) const CLOCKS: u32 = 3;

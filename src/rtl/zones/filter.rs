@@ -1,7 +1,7 @@
 use super::sizes::{address_bits, column_bits, point_bits, row_bits};
 use crate::config::zones::{Kernel, LEVEL_BITS, Plan, WEIGHT_BITS};
-use crate::hdl::prelude::*;
 use crate::rtl::delay::Delay;
+use crate::rtl::prelude::*;
 use crate::rtl::weigher::{self, Weigher};
 
 /// The clocks from a tap's turn to its weight and its level at the multiplier.

@@ -1,8 +1,8 @@
 use super::position::Raster;
 use super::sizes::{Tone, point_bits};
 use crate::config::zones::{FULL, LEVEL_BITS, Plan};
-use crate::hdl::prelude::*;
 use crate::rtl::delay::Delay;
+use crate::rtl::prelude::*;
 use crate::rtl::weigher::{self, Weigher};
 
 /// The clocks from a beat's place to its cell's corners.

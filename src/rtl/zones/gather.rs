@@ -2,8 +2,8 @@ use super::peak::{self, PEAK_BITS, Peak};
 use super::sizes::{Tone, address_bits, column_bits};
 use super::splitter::Splitter;
 use crate::config::zones::{LEVEL_BITS, Plan};
-use crate::hdl::prelude::*;
 use crate::rtl::delay::Delay;
+use crate::rtl::prelude::*;
 
 /// The clocks from a beat's place to its lanes' levels.
 const LEVEL_CLOCKS: u32 = 2;

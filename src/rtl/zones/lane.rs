@@ -1,6 +1,6 @@
 use super::sizes::Tone;
-use crate::hdl::prelude::*;
 use crate::rtl::delay::Delay;
+use crate::rtl::prelude::*;
 use crate::rtl::weigher::{self, Weigher};
 
 /// The clocks from a pixel to its headroom, at the least.

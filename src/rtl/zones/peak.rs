@@ -1,5 +1,5 @@
 use crate::config::zones::{BLACK, BRIGHT, DARK, Gathering};
-use crate::hdl::prelude::*;
+use crate::rtl::prelude::*;
 
 /// The bits of the level that is followed.
 pub(super) const PEAK_BITS: u32 = 8;

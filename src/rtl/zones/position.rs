@@ -1,4 +1,4 @@
-use crate::hdl::prelude::*;
+use crate::rtl::prelude::*;
 
 /// The shape of a frame on the inputs.
 #[derive(Clone, Copy)]

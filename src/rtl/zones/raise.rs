@@ -4,11 +4,10 @@ use super::curve::{self, Lookup};
 use super::gains;
 use super::lane::{self, Lane};
 use super::sizes::Tone;
-use crate::config::Config;
-use crate::hdl::prelude::*;
 use crate::rtl::delay;
 use crate::rtl::framing::Front;
 use crate::rtl::pixel::stage::{Build, Gain, Pixels, Stage, Staged};
+use crate::rtl::prelude::*;
 
 /// What the zones' dimmer tells the stages. Its times count from the pixels of age 1.
 pub(super) struct Feed<'a> {

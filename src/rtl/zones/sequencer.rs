@@ -2,7 +2,7 @@ use super::sizes::row_bits;
 use crate::config::Mode;
 use crate::config::sizes::MODE_BITS;
 use crate::config::zones::Plan;
-use crate::hdl::prelude::*;
+use crate::rtl::prelude::*;
 
 states! {
     Step {

@@ -2,8 +2,8 @@ use super::fade::{self, Fade, Fading};
 use super::filter::Filter;
 use super::sizes::{address_bits, column_bits, point_bits, row_bits};
 use crate::config::zones::{FULL, LEVEL_BITS, Plan};
-use crate::hdl::prelude::*;
 use crate::rtl::delay::Delay;
+use crate::rtl::prelude::*;
 
 /// The clocks from a zone's light to its lack.
 const LACK_CLOCKS: u32 = 5;

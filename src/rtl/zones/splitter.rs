@@ -1,4 +1,4 @@
-use crate::hdl::prelude::*;
+use crate::rtl::prelude::*;
 
 block! {
     /// Deals a run of steps out to zones. A step goes to the zone that its middle lies in, so nothing need divide.

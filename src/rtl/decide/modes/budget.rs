@@ -1,7 +1,7 @@
 //! What both searches of mode `quality` are made of: the budget for the squared error, and the sums that spend it.
 
 use crate::config::ERROR_BITS;
-use crate::hdl::prelude::*;
+use crate::rtl::prelude::*;
 
 /// The clocks for which a [`Budget`] runs to give the bits up to `top_bit`, which include the registers on their way.
 pub(super) fn clocks(top_bit: u32, tripled: bool) -> u32 {

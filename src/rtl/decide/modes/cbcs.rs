@@ -1,14 +1,13 @@
 //! CBCS (Cheng, Hou and Pedram, 2004).
 
 use super::search::{Answer, Question, Search};
+use crate::config::Mode;
 use crate::config::sizes::{FIDELITY_BITS, SHARE_BITS};
-use crate::config::{Config, Mode};
-use crate::hdl::prelude::*;
 use crate::rtl::count::histogram::SETTLE_CLOCKS;
 use crate::rtl::count::lanes::read_clocks;
 use crate::rtl::divider::{self, Divider};
 use crate::rtl::interfaces::{Wish, registered};
-use crate::rtl::shape::Shape;
+use crate::rtl::prelude::*;
 
 pub(super) const SEARCH: Search = Search { modes: &[Mode::Cbcs], clocks: |c| clocks(Shape::of(c)), add };
 

@@ -2,11 +2,10 @@
 
 use super::search::{Answer, Question, Search};
 use crate::config::sizes::{MODE_BITS, SHARE_BITS};
-use crate::config::{Config, Control, Mode};
-use crate::hdl::prelude::*;
+use crate::config::{Control, Mode};
 use crate::rtl::count::lanes::read_clocks;
-use crate::rtl::interfaces::{Weighing, registered};
-use crate::rtl::shape::Shape;
+use crate::rtl::interfaces::registered;
+use crate::rtl::prelude::*;
 
 pub(super) const SEARCH: Search =
     Search { modes: &[Mode::Hebs, Mode::Equalize], clocks: |c| clocks(Shape::of(c)), add };

@@ -3,10 +3,9 @@
 
 use super::budget::{self, Budget, RunningSum};
 use super::search::{Answer, Question};
-use crate::config::{Config, ERROR_BITS, Knees, SPECK_BITS};
-use crate::hdl::prelude::*;
+use crate::config::{ERROR_BITS, Knees, SPECK_BITS};
 use crate::rtl::count::lanes::read_clocks;
-use crate::rtl::shape::Shape;
+use crate::rtl::prelude::*;
 
 pub(super) fn add(core: &mut Assembly, c: &Config, q: &Question) -> Answer {
     let it = core.add("knee", KneeSearch::new(Shape::of(c), c.rounding_error_code(), &c.knees()));

@@ -9,10 +9,10 @@ mod quality_histogram;
 mod search;
 mod window;
 
+use crate::config::Mode;
 use crate::config::sizes::MODE_BITS;
-use crate::config::{Config, Mode};
-use crate::hdl::prelude::*;
 use crate::rtl::interfaces::Wish;
+use crate::rtl::prelude::*;
 use search::{Answer, Search};
 pub(crate) use search::{Question, Wished};
 

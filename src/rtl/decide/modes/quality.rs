@@ -4,9 +4,8 @@ use super::budget::{self, Budget, RunningSum};
 use super::knee;
 use super::quality_histogram::{self, read_clocks};
 use super::search::{Answer, Question, Search};
-use crate::config::{Config, ERROR_BITS, Mode};
-use crate::hdl::prelude::*;
-use crate::rtl::shape::Shape;
+use crate::config::{ERROR_BITS, Mode};
+use crate::rtl::prelude::*;
 
 pub(super) const SEARCH: Search = Search {
     modes: &[Mode::Quality],

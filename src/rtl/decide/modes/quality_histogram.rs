@@ -1,9 +1,8 @@
 //! The histograms that mode `quality` keeps of red, green and blue.
 
-use crate::hdl::prelude::*;
 use crate::rtl::count::{HistogramPort, Samples, histogram, lanes};
-use crate::rtl::interfaces::{Rgb, registered};
-use crate::rtl::shape::Shape;
+use crate::rtl::interfaces::registered;
+use crate::rtl::prelude::*;
 
 /// Clocks from a new `probe` or `channel` to its samples. `channel` may change in every clock.
 pub(super) fn read_clocks(shape: Shape) -> u32 {

@@ -1,10 +1,10 @@
 //! What a search is, and what it is given.
 
-use crate::config::{Config, Mode};
-use crate::hdl::prelude::*;
+use crate::config::Mode;
 use crate::rtl::count::Samples;
-use crate::rtl::interfaces::{Weighing, Wish};
+use crate::rtl::interfaces::Wish;
 use crate::rtl::ports::Settings;
+use crate::rtl::prelude::*;
 
 /// The hardware of one mode, or of a few that share it.
 pub(super) struct Search {

@@ -1,11 +1,10 @@
 //! DLS and DCE (Shim, Chang and Pedram, 2004).
 
 use super::search::{Answer, Question, Search};
+use crate::config::Mode;
 use crate::config::sizes::{MODE_BITS, SHARE_BITS};
-use crate::config::{Config, Mode};
-use crate::hdl::prelude::*;
 use crate::rtl::count::lanes;
-use crate::rtl::shape::Shape;
+use crate::rtl::prelude::*;
 
 pub(super) const SEARCH: Search =
     Search { modes: &[Mode::Dls, Mode::Dce], clocks: |c| clocks(Shape::of(c)), add };

@@ -1,6 +1,6 @@
 use super::transfer::{INDEX_BITS, Transfer};
 use crate::config::registers::ADDRESS_BITS;
-use crate::hdl::prelude::*;
+use crate::rtl::prelude::*;
 
 block! {
     /// An AXI4-Lite slave that always answers OKAY. A write's data may be offered first, and then waits for its address.

@@ -1,6 +1,6 @@
 //! A copy of one frame's histogram. It is written only while it is asked for, and read only after that.
 
-use crate::hdl::prelude::*;
+use crate::rtl::prelude::*;
 
 block! {
     /// Asks for a copy of the histogram until there is one, on the bus's clock.

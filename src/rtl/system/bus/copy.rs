@@ -6,8 +6,8 @@
 
 use super::transfer::INDEX_BITS;
 use crate::config::registers::{Link, Pace, Register, crossing};
-use crate::hdl::prelude::*;
 use crate::rtl::ports::Listing;
+use crate::rtl::prelude::*;
 use crate::rtl::system::inner::Inner;
 
 /// The bits of a word's place in its page, and of a page's number.

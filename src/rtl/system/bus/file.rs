@@ -4,8 +4,8 @@ use super::shadow::{KEPT, Shadow};
 use super::transfer::{INDEX_BITS, Transfer};
 use crate::config::registers::signals::*;
 use crate::config::registers::{Access, Field, Link, Pace, Register};
-use crate::hdl::prelude::*;
 use crate::hdl::term::when;
+use crate::rtl::prelude::*;
 
 const DOC: &str = "\
 The registers, on the bus's clock. An address without one reads zero and ignores writes.

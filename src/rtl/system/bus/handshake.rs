@@ -6,7 +6,7 @@
 //! A reset of one side could leave a second pulse in the ring, to circle for ever at some clock ratios. But no pulse
 //! shorter than two bus clocks or nine pixel clocks is passed on, and the ring is too short for three such phases.
 
-use crate::hdl::prelude::*;
+use crate::rtl::prelude::*;
 
 /// Registers that power up at random match the key once in a million times. All zeros and all ones never do.
 const KEY_BITS: u32 = 20;

@@ -24,12 +24,12 @@ mod wishbone;
 
 use super::inner::Inner;
 use super::watch;
+use crate::config::Control;
 use crate::config::registers::signals::*;
 use crate::config::registers::{self, Link, Register};
 use crate::config::settings::Read;
-use crate::config::{Config, Control};
-use crate::hdl::prelude::*;
 use crate::rtl::ports::{Flags, Listing, Results};
+use crate::rtl::prelude::*;
 
 /// The two sides of the registers, for a part that has registers of its own.
 pub(super) struct Registers {

@@ -1,6 +1,6 @@
 //! When written settings take effect, seen from each side.
 
-use crate::hdl::prelude::*;
+use crate::rtl::prelude::*;
 
 block! {
     /// Follows written settings on their way to the core, on the bus's clock.

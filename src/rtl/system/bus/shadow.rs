@@ -2,8 +2,8 @@
 
 use crate::config::registers::{Field, Link, Register, crossing};
 use crate::config::settings::Read;
-use crate::hdl::prelude::*;
 use crate::hdl::term::when;
+use crate::rtl::prelude::*;
 
 const DOC: &str =
     "The registers as the pixel clock sees them: settings for the core, and results held steady for the bus.";

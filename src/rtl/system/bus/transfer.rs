@@ -1,7 +1,7 @@
 //! What every bus's slave hands to the register file.
 
 use crate::config::registers::ADDRESS_BITS;
-use crate::hdl::prelude::*;
+use crate::rtl::prelude::*;
 
 /// The bits of a register's index: its address without the byte within it.
 pub(super) const INDEX_BITS: u32 = ADDRESS_BITS - 2;

@@ -1,6 +1,6 @@
 use super::transfer::{INDEX_BITS, Transfer};
 use crate::config::registers::ADDRESS_BITS;
-use crate::hdl::prelude::*;
+use crate::rtl::prelude::*;
 
 block! {
     /// A Wishbone B4 slave for classic cycles, with one wait state. A cycle that is given up writes nothing.

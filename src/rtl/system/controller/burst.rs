@@ -1,7 +1,7 @@
 //! The sizes that both sides of the FIFO and the memory buses share.
 
 use crate::config::Controller;
-use crate::hdl::prelude::*;
+use crate::rtl::prelude::*;
 
 /// The bits of a word's place in its burst.
 pub(super) const BEAT_BITS: u32 = Controller::ALIGN_BITS - 2;

@@ -2,7 +2,7 @@
 
 use super::burst::{BEAT_BITS, BURST_BITS, Burst, Reply, pointer_bits};
 use crate::config::Controller;
-use crate::hdl::prelude::*;
+use crate::rtl::prelude::*;
 
 block! {
     /// Asks for the frame buffer burst by burst, as far as the FIFO has room, so that data never has to wait.

@@ -2,7 +2,7 @@
 
 use super::burst::{BEAT_BITS, Burst, Reply};
 use crate::config::Controller;
-use crate::hdl::prelude::*;
+use crate::rtl::prelude::*;
 
 block! {
     /// The read half of an AXI4 master, with one ID.

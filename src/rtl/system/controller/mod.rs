@@ -21,9 +21,9 @@ use super::bus::Registers;
 use super::inner::Inner;
 use super::watch;
 use crate::config::registers::signals::*;
-use crate::config::{Config, Control, Controller, MemoryBus};
-use crate::hdl::prelude::*;
+use crate::config::{Control, Controller, MemoryBus};
 use crate::rtl::ports::STATUS;
+use crate::rtl::prelude::*;
 use burst::BURST_BITS;
 use fetcher::Fetcher;
 

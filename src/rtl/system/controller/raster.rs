@@ -1,8 +1,8 @@
 //! The timing generator.
 
 use crate::config::{Sweep, VideoMode};
-use crate::hdl::prelude::*;
 use crate::rtl::interfaces::Control;
+use crate::rtl::prelude::*;
 
 block! {
     /// Counts through front porch, sync, back porch and picture, in that order.

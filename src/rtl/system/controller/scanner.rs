@@ -2,8 +2,8 @@
 
 use super::burst::{BEAT_BITS, pointer_bits};
 use crate::config::{BufferFormat, Controller};
-use crate::hdl::prelude::*;
 use crate::rtl::interfaces::{Control, Video};
+use crate::rtl::prelude::*;
 
 block! {
     /// Takes a pixel from the FIFO for each active clock. Once one is missing, the rest of the frame is black.

@@ -1,6 +1,6 @@
 use super::beat::Beat;
-use crate::hdl::prelude::*;
 use crate::rtl::interfaces::Video;
+use crate::rtl::prelude::*;
 
 block! {
     /// Feeds a stream to the core. A frame's first beat waits here until the frame before it has left and is decided.

@@ -6,9 +6,8 @@ mod inlet;
 mod outlet;
 
 use super::inner::Inner;
-use crate::config::Config;
-use crate::hdl::prelude::*;
 use crate::rtl::ports::Timing;
+use crate::rtl::prelude::*;
 use beat::{Beat, LATENCY};
 
 /// The clocks that a frame's first beat waits beyond the core's latency and its decision.

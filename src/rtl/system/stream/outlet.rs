@@ -1,6 +1,6 @@
 use super::beat::{Beat, LATENCY};
-use crate::hdl::prelude::*;
 use crate::rtl::interfaces::Video;
+use crate::rtl::prelude::*;
 
 block! {
     /// Queues the core's pixels, and offers them as a stream.
