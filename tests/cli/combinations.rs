@@ -212,7 +212,9 @@ fn check_datasheet(desk: &Desk, json: &Value, flags: &str) {
 #[test]
 fn a_datasheet_names_only_what_its_core_has() {
     let desk = &Desk::new();
-    let made = (1000..1160).map(flags).filter_map(|flags| {
+    // The vectors of a large zoned core take long, and its datasheet names nothing more.
+    let small = |flags: String| if flags.contains("--zones") { flags + " --resolution 64x16" } else { flags };
+    let made = (1000..1160).map(flags).map(small).filter_map(|flags| {
         drop(std::fs::remove_dir_all(desk.path("core")));
         generates(desk, &flags).map(|json| check_datasheet(desk, &json, &flags))
     });
