@@ -1,5 +1,5 @@
 {%- if in_luts -%}
-// One truth table for each bit, the last entry first. No tool takes these for block RAM.
+// One truth table for each bit, the last entry first. Yosys builds them from LUTs.
 {%- for bit in 0..width %}
 localparam [{{ (1u32 << address_bits) - 1 }}:0] BIT_{{ bit }} = { {{- self.truth_table(*bit).join(",\n    ") -}} };
 {%- endfor %}
