@@ -177,9 +177,12 @@ impl Assembly {
         ports.for_each(|port| port.interface = interface.clone());
     }
 
-    /// Replaces a port's comment, where a wrapper changes what the port means.
-    pub(crate) fn redescribe(&mut self, port: &str, doc: &str) {
-        self.scope.signals.iter_mut().filter(|it| it.name == port).for_each(|it| it.doc = doc.into());
+    /// Replaces the comment of a port, or of one that was brought out, where it means something else here.
+    pub(crate) fn redescribe<T>(&mut self, port: &Signal<T>, doc: &str) {
+        match self.scope.signals.iter_mut().find(|it| it.name == port.name()) {
+            Some(declared) => declared.doc = doc.into(),
+            None => self.scope.faults.push(format!("`{}` is described, but is no port here", port.name())),
+        }
     }
 
     /// Gives each port the attributes that `of` returns for its name.

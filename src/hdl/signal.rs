@@ -69,6 +69,10 @@ impl<T> Signal<T> {
         self.declared.width
     }
 
+    pub(super) fn name(&self) -> &str {
+        &self.declared.name
+    }
+
     fn with(mut self, change: impl FnOnce(&mut Declaration)) -> Self {
         change(&mut self.declared);
         self

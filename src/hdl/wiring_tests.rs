@@ -76,7 +76,7 @@ fn comments_survive_unless_they_name_what_is_not_built() {
 #[test]
 fn mistakes_of_wiring_are_refused() {
     type Wiring = fn(&mut Assembly, &Pair, &Swap);
-    let mistakes: [(Wiring, &str); 7] = [
+    let mistakes: [(Wiring, &str); 8] = [
         (|top, pair, swap| (0..2).for_each(|_| top.connect(&swap.from, pair)), "is connected twice"),
         (
             |top, pair, swap| top.connect(&swap.from.low, pair.low.term() & &pair.high),
@@ -84,6 +84,7 @@ fn mistakes_of_wiring_are_refused() {
         ),
         (|top, pair, swap| top.connect(&swap.from.low, &pair.low), "nothing reads the input `pair_high`"),
         (|top, _, swap| top.connect(&swap.from.low, &swap.both), "has 4 bits, but its source has 8"),
+        (|top, _, swap| top.redescribe(&swap.both, ""), "`swap$both` is described, but is no port here"),
         (|top, _, _| drop(top.signal("pair", wire(1), "")), "two signals are called `pair`"),
         (|top, _, _| drop(top.signal("bins", wire(1), "")), "'bins' is a Verilog or SystemVerilog keyword"),
         (

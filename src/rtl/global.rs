@@ -61,9 +61,9 @@ impl Global {
         };
         let backlight = core.show(LIGHT, "backlight", level, "Linear light; 65535 is full.").term();
         let shown = core.port(STATUS, "threshold", Window::new(c.color.bits(), output), "");
-        core.redescribe("threshold_low", "The window in force: levels up to this one come out black.");
+        core.redescribe(&shown.low, "The window in force: levels up to this one come out black.");
         let doc = "The window in force: levels from this one up come out at the top code.";
-        core.redescribe("threshold_high", doc);
+        core.redescribe(&shown.high, doc);
         core.connect(&shown, window);
         let complete = frames.active.term() & &size.reached & (c.keeps_frames() && c.video == Video::Axis);
         Self { size, sequencer, applied, kept, backlight, draws, complete }

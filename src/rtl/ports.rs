@@ -96,22 +96,22 @@ pub(crate) struct Listing {
 
 pub(crate) fn video_in(core: &mut Assembly, c: &Config) -> Video {
     let video = core.port(VIDEO_IN, "in", Video::new(c.color.widths(), c.pixels_per_clock, input), "");
-    core.redescribe("in_hsync", "Horizontal sync, either polarity. Only delayed.");
+    core.redescribe(&video.hsync, "Horizontal sync, either polarity. Only delayed.");
     let role = if c.frame_gap().is_some() {
         "Only delayed."
     } else {
         "Its first edge after active pixels ends a frame."
     };
-    core.redescribe("in_vsync", &format!("Vertical sync, either polarity. {role}"));
+    core.redescribe(&video.vsync, &format!("Vertical sync, either polarity. {role}"));
     video
 }
 
 pub(crate) fn video_out(core: &mut Assembly, widths: [u32; 3], lanes: u32) -> Video {
     let video = core.port(VIDEO_OUT, "out", Video::new(widths, lanes, output), "");
-    core.redescribe("out_de", "`in_de`, delayed. Low in reset.");
-    core.redescribe("out_hsync", "`in_hsync`, delayed.");
-    core.redescribe("out_vsync", "`in_vsync`, delayed.");
-    for (port, color) in [("out_r", "Red"), ("out_g", "Green"), ("out_b", "Blue")] {
+    core.redescribe(&video.de, "`in_de`, delayed. Low in reset.");
+    core.redescribe(&video.hsync, "`in_hsync`, delayed.");
+    core.redescribe(&video.vsync, "`in_vsync`, delayed.");
+    for (port, color) in [(&video.r, "Red"), (&video.g, "Green"), (&video.b, "Blue")] {
         core.redescribe(port, &format!("{color} for the panel; zero while `out_de` is low."));
     }
     video

@@ -40,8 +40,8 @@ pub(super) fn wrap(Core { circuit, timing, pins }: Core, c: &Config) -> Assembly
         controller::add(system, &core, c, registers.as_ref());
     }
     if c.video == Video::Axis {
-        system.redescribe("busy", "High while the core decides. A new frame waits for it.");
-        system.redescribe("late", "Always low, since a new frame waits for the decision.");
+        system.redescribe(&core.pins.flags.busy, "High while the core decides. A new frame waits for it.");
+        system.redescribe(&core.pins.flags.late, "Always low, since a new frame waits for the decision.");
     }
     system.annotate(|port| attributes::of(c, port));
     top

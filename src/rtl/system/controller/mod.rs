@@ -22,7 +22,7 @@ use super::inner::Inner;
 use super::watch;
 use crate::config::registers::signals::*;
 use crate::config::{Control, Controller, MemoryBus};
-use crate::rtl::ports::STATUS;
+use crate::rtl::ports::{Pins, STATUS};
 use crate::rtl::prelude::*;
 use burst::BURST_BITS;
 use fetcher::Fetcher;
@@ -71,7 +71,7 @@ pub(super) fn add(system: &mut Assembly, core: &Inner, c: &Config, registers: Op
     connect!(system, scanner { fifo_write, fifo_address, filled, parked, resting }, fetcher);
     connect!(system, scanner { raster: raster.timing, blank: raster.blank, write_clk: clk, beat_data });
     system.connect(core.at(&core.pins.video_in), &scanner.r#in);
-    redescribe(system, &c.controller);
+    redescribe(system, &core.pins, &c.controller);
 }
 
 /// What the registers would otherwise supply: the memory side's clock and reset, which are returned, its base address,
@@ -101,14 +101,14 @@ fn own_ports(system: &mut Assembly, core: &Inner, c: &Config, title: &str, fetch
 }
 
 /// Describes the core's ports as they behave behind the timing generator.
-fn redescribe(system: &mut Assembly, c: &Controller) {
+fn redescribe(system: &mut Assembly, Pins { video_out: out, flags, .. }: &Pins, c: &Controller) {
     let level = |positive| if positive { "high" } else { "low" };
-    system.redescribe("out_de", "High for an active pixel. Low in reset.");
-    system.redescribe("out_hsync", &format!("Horizontal sync, active {}.", level(c.timing.h.positive)));
-    system.redescribe("out_vsync", &format!("Vertical sync, active {}.", level(c.timing.v.positive)));
-    system.redescribe("busy", "High while the core decides, in vertical blanking.");
-    system.redescribe("late", "Always low, since the blanking is long enough for a decision.");
-    system.redescribe("oversize", "Always low, since the core is built for the video mode.");
+    system.redescribe(&out.de, "High for an active pixel. Low in reset.");
+    system.redescribe(&out.hsync, &format!("Horizontal sync, active {}.", level(c.timing.h.positive)));
+    system.redescribe(&out.vsync, &format!("Vertical sync, active {}.", level(c.timing.v.positive)));
+    system.redescribe(&flags.busy, "High while the core decides, in vertical blanking.");
+    system.redescribe(&flags.late, "Always low, since the blanking is long enough for a decision.");
+    system.redescribe(&flags.oversize, "Always low, since the core is built for the video mode.");
 }
 
 block! {
