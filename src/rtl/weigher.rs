@@ -21,7 +21,8 @@ block! {
         if_clear: Bus = input(width),
         /// The result.
         sum: Bus = output(width + digits),
-        /// The inputs, on their way down the chain.
+        /// The inputs, on their way down the chain. The weight is inverted, since a flip-flop's reset is active high:
+        /// a row that is zero for a clear bit then takes no logic.
         rest: Vec<Bus> = (0..digits).map(|k| stage(k > 0, digits - k)).collect(),
         set: Vec<Bus> = (0..digits).map(|k| stage(k > 0, width)).collect(),
         clear: Vec<Bus> = (0..digits).map(|k| stage(k > 0, width)).collect(),
@@ -37,7 +38,7 @@ block! {
 
 #[logic(Weigher)]
 fn update(&mut self) {
-    self.rest[0].next = self.weight.val();
+    self.rest[0].next = !self.weight.val();
     self.set[0].next = self.if_set.val();
     self.clear[0].next = self.if_clear.val();
     self.partial[0].next = self.start.val();
@@ -47,7 +48,7 @@ fn update(&mut self) {
         self.clear[k].next = self.clear[k - 1].val();
     }
     for k in 0..self.digits {
-        self.row[k].next = select(self.rest[k].val().get_bit(0), self.set[k].val(), self.clear[k].val());
+        self.row[k].next = select(self.rest[k].val().get_bit(0), self.clear[k].val(), self.set[k].val());
         self.upper[k].next = slice(self.partial[k].val(), k, self.width) + self.row[k].val();
         self.partial[k + 1].next = cat(self.upper[k].val(), slice(self.partial[k].val(), 0, k));
     }
