@@ -56,16 +56,18 @@ impl Args {
             }
             mhz => format!("a clock of {mhz} MHz"),
         };
+        let frames = match config.zones.grid {
+            Some(grid) => format!("at exactly {}, in {grid} zones", config.resolution),
+            None => format!("up to {}, d = {}", config.resolution, config.d),
+        };
         let text = format!(
             "Wrote {top} to {}: {} Verilog files, listed in {top}.f\n\
-             {} up to {}, d = {}, for {clock}\n\
+             {} {frames}, for {clock}\n\
              Latency {latency} clocks; {between_frames}\n\
              Ports, timing and an instantiation to paste: {}",
             self.output.display(),
             core.verilog().count(),
             config.color,
-            config.resolution,
-            config.d,
             self.output.join(format!("{top}.md")).display(),
         );
         let ports = core.ports.iter().map(|port| {

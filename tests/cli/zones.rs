@@ -64,3 +64,19 @@ fn only_what_has_no_meaning_for_zones_is_refused() {
     let json = desk.json(&format!("simulate lamp.png --zones 6x4 {panel}"), 0);
     assert!(json["mismatch"].is_null() && json["saving"].as_f64().unwrap() > 0.5, "{json}");
 }
+
+#[test]
+fn generate_says_what_holds_for_zones() {
+    let desk = desk();
+    let said = desk
+        .command("generate --zones 6x4 --resolution 96x64 --power-on dark -o core")
+        .output()
+        .unwrap()
+        .stdout;
+    let said = String::from_utf8(said).unwrap();
+    assert!(said.contains("rgb888 at exactly 96x64, in 6x4 zones, for "), "{said}");
+    let datasheet = fs::read_to_string(desk.path("core/edls.md")).unwrap();
+    assert!(
+        datasheet.contains("since. While `stopped` is high, the dark start keeps the light off instead.\n- ")
+    );
+}
