@@ -8,7 +8,7 @@ use super::cores::{CORES, all_benches};
 use super::rig::{Rig, SIDE, frame, show};
 use super::{frames, timing};
 use crate::emit::{File, Port};
-use crate::sim::{Design, Mismatch};
+use crate::sim::{Design, Mismatch, Player};
 
 type Bench = fn(&Rig) -> Result<()>;
 
@@ -40,12 +40,12 @@ const PIN_FAULTS: &[(&str, &str, Bench, &str)] = &[
 const LOGIC_FAULTS: [(&str, &str, &str); 3] =
     [("level", " > ", " < "), ("histogram", " + ", " - "), ("gain_limit", " < ", " > ")];
 
-/// Wraps `core` in a module whose input `fault` switches on one of `PIN_FAULTS`, counted from 1.
-fn add_pin_faults(core: &mut Design) -> Result<()> {
+/// Wraps `core` in a module whose input `fault` switches on one of `faults`: its number, a port, and its value.
+fn add_pin_faults(core: &mut Design, faults: &[(u32, &str, &str)]) -> Result<()> {
     let (mut header, mut body, mut wiring) = (String::new(), String::new(), Vec::new());
     for Port { name, is_input, width, .. } in &core.ports {
-        let faults = (1..).zip(PIN_FAULTS).filter(|(_, fault)| fault.0 == *name);
-        let choice: String = faults.map(|(n, fault)| format!("fault == {n} ? ({}) : ", fault.1)).collect();
+        let faults = faults.iter().filter(|fault| fault.1 == *name);
+        let choice: String = faults.map(|(n, _, value)| format!("fault == {n} ? ({value}) : ")).collect();
         let bits = format!("[{}:0]", width - 1);
         if *is_input {
             write!(header, "input {bits} {name}, ")?;
@@ -66,7 +66,8 @@ fn add_pin_faults(core: &mut Design) -> Result<()> {
 
 #[test]
 fn a_fault_on_a_pin_is_caught_and_named() -> Result<()> {
-    let mut rig = Rig::altered(CORES[1], add_pin_faults)?;
+    let faults: Vec<_> = (1..).zip(PIN_FAULTS).map(|(n, fault)| (n, fault.0, fault.1)).collect();
+    let mut rig = Rig::altered(CORES[1], |core| add_pin_faults(core, &faults))?;
     for (fault, &(port, value, bench, signal)) in (1..).zip(PIN_FAULTS) {
         rig.held = vec![("fault", 0)];
         bench(&rig)?;
@@ -89,6 +90,20 @@ fn a_fault_on_a_pin_is_caught_and_named() -> Result<()> {
         let spot = frame(400, 200, |i| rig.green(if i == y * 400 + x { 77 } else { 255 }));
         let mismatch: Mismatch = rig.run(|bench, _| show(bench, &spot)).unwrap_err().downcast()?;
         assert_eq!((mismatch.frame, mismatch.x, mismatch.y, mismatch.actual), (0, x, y, 76));
+    }
+    Ok(())
+}
+
+#[test]
+fn zones_whose_leds_never_light_are_caught() -> Result<()> {
+    for (options, fault) in
+        [("", (0, "led_latch", "1'b0")), ("drive='tlc5947'; clock-mhz=25", (0, "tlc_blank", "1'b1"))]
+    {
+        let options = format!("zones='2x2'; resolution='{SIDE}x{SIDE}'; video='axis'; {options}");
+        let rig = Rig::altered(&options, |core| add_pin_faults(core, &[fault]))?;
+        let mut player = Player::start(rig.device(1)?, &rig.config, rig.core.timing)?;
+        let played = player.show(&rig.flat(rig.green(60)), || ()).and_then(|()| player.finish());
+        assert_eq!(played.expect_err(&options).downcast::<Mismatch>()?.signal, "the LEDs being lit");
     }
     Ok(())
 }
