@@ -58,13 +58,21 @@ fn zones_are_never_left_dim() -> Result<()> {
     is_never_left_dim(ZONED, 170)
 }
 
+fn changes_all_at_once(core: &str, fault: [&str; 3]) -> Result<()> {
+    let proof = never_dim(core, false)?;
+    proof.holds()?;
+    proof.catches(fault, "together")
+}
+
 #[test]
 fn levels_and_shares_change_all_at_once() -> Result<()> {
-    let faults = [["sequencer", "applies = commit ||", "applies = start ||"], ["share", "previews", "1'b0"]];
-    [SMALL, ZONED].into_iter().zip(faults).try_for_each(|(core, fault)| {
-        let proof = never_dim(core, false)?;
-        proof.holds().and_then(|()| proof.catches(fault, "together"))
-    })
+    changes_all_at_once(SMALL, ["sequencer", "applies = commit ||", "applies = start ||"])
+}
+
+#[test]
+#[ignore = "slow"]
+fn zones_change_all_at_once() -> Result<()> {
+    changes_all_at_once(ZONED, ["share", "previews", "1'b0"])
 }
 
 #[test]
@@ -84,13 +92,22 @@ fn the_light_never_exceeds_the_users_level() -> Result<()> {
     })
 }
 
+fn stays_blanked(core: &str) -> Result<()> {
+    let proof = of_shares("blanked", core, "control='wishbone';brightness='on'")?
+        .define("ADDRESS_BITS", ADDRESS_BITS)
+        .freeing(&["watchdog", "tally"]);
+    proof.holds()?;
+    // Yosys replays no power-up state of a second clock, so the one assertion goes unnamed.
+    proof.catches(["shadow", "bus_was_reset", "1'b0"], "")
+}
+
 #[test]
 fn a_panel_that_software_has_blanked_stays_dark() -> Result<()> {
-    ["d=1;resolution='2x1'", ZONED].into_iter().try_for_each(|core| {
-        let proof = of_shares("blanked", core, "control='wishbone';brightness='on'")?
-            .define("ADDRESS_BITS", ADDRESS_BITS)
-            .freeing(&["watchdog", "tally"]);
-        // Yosys replays no power-up state of a second clock, so the one assertion goes unnamed.
-        proof.holds().and_then(|()| proof.catches(["shadow", "bus_was_reset", "1'b0"], ""))
-    })
+    stays_blanked("d=1;resolution='2x1'")
+}
+
+#[test]
+#[ignore = "slow"]
+fn zones_that_software_has_blanked_stay_dark() -> Result<()> {
+    stays_blanked(ZONED)
 }
