@@ -38,6 +38,11 @@ impl Desk {
         command
     }
 
+    /// Runs, and returns standard output.
+    fn text(&self, arguments: &str) -> String {
+        String::from_utf8(self.command(arguments).output().unwrap().stdout).unwrap()
+    }
+
     /// Runs with `--json`, checks the exit status, and returns standard output's one object.
     fn json(&self, arguments: &str, status: i32) -> Value {
         let Output { status: exit, stdout, stderr } = self.command(arguments).arg("--json").output().unwrap();

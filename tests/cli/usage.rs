@@ -86,14 +86,13 @@ fn a_closed_standard_output_is_not_an_error() {
 #[test]
 fn short_help_has_the_usual_options_and_a_shell_completes_them_all() {
     let desk = Desk::new();
-    let print = |arguments| String::from_utf8(desk.command(arguments).output().unwrap().stdout).unwrap();
-    let (short, long) = (print("generate -h"), print("generate --help"));
+    let (short, long) = (desk.text("generate -h"), desk.text("generate --help"));
     let listed = short.lines().filter(|line| line.trim_start().starts_with('-')).count();
     assert!(listed <= 16 && short.contains("--resolution <") && !short.contains("--pid-kp"), "{short}");
     assert!(long.contains("--pid-kp"));
     let ask =
         "COMP_WORDS=(edls apply --color rgb5); COMP_CWORD=3; _edls edls rgb5 --color; echo ${COMPREPLY[*]}";
-    fs::write(desk.path("script"), print("completions bash") + ask).unwrap();
+    fs::write(desk.path("script"), desk.text("completions bash") + ask).unwrap();
     let output = std::process::Command::new("bash").arg(desk.path("script")).output().unwrap();
     assert_eq!(String::from_utf8_lossy(&output.stdout), "rgb565\n");
 }

@@ -56,7 +56,7 @@ fn a_frame_decides_for_the_next_and_the_core_agrees() {
     assert_eq!(highs(&desk.json("apply grey.y4m --frames 12", 0)), highs(&smooth)[..12]);
     let plot = fs::read_to_string(desk.path("plot.svg")).unwrap();
     assert!(plot.contains(&format!("on: saves {:.1}%", 100.0 * smooth["saving"].as_f64().unwrap())));
-    let text = String::from_utf8(desk.command("apply grey.y4m").output().unwrap().stdout).unwrap();
+    let text = desk.text("apply grey.y4m");
     assert!(text.lines().count() == 3 && text.contains("40 frames"), "{text}");
 }
 

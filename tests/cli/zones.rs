@@ -68,12 +68,7 @@ fn only_what_has_no_meaning_for_zones_is_refused() {
 #[test]
 fn generate_says_what_holds_for_zones() {
     let desk = desk();
-    let said = desk
-        .command("generate --zones 6x4 --resolution 96x64 --power-on dark -o core")
-        .output()
-        .unwrap()
-        .stdout;
-    let said = String::from_utf8(said).unwrap();
+    let said = desk.text("generate --zones 6x4 --resolution 96x64 --power-on dark -o core");
     assert!(said.contains("rgb888 at exactly 96x64, in 6x4 zones, for "), "{said}");
     let datasheet = fs::read_to_string(desk.path("core/edls.md")).unwrap();
     assert!(
