@@ -135,7 +135,7 @@ impl Frames {
         let (summary, power) = (self.totals.summary(), self.meter.power.name());
         let mut text: String = self.inputs.iter().map(Input::summary).collect();
         text += &format!("Saving: {:.1}% of the backlight\n", 100.0 * summary.saving);
-        if self.config.policy.has_light() {
+        if self.config.policy.scales() {
             let lights = self.inputs.iter().flat_map(|input| &input.decisions).map(|decision| decision.light);
             let light = 100.0 * (1.0 - saving(lights));
             text += &format!("Light: {light:.1}% of full, after slider, room and brightness\n");

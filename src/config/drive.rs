@@ -9,7 +9,7 @@ use super::{Config, Drive, PwmOptions};
 const MIN_PERIOD: f64 = 16.0;
 
 impl Config {
-    fn clock_hz(&self) -> u64 {
+    pub(super) fn clock_hz(&self) -> u64 {
         (self.clock_mhz * 1e6).round() as u64
     }
 

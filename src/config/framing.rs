@@ -9,7 +9,7 @@ use super::{Config, Video};
 pub(crate) struct FrameLock {
     /// The nominal period.
     pub period: u32,
-    /// From a frame's end until its decision's light stands.
+    /// From a frame's end, or with scan timing from the light's turn, until the new light stands.
     pub delay: u32,
     /// A frame of 2 to this power of clocks, or more, is not locked to.
     pub frame_bits: u32,
@@ -37,7 +37,8 @@ impl Config {
     /// For a PWM that is locked to the frame, in a core whose decision takes so many clocks.
     pub(crate) fn frame_lock(&self, decision_clocks: u32) -> Option<FrameLock> {
         // The two divisions that fit the period take up to 128 clocks.
-        let delay = (decision_clocks + super::Policy::LIGHT_CLOCKS).max(160);
+        let deciding = if self.follows_scan() { 0 } else { decision_clocks };
+        let delay = (deciding + super::Policy::LIGHT_CLOCKS).max(160);
         let longest = ((self.clock_mhz * 1e5) as u32).max(4 * self.pwm_period()).max(4 * delay);
         let lock = FrameLock { period: self.pwm_period(), delay, frame_bits: longest.ilog2() + 1 };
         (self.drive == super::Drive::Pwm && self.framing.pwm_lock == PwmLock::Frame).then_some(lock)

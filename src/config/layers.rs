@@ -15,6 +15,7 @@ pub(crate) const PRESETS: &[(&str, &[(&str, &str)])] = &[
             ("psnr", "40"),
             ("highlights", "keep"),
             ("smoothing", "scene"),
+            ("light-timing", "scan"),
             // Only where an output has six bits or fewer.
             ("dither", "on"),
         ],

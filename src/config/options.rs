@@ -6,7 +6,7 @@ use super::owners::{self, Part};
 use super::panel_curve::Curve;
 use super::parts::controller::{Address, BufferFormat, MemoryBus};
 use super::parts::drive::{Drive, PidGains, Polarity};
-use super::parts::framing::{PwmLock, Refresh, Sync};
+use super::parts::framing::{LightTiming, PwmLock, Refresh, Sync};
 use super::parts::picture::{Highlights, Range};
 use super::parts::policy::{Panel, PowerOn, Slider};
 use super::smoothing::Smoothing;
@@ -115,6 +115,8 @@ pub(crate) const OPTIONS: &[Opt] = &[
     option!("range", PANEL, "KIND", picture.range, choice::<Range>(), "The codes of black and white, in and out; limited is 16 and 235, scaled to the depth"),
     option!("sync", PANEL, "KIND", framing.sync, choice::<Sync>(), "What ends a frame: an edge of in_vsync, or in_de being low for longer than the widest line"),
     option!("refresh", REFRESH, "KIND", framing.refresh, choice::<Refresh>(), "Whether the panel is sent frames all the time, or keeps its last one"),
+    option!("light-timing", PANEL, "KIND", framing.light_timing, choice::<LightTiming>(), "When the LEDs change: in the blanking, or with scan as the picture in front of them does, and gently enough that nothing flashes"),
+    option!("response-ms", PANEL, "MS", framing.response_ms, Real(0.0, 50.0), "The panel's response time, from 10% to 90%"),
     option!("min-light", CORE, "SHARE", policy.min_light, Real(0.0, 1.0), "The least light other than off, for an LED driver that cuts out; the pixel gain is limited to match"),
     option!("power-on", CORE, "STATE", policy.power_on, choice::<PowerOn>(), "With dark, there is no light until a whole frame has been shown, nor once the video has stopped"),
     Opt {

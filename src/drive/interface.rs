@@ -29,6 +29,7 @@ pub(crate) struct Driven<'a> {
     pub writes: Writes,
     /// The user's level, which rules in reset.
     pub brightness: Term,
+    /// High once a frame, a fixed time before its light stands: at its end, or with scan timing as the light turns.
     pub frame_end: Term,
     pub timing: Timing,
     pub settings: &'a Settings,
@@ -71,7 +72,7 @@ pub(crate) struct Sample<'a> {
     pub outputs: &'a [u32],
     /// The light of a core with one backlight.
     pub light: u32,
-    /// A frame ends inside the core.
+    /// A frame ends inside the core, or with scan timing the light is about to turn.
     pub frame_end: bool,
 }
 

@@ -6,7 +6,7 @@ use super::global::Global;
 use super::light::Ruling;
 use super::pixel::{Applied, Curve};
 use super::window::Window;
-use super::zones::Zoned;
+use super::zones::{Asked, Zoned};
 use crate::config::Config;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -19,13 +19,13 @@ pub(super) enum Dimmer {
 #[derive(Clone, Debug)]
 pub(super) enum Seen {
     Histogram(Histogram),
-    /// The levels that it asks for, if it has the panel's size.
-    Levels(Option<Vec<u32>>),
+    /// What it asks for, if it has the panel's size.
+    Levels(Option<Asked>),
 }
 
 impl Dimmer {
     pub fn new(config: &Config) -> Self {
-        config.plan().map_or_else(|| Self::Global(Global::full(config)), |plan| Self::Zoned(Zoned::new(plan)))
+        config.plan().map_or_else(|| Self::Global(Global::full(config)), |plan| Self::Zoned(Zoned::new(config, plan)))
     }
 
     /// With full light and unchanged pixels.
@@ -38,7 +38,7 @@ impl Dimmer {
 
     /// After a frame that decides nothing. A window suits any frame, and stays; zones' gains do not.
     pub fn undecided(&self, config: &Config) -> Self {
-        if let Self::Zoned(_) = self { self.full(config) } else { self.clone() }
+        if let Self::Global(it) = self { Self::Global(it.undecided()) } else { self.full(config) }
     }
 
     pub fn see(&self, config: &Config, frame: &Frame) -> Seen {

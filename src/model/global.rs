@@ -2,6 +2,7 @@
 
 use super::count::Histogram;
 use super::decide::{Smoothing, Tone, modes};
+use super::gentle::{Gentle, Tones};
 use super::light::Ruling;
 use super::window::Window;
 use crate::config::Config;
@@ -9,7 +10,10 @@ use crate::config::Config;
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Global {
     pub window: Window,
+    /// The window that smoothing has come to. Only a gentle light lags behind it.
+    aim: Window,
     smoothing: Smoothing,
+    gentle: Option<Gentle>,
     /// The curve, if it is not the window's straight line.
     pub tone: Option<Tone>,
     /// The slider's budget when the window was decided.
@@ -18,12 +22,18 @@ pub(super) struct Global {
 
 impl Global {
     pub fn full(config: &Config) -> Self {
-        Self { window: Window::full(config), smoothing: Smoothing::new(config), tone: None, budget: 0 }
+        let (window, smoothing) = (Window::full(config), Smoothing::new(config));
+        Self { window, aim: window, smoothing, gentle: Gentle::new(config), tone: None, budget: 0 }
+    }
+
+    /// After a frame that decides nothing.
+    pub fn undecided(&self) -> Self {
+        Self { gentle: self.gentle.as_ref().map(|it| it.after(None)), ..self.clone() }
     }
 
     /// The state after a frame with this histogram. `None` if that cannot be used.
     pub fn next(&self, config: &Config, histogram: &Histogram, ruling: &Ruling) -> Option<Self> {
-        let (Ruling { settings, budget, least }, old) = (*ruling, self.window);
+        let (Ruling { settings, budget, least }, old) = (*ruling, self.aim);
         let is_usable = (1..=u64::from(config.resolution.pixels())).contains(&histogram.total());
         let decide = modes::method(settings.mode).filter(|_| is_usable)?;
         let (mut wanted, cooler) =
@@ -32,17 +42,20 @@ impl Global {
             wanted = wanted.slid(old);
         }
         let mut smoothing = self.smoothing;
-        let mut window = if config.smoothing {
+        let mut aim = if config.smoothing {
             smoothing.follow(config, [old, wanted], histogram, cooler)
         } else {
             wanted
         };
         // Where a cooler slider shifts the window, covering the old one too would take more light.
         if cooler && (wanted.low < old.low || wanted.high > old.high) {
-            window = wanted;
+            aim = wanted;
         }
+        let filled = (0..).zip(&histogram.bins).filter(|bin| *bin.1 > 0).map(|bin| bin.0);
+        let gentle = self.gentle.as_ref().map(|it| it.after(Some(Tones::of(filled, config.d))));
+        let window = gentle.as_ref().map_or(aim, |it| it.window(self.window, aim));
         let tone =
             settings.mode.shapes().then(|| Tone::new(config, settings.mode, histogram, self.tone.as_ref()));
-        Some(Self { window, smoothing, tone, budget })
+        Some(Self { window, aim, smoothing, gentle, tone, budget })
     }
 }

@@ -13,6 +13,7 @@ mod dimmer;
 #[cfg(test)]
 mod fixtures;
 mod frame;
+mod gentle;
 mod global;
 mod light;
 mod pixel;
@@ -29,4 +30,4 @@ pub use decision::Decision;
 pub use frame::Frame;
 pub(crate) use frame::rescale;
 pub(crate) use light::driven;
-pub(crate) use pixel::{Curve, Scan};
+pub(crate) use pixel::{Curve, Place, Scan};

@@ -9,7 +9,9 @@ use super::decide::{self, adjust};
 use super::dimmer::{Context, Dimmer};
 use super::framing::Front;
 use super::framing::watchdog::Progress;
+use super::gentle::Cuts;
 use super::light::redraw::{self, Kept};
+use super::light::scan::{self, Middle};
 use super::light::{Dimming, Levels};
 use super::pixel::{self, Feed};
 use super::ports::{LIGHT, Results, STATUS, Timing};
@@ -27,7 +29,13 @@ pub(super) fn timing(c: &Config) -> Timing {
     let listing = if c.has_bus() { statistics::clocks(Shape::of(c)) } else { 0 };
     let latency = pixel::latency(c, pixel::window_stages());
     let work = count::clocks(c) + listing + modes::clocks(c) + pixel::load_clocks(c).max(clear);
-    Timing { latency, decision_clocks: work.max(latency) + OVERHEAD, reset_clocks: clear + OVERHEAD }
+    Timing {
+        latency,
+        decision_clocks: work.max(latency) + OVERHEAD,
+        reset_clocks: clear + OVERHEAD,
+        scan_clocks: scan::clocks(c),
+        round_clocks: 0,
+    }
 }
 
 pub(super) struct Global {
@@ -36,6 +44,8 @@ pub(super) struct Global {
     applied: Applied,
     kept: Option<Kept>,
     backlight: Term,
+    /// With scan timing, the light's turn has come. One clock.
+    turn: Option<Term>,
     /// The pins take a frame's decision.
     draws: Term,
     complete: Term,
@@ -66,7 +76,14 @@ impl Global {
         core.redescribe(&shown.high, doc);
         core.connect(&shown, window);
         let complete = frames.active.term() & &size.reached & (c.keeps_frames() && c.video == Video::Axis);
-        Self { size, sequencer, applied, kept, backlight, draws, complete }
+        let turn = c.follows_scan().then(|| {
+            let (shape, it) = (Shape::of(c), core.add("middle", Middle::of(c, Shape::of(c).beat_bits())));
+            connect!(core, it { frame_end, late, counts }, frames);
+            connect!(core, it { searching, oversize }, sequencer);
+            connect!(core, it { beats: size.pixels.slice(shape.lane_bits(), shape.beat_bits()) });
+            it.turn.term()
+        });
+        Self { size, sequencer, applied, kept, backlight, turn, draws, complete }
     }
 }
 
@@ -85,7 +102,7 @@ the full range, and the backlight is dimmed to match.";
 
     fn dimming(&self) -> Dimming {
         Dimming {
-            levels: Levels::One(self.backlight.clone()),
+            levels: Levels::One { backlight: self.backlight.clone(), turn: self.turn.clone() },
             commit: self.sequencer.commit.term(),
             draws: self.draws.clone(),
             previews: false.term(),
@@ -105,7 +122,7 @@ the full range, and the backlight is dimmed to match.";
             searching: sequencer.searching.term(),
             clear: sequencer.clear.term(),
         };
-        let Counted { samples, histogram, mean, mut start } =
+        let Counted { samples, histogram, bins, mean, mut start } =
             count::add(core, c, samples, sequencer.start.term(), &size.pixels);
         let (statistics, results) = c
             .has_bus()
@@ -114,7 +131,7 @@ the full range, and the backlight is dimmed to match.";
                     statistics::add(core, Shape::of(c), &samples, &threshold, &histogram);
                 connect!(core, statistics { start, idle: sequencer.idle, pixels: size.pixels });
                 start = statistics.complete.term();
-                let events = [frames.frame_end.term(), draws, statistics.frame_done.term()];
+                let events = [frames.frame_end.term(), ruling.turns.clone().unwrap_or(draws), statistics.frame_done.term()];
                 (statistics, Results::show(core, events, Some(listing)))
             })
             .unzip();
@@ -138,6 +155,15 @@ the full range, and the backlight is dimmed to match.";
             Some(it) => core.connect(&histogram.probe, it.listing.select(&it.listed, probe)),
             None => core.connect(&histogram.probe, probe),
         }
+        let cut = c.is_gentle().then(|| {
+            let it = core.add("cuts", Cuts::new(c.d, c.pixels_per_clock));
+            for (tone, [bin, _]) in it.tone.iter().zip(&bins) {
+                core.connect(tone, bin.slice(c.d - tone.width(), tone.width()));
+            }
+            connect!(core, it { valid: bins[0][1], judges: sequencer.searching, swaps: sequencer.clear });
+            connect!(core, it { commit, restore }, sequencer);
+            it.cut.term()
+        });
         let new = adjust(
             core,
             c,
@@ -145,7 +171,7 @@ the full range, and the backlight is dimmed to match.";
             &sequencer,
             &threshold,
             [&ruling.cooler, &ruling.least_notch],
-            mean,
+            [mean, cut],
         );
         connect!(core, applied { commit, restore }, sequencer);
         connect!(core, applied { low, high, white }, new);

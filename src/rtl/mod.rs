@@ -3,6 +3,7 @@
 //! - `framing`: where frames start and end, and the fail safe.
 //! - `pixel`: the stages that a pixel passes on its way to the panel.
 //! - `dimmer`: what decides the gain and the light. It is `global`, with `count` and `decide`, or else `zones`.
+//!   With scan timing, `gentle` limits how fast either moves.
 //! - `light`: from the dimmer's levels to the drive.
 //!
 //! `core` wires those together, and `system` wraps it in a stream, a bus or an LCD controller.
@@ -14,6 +15,7 @@ mod delay;
 mod dimmer;
 pub(crate) mod divider;
 mod framing;
+mod gentle;
 mod global;
 mod interfaces;
 mod light;

@@ -23,6 +23,10 @@ pub(crate) struct Timing {
     pub decision_clocks: u32,
     /// Clocks after reset before a frame can be counted.
     pub reset_clocks: u32,
+    /// With scan timing, from the middle pixel of a frame or a band on the inputs to the turn of its light.
+    pub scan_clocks: u32,
+    /// Of those, the most that a round of zones' levels takes to reach the LEDs.
+    pub round_clocks: u32,
 }
 
 /// A core with parallel video, and those of its ports that a wrapper may take over.

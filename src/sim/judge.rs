@@ -9,6 +9,7 @@ use super::fail_safe::FailSafe;
 use super::light::LightCheck;
 use super::pins::{Pins, pick};
 use super::reference::{DECISION_PORTS, DecisionValues, Reference};
+use super::scan::Schedule;
 use super::settings;
 use crate::config::Config;
 use crate::config::settings::Setting;
@@ -87,6 +88,8 @@ pub struct Judge {
     pub flags: [usize; FLAGS.len()],
     decision: Option<[usize; DECISION_PORTS.len()]>,
     settings: Vec<(usize, &'static Setting)>,
+    pins: Pins,
+    schedule: Option<Schedule>,
     light: Option<LightCheck>,
     drive: DriveCheck,
 }
@@ -105,6 +108,8 @@ impl Judge {
             flags: pins.offsets(FLAGS)?,
             decision: (!config.has_zones()).then(|| pins.offsets(DECISION_PORTS)).transpose()?,
             settings: settings::built(pins).collect(),
+            pins: pins.clone(),
+            schedule: None,
             light: LightCheck::new(config, timing, pins)?,
             drive: DriveCheck::new(config, pins)?,
         })
@@ -113,6 +118,11 @@ impl Judge {
     /// Checks a clock's outputs, which mean something once there has been a reset. Returns whether the core stalls on it.
     #[inline]
     pub fn check(&mut self, inputs: &[u32], outputs: &[u32]) -> Result<bool, Difference> {
+        let mut turns = false;
+        if let Some(schedule) = &mut self.schedule {
+            turns = schedule.step(self.clock, outputs, &self.reference);
+            self.drive.frame_end = schedule.turns_at(self.clock + 1);
+        }
         self.drive.clock(inputs, outputs)?;
         if self.reset.is_none() {
             return Ok(false);
@@ -130,7 +140,8 @@ impl Judge {
             flags,
         )?;
         if let Some(light) = &mut self.light {
-            light.step(clock, reference, [inputs, outputs], &mut self.drive.leds)?;
+            let scheduled = self.schedule.as_ref().map(|it| (&it.shown, turns));
+            light.step(clock, reference, scheduled, [inputs, outputs], &mut self.drive.leds)?;
         }
         Ok(stalls)
     }
@@ -145,6 +156,7 @@ impl Judge {
     pub fn reset(&mut self, inputs: &[u32]) {
         (self.reference, self.reset) =
             (Reference::new(&self.config, self.timing, self.clock), Some(self.clock));
+        self.schedule = Schedule::new(&self.config, self.timing, &self.pins, &self.reference);
         self.fail_safe.iter_mut().for_each(FailSafe::reset);
         self.light.iter_mut().for_each(|light| light.reset(self.clock, &self.reference, inputs));
     }
@@ -153,12 +165,16 @@ impl Judge {
     pub fn vsync_edge(&mut self, inputs: &[u32], outputs: &[u32]) {
         let sample =
             |settings: &mut _| self.settings.iter().for_each(|(pin, it)| (it.store)(settings, inputs[*pin]));
-        self.drive.frame_end = self.reference.vsync_edge(self.clock, outputs[self.flags[0]] == 1, sample);
-        self.place = Place { frame: self.place.frame + u64::from(self.drive.frame_end), x: 0, y: 0 };
+        let ends = self.reference.vsync_edge(self.clock, outputs[self.flags[0]] == 1, sample);
+        self.schedule.iter_mut().filter(|_| ends).for_each(|it| it.end_frame(self.clock));
+        self.drive.frame_end = ends;
+        self.place = Place { frame: self.place.frame + u64::from(ends), x: 0, y: 0 };
     }
 
     pub fn start_frame(&mut self, seems_late: bool) {
-        if !self.reference.start_frame(self.clock, seems_late) {
+        let late = self.reference.start_frame(self.clock, seems_late);
+        self.schedule.iter_mut().for_each(|it| it.start_frame(&self.reference, late));
+        if !late && (self.schedule.is_none() || !self.reference.raises()) {
             self.light.iter_mut().for_each(|light| light.start_frame(&self.reference));
         }
     }
@@ -167,6 +183,7 @@ impl Judge {
     #[inline]
     pub fn enter(&mut self) {
         self.reference.draw(self.clock);
+        self.schedule.iter_mut().for_each(|it| it.enter(self.clock));
         self.fail_safe.iter_mut().for_each(|it| it.pixel(self.clock, self.reference.counts()));
     }
 

@@ -1,9 +1,9 @@
-//! Checks the light, which follows its factors within a stated time instead of on an exact clock.
+//! Checks the light. It follows its factors within a stated time, and a turn of the scan on the very clock where it can.
 
 use super::pins::Pins;
 use super::reference::{Dimming, Reference};
 use crate::config::{Config, Policy};
-use crate::drive::{Difference, Leds};
+use crate::drive::{self, Difference, Leds};
 use crate::emit::Timing;
 use crate::model;
 
@@ -48,6 +48,34 @@ pub struct LightCheck {
     levels: Recent<u8>,
     /// The light is known to be such a product.
     is_allowed: bool,
+    /// For zones that follow the scan through a drive without delays of its own.
+    latches: Option<Latches>,
+}
+
+/// Holds each band's latch to its clock. Where a round for another cause may be in its way, it is only due soon.
+struct Latches {
+    /// The clocks from a turn to its latch, and those within which any other cause has had its round.
+    round: u64,
+    settling: u64,
+    due: Option<u64>,
+    /// The last clock on which such a round may latch.
+    unsure: u64,
+}
+
+impl Latches {
+    fn step(&mut self, clock: u64, turns: bool, disturbed: bool, latched: bool) -> Result<(), Difference> {
+        let expected = self.due.take_if(|due| *due == clock).is_some();
+        if disturbed || (turns && (self.due.is_some() || clock <= self.unsure)) {
+            // A turn's round then waits for one other at most.
+            (self.due, self.unsure) = (None, clock + self.settling);
+        } else if turns {
+            self.due = Some(clock + self.round);
+        }
+        if clock <= self.unsure || latched == expected {
+            return Ok(());
+        }
+        Err(("a band's latch", expected.into(), latched.into()))
+    }
 }
 
 impl LightCheck {
@@ -57,8 +85,9 @@ impl LightCheck {
         let rounds = 2 * timing.reset_clocks;
         let (lights, lags) = match config.has_zones() {
             true => (None, [rounds, rounds + timing.decision_clocks]),
-            false if config.policy.has_light() => {
-                (Some(pins.offsets(["light", "backlight"])?), [Policy::LIGHT_CLOCKS; 2])
+            false if config.has_light() => {
+                let lag = if config.policy.scales() { Policy::LIGHT_CLOCKS } else { 1 };
+                (Some(pins.offsets(["light", "backlight"])?), [lag; 2])
             }
             false => return Ok(None),
         };
@@ -71,6 +100,8 @@ impl LightCheck {
             dimmings: Recent::new(lags[0]),
             levels: Recent::new(lags[1]),
             is_allowed: false,
+            latches: (config.follows_scan() && config.has_zones() && drive::of(config).transfer_clocks(config) == 0)
+                .then_some(Latches { round: timing.round_clocks.into(), settling: rounds.into(), due: None, unsure: 0 }),
         }))
     }
 
@@ -91,11 +122,13 @@ impl LightCheck {
         }
     }
 
-    /// Takes a clock. With zones, `leds` is what their drive has lit.
+    /// Takes a clock. With zones, `leds` is what their drive has lit. With scan timing, `scheduled` is the dimming that
+    /// is due, and whether it has just turned.
     pub fn step(
         &mut self,
         clock: u64,
         reference: &Reference,
+        scheduled: Option<(&Dimming, bool)>,
         [inputs, outputs]: [&[u32]; 2],
         leds: &mut Leds,
     ) -> Result<(), Difference> {
@@ -104,7 +137,16 @@ impl LightCheck {
         self.levels.add(&level, clock);
         // The `backlight` pin tells which dimming holds, since it is checked too.
         let holds = |it: &&Dimming| self.pins.is_none_or(|[_, backlight]| it.levels[0] == outputs[backlight]);
-        reference.dimmings(clock).filter(holds).for_each(|dimming| self.dimmings.add(dimming, clock));
+        let is_undimmed = self.pins.is_none() && !reference.raises();
+        if scheduled.is_none() || is_undimmed {
+            reference.dimmings(clock).filter(holds).for_each(|dimming| self.dimmings.add(dimming, clock));
+        }
+        if let Some((dimming, turns)) = scheduled {
+            self.dimmings.add(dimming, clock);
+            if let Some(latches) = &mut self.latches {
+                latches.step(clock, turns, is_undimmed || self.levels.values.len() > 1, leds.changed)?;
+            }
+        }
         if let Some([light, _]) =
             self.pins.filter(|pins| leds.shown.as_ref().is_none_or(|it| it[0] != outputs[pins[0]]))
         {
@@ -121,13 +163,16 @@ impl LightCheck {
                 outputs[self.busy] == 1 || self.dimmings.values.len() + self.levels.values.len() > 2;
             return if may_latch { Ok(()) } else { Err(("the LEDs being lit", 1, 0)) };
         };
-        let differs = |Dimming { levels, shares: [slider, room] }: &Dimming, user: u8| {
-            let due = levels.iter().map(|&level| model::driven(&self.config, level, [*slider, *room, user]));
+        let differs = |Dimming { levels, shares, ahead }: &Dimming, user: u8| {
+            let due = levels.iter().enumerate().map(|(zone, &level)| {
+                let [slider, room] = ahead.filter(|ahead| zone >= ahead.0).map_or(*shares, |ahead| ahead.1);
+                model::driven(&self.config, level, [slider, room, user])
+            });
             due.zip(shown.iter().copied()).find(|(due, shown)| due != shown)
         };
         let gives = |dimming| self.levels.values.iter().any(|level| differs(dimming, level.0).is_none());
         self.is_allowed = self.dimmings.values.iter().any(|entry| gives(&entry.0));
-        let (due, shown) = differs(&reference.dimming, level).unwrap_or_default();
+        let (due, shown) = differs(scheduled.map_or(&reference.dimming, |it| it.0), level).unwrap_or_default();
         if self.is_allowed {
             Ok(())
         } else {

@@ -3,6 +3,7 @@
 //! `build` and `device` serve any design. `bench` drives parallel video into a device and hands every clock's
 //! pins to `check`. `stream` and `stream_check` do the same for AXI4-Stream video, and `player` picks between the two.
 //! Either check tells the `judge` of the video, who holds the other outputs to what `reference` works out from that.
+//! With scan timing, `scan` says when the LEDs must show it.
 
 mod bench;
 mod build;
@@ -22,6 +23,7 @@ pub(crate) mod pins;
 mod player;
 mod reference;
 mod relay;
+mod scan;
 mod settings;
 mod stand_in;
 mod stream;

@@ -27,10 +27,12 @@ fn decision(model: &Model) -> DecisionValues {
 pub struct Dimming {
     pub levels: Arc<[u32]>,
     pub shares: [u8; 2],
+    /// While a wave runs down the zones: the first that it has not reached, and the shares from there on.
+    pub ahead: Option<(usize, [u8; 2])>,
 }
 
 fn dimming(model: &Model) -> Dimming {
-    Dimming { levels: model.levels().into(), shares: model.shares() }
+    Dimming { levels: model.levels().into(), shares: model.shares(), ahead: None }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -116,6 +118,12 @@ impl Reference {
     /// The model as it stands for a next frame that starts in time.
     pub fn model(&self) -> &Model {
         self.candidate.as_ref().unwrap_or(&self.model)
+    }
+
+    /// Whether zones have levels of their own, or are about to.
+    #[inline]
+    pub fn raises(&self) -> bool {
+        self.model().zones().is_some_and(|zones| zones.raises())
     }
 
     /// The model as it would stand if the frame ended now, with its settings unchanged.

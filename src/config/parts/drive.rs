@@ -24,6 +24,11 @@ impl Drive {
     pub fn lights(self) -> [bool; 2] {
         [self != Self::Tlc5947, matches!(self, Self::None | Self::Tlc5947)]
     }
+
+    /// The most rounds of levels that it is to get in a frame. Each latch cuts a TLC5947's PWM period short.
+    pub fn most_rounds(self) -> u32 {
+        if self == Self::Tlc5947 { 1 } else { 16 }
+    }
 }
 
 with_defaults! {

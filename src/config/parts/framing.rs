@@ -1,36 +1,40 @@
 //! How frames reach the panel. `docs/guides/panel.md` describes the options.
 
-use crate::config::values::choices;
+use crate::config::values::{choices, with_defaults};
 
 choices! {
     /// What ends a frame of parallel video.
-    #[derive(Default)]
     pub(crate) enum Sync {
-        #[default]
         Vsync => "vsync",
         De => "de",
     }
 
     /// Whether the panel is sent frames all the time, or keeps its last one.
-    #[derive(Default)]
     pub(crate) enum Refresh {
-        #[default]
         Continuous => "continuous",
         OnChange => "on-change",
     }
 
     /// What a PWM period starts with.
-    #[derive(Default)]
     pub(crate) enum PwmLock {
-        #[default]
         Free => "free",
         Frame => "frame",
     }
+
+    /// When the LEDs take up a frame's decision.
+    pub(crate) enum LightTiming {
+        Blanking => "blanking",
+        Scan => "scan",
+    }
 }
 
-#[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Framing {
-    pub sync: Sync,
-    pub refresh: Refresh,
-    pub pwm_lock: PwmLock,
+with_defaults! {
+    pub(crate) struct Framing {
+        pub sync: Sync = Sync::Vsync,
+        pub refresh: Refresh = Refresh::Continuous,
+        pub pwm_lock: PwmLock = PwmLock::Free,
+        pub light_timing: LightTiming = LightTiming::Blanking,
+        /// From 10% to 90%.
+        pub response_ms: f64 = 7.0,
+    }
 }

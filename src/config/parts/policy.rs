@@ -82,8 +82,8 @@ impl Policy {
         if built.is_empty() { String::new() } else { format!(", scaled by {}", built.join(" and ")) }
     }
 
-    /// Whether `light` can differ from `backlight`, and so is a port.
-    pub fn has_light(&self) -> bool {
+    /// Whether anything scales or bounds the backlight.
+    pub fn scales(&self) -> bool {
         self.has_slider() || self.ambient || self.brightness || self.least_light() > 0 || self.starts_dark()
     }
 

@@ -167,7 +167,7 @@ fn settings(c: &Config) -> Vec<Register> {
 #[rustfmt::skip]
 fn results(c: &Config) -> Vec<Register> {
     let (n, count_bits) = (c.color.bits(), c.count_bits());
-    let light = if c.policy.has_light() { "light" } else { "backlight" };
+    let light = if c.has_light() { "light" } else { "backlight" };
     let bins = field("bin_count", 0, 32, Access::ReadOnly, "The pixels in each bin, darkest first. Zero unless capture.ready is set.");
     let live = |name, lsb, width, doc| status(name, lsb, width, doc).copied(Pace::EachRound);
     let count = |name, doc| status(name, 0, 32, doc).copied(Pace::EachFrame);

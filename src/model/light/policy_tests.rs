@@ -115,7 +115,7 @@ fn the_slider_brings_its_modes_and_a_timeout() {
 
 #[test]
 fn a_value_builds_its_part_unless_the_same_source_switches_it_off() {
-    let built = |options| model(options).config.policy.has_light();
+    let built = |options| model(options).config.policy.scales();
     assert!(
         ["brightness-level=9", "ambient-level=9", "battery-level=9", "slider-position=9"].map(built)
             == [true; 4]

@@ -16,7 +16,8 @@ use super::frame::Frame;
 use super::window::Window;
 use crate::config::Config;
 pub(crate) use scan::Scan;
-pub(super) use stage::{Applied, PerChannel, Place, Stage};
+pub(crate) use stage::Place;
+pub(super) use stage::{Applied, PerChannel, Stage};
 
 /// Sets a stage up for a frame. None if the core does not have it.
 type Setup = fn(&Config, &Applied) -> Option<Box<dyn Stage>>;

@@ -7,22 +7,39 @@ use super::{gain, needs, solve};
 use crate::config::Config;
 use crate::config::zones::{FULL, Grid, Plan};
 use crate::model::frame::Frame;
+use crate::model::gentle::{Gentle, Tones};
 use crate::model::pixel::Stage;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Zoned {
     plan: Arc<Plan>,
     /// The zones, row by row. `None` while pixels pass unchanged under full light.
-    zones: Option<Vec<Fade>>,
+    zones: Option<Vec<Zone>>,
+    gentle: Option<Gentle>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Zone {
+    fade: Fade,
+    /// The level in force. Only a gentle light lags behind the fade's.
+    level: u32,
+}
+
+/// What is kept of a frame.
+#[derive(Clone, Debug)]
+pub(crate) struct Asked {
+    pub levels: Vec<u32>,
+    /// For a gentle light.
+    tones: Option<Tones>,
 }
 
 impl Zoned {
-    pub fn new(plan: Plan) -> Self {
-        Self { plan: plan.into(), zones: None }
+    pub fn new(config: &Config, plan: Plan) -> Self {
+        Self { plan: plan.into(), zones: None, gentle: Gentle::new(config) }
     }
 
     pub fn full(&self) -> Self {
-        Self { plan: self.plan.clone(), zones: None }
+        Self { plan: self.plan.clone(), zones: None, gentle: self.gentle.as_ref().map(|it| it.after(None)) }
     }
 
     pub fn raises(&self) -> bool {
@@ -59,15 +76,23 @@ impl Zoned {
     }
 
     /// The levels that `frame` asks for, if it fits.
-    pub fn wanted(&self, config: &Config, frame: &Frame) -> Option<Vec<u32>> {
-        self.fits(frame).then(|| solve::levels(&self.plan, &needs::gather(config, &self.plan, frame)))
+    pub fn wanted(&self, config: &Config, frame: &Frame) -> Option<Asked> {
+        let levels = frame.pixels.iter().map(|&[r, g, b]| u32::from(r.max(g).max(b)).min(config.color.top()));
+        self.fits(frame).then(|| Asked {
+            levels: solve::levels(&self.plan, &needs::gather(config, &self.plan, frame)),
+            tones: self.gentle.is_some().then(|| Tones::of(levels, config.color.bits())),
+        })
     }
 
     /// The zones after a frame that asks for `wanted`, where none may be below `least`.
-    pub fn next(&self, config: &Config, wanted: &[u32], least: u32) -> Self {
-        let old = |zone: usize| self.zones.as_ref().map_or(Fade::RESET, |zones| zones[zone]);
-        let zones =
-            wanted.iter().enumerate().map(|(zone, &wanted)| old(zone).toward(wanted.max(least), config));
-        Self { zones: Some(zones.collect()), ..self.full() }
+    pub fn next(&self, config: &Config, wanted: &Asked, least: u32) -> Self {
+        let gentle = self.gentle.as_ref().map(|it| it.after(wanted.tones));
+        let next = |(zone, &wanted): (usize, &u32)| {
+            let old = self.zones.as_ref().map_or(Zone { fade: Fade::RESET, level: FULL }, |zones| zones[zone]);
+            let fade = old.fade.toward(wanted.max(least), config);
+            Zone { fade, level: gentle.as_ref().map_or(fade.level, |it| it.toward(old.level, fade.level)) }
+        };
+        let zones = Some(wanted.levels.iter().enumerate().map(next).collect());
+        Self { plan: self.plan.clone(), zones, gentle }
     }
 }

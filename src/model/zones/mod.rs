@@ -12,4 +12,4 @@ mod solve;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use dimmer::Zoned;
+pub(crate) use dimmer::{Asked, Zoned};

@@ -17,6 +17,8 @@ pub(super) struct Counted {
     /// With levels in the place of codes.
     pub samples: Samples,
     pub histogram: HistogramPort,
+    /// Each lane's bin, and whether that counts.
+    pub bins: Vec<[Term; 2]>,
     /// The mean level, if smoothing tells scenes apart.
     pub mean: Option<Term>,
     /// All of this stands, or will within a histogram's settling time. One clock.
@@ -36,11 +38,11 @@ pub(super) fn add(core: &mut Assembly, c: &Config, samples: Samples, start: Term
         if c.picture.is_limited() { limited::expand(core, c, samples, start) } else { (samples, start) };
     let (histogram, bins) = levels(core, shape, &samples);
     if !c.tells_scenes() {
-        return Counted { samples, histogram, mean: None, start };
+        return Counted { samples, histogram, bins, mean: None, start };
     }
     let mean = mean::add(core, shape, &bins);
     connect!(core, mean { start, pixels, clear: lanes::restart(shape, &samples, &histogram) });
-    Counted { samples, histogram, mean: Some(mean.mean.term()), start: mean.done.term() }
+    Counted { samples, histogram, bins, mean: Some(mean.mean.term()), start: mean.done.term() }
 }
 
 /// Adds the histogram of max(R, G, B), over all lanes. Beside it come each lane's bin and whether that counts.

@@ -1,7 +1,8 @@
-//! The work between frames. `sequencer` runs a search from `modes`, has its wish adjusted by `limit` and `smoother`,
-//! and has the pixel path loaded. `applied` then switches window and backlight together.
+//! The work between frames. `sequencer` runs a search from `modes`, has its wish adjusted by `limit`, `smoother`
+//! and `gentle`, and has the pixel path loaded. `applied` then switches window and backlight together.
 
 pub(super) mod applied;
+mod gentle;
 mod limit;
 pub(super) mod modes;
 mod scene;
@@ -12,22 +13,12 @@ mod tables;
 
 use crate::config::Mode;
 use crate::rtl::prelude::*;
+use gentle::Adjusted;
 use limit::GainLimit;
 use scene::{Edges, Scene};
 use sequencer::Sequencer;
 use slide::Slide;
 use smoother::{Pace, Smoother};
-
-/// The decision that is about to be applied.
-pub(super) struct Adjusted {
-    pub low: Term,
-    pub high: Term,
-    pub span: Term,
-    /// The level at which the viewer is to see the top code.
-    pub white: Term,
-    /// It is all that the frame wants, so smoothing has nothing left to do.
-    pub arrived: Term,
-}
 
 fn slides(c: &Config) -> bool {
     c.smoothing && c.policy.has_slider()
@@ -37,11 +28,30 @@ fn slides(c: &Config) -> bool {
 pub(super) fn adjust_clocks(c: &Config) -> u32 {
     let scene = if c.tells_scenes() { scene::CLOCKS } else { 0 };
     let slide = if slides(c) { slide::CLOCKS } else { 0 };
-    limit::CLOCKS + slide + scene + if c.smoothing { smoother::CLOCKS } else { 0 } + u32::from(c.squeezes())
+    let smoothing = if c.smoothing { smoother::CLOCKS } else { 0 };
+    let gentle = if c.is_gentle() { gentle::clocks(c) } else { 0 };
+    limit::CLOCKS + slide + scene + smoothing + u32::from(c.squeezes()) + gentle
 }
 
-/// Turns what a mode asks for into what is applied: within the gain limit, and smoothed.
+/// Turns what a mode asks for into what is applied. `cut` is there for a gentle light, and lets that go anywhere.
 pub(super) fn adjust(
+    core: &mut Assembly,
+    c: &Config,
+    wish: &modes::Wished,
+    sequencer: &Sequencer,
+    threshold: &Window,
+    ruling: [&Term; 2],
+    [mean, cut]: [Option<Term>; 2],
+) -> Adjusted {
+    let Some(cut) = cut else { return smooth(core, c, wish, sequencer, threshold, ruling, mean) };
+    let last = gentle::last_aim(core, c, sequencer);
+    let (aim, new) = (smooth(core, c, wish, sequencer, &last.aim, ruling, mean), &last.new);
+    connect!(core, new { low, high }, aim);
+    gentle::add(core, c, aim, sequencer, threshold, &cut)
+}
+
+/// Brings a wish within the gain limit, and moves the window toward it from `threshold`.
+fn smooth(
     core: &mut Assembly,
     c: &Config,
     wish: &modes::Wished,

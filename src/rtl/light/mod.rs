@@ -1,24 +1,28 @@
 //! From a dimmer's levels to the lamp (Shim, Chang and Pedram, Figure 1), for one level or many.
 //!
 //! `sensors` steadies the battery and ambient readings, and `slider` picks mode, budget and a `share` of the light.
+//! With scan timing they wait for their turn: one level in `scan`, and many in a `wave`, for as long as `lag` says.
 //! `power` holds the light back at the start. `scaler` multiplies one level by the shares, and `sender` a round of
 //! them. `least` bounds the result, and the drive takes it to the lamp. `redraw` is for a panel that keeps its frame.
 
+mod lag;
 mod least;
 mod power;
 pub(super) mod redraw;
 pub(super) mod rounds;
 mod scaler;
+pub(super) mod scan;
 pub(super) mod sender;
 mod sensors;
 mod share;
 mod slider;
+pub(super) mod wave;
 
 use std::rc::Rc;
 
 use super::framing::Front;
 use super::framing::watchdog::{Alarm, Progress};
-use super::ports::{Lamp, RESULTS, Settings, Timing};
+use super::ports::{LIGHT, Lamp, RESULTS, Settings, Timing};
 use crate::config::sizes::{FULL_LEVEL, LEVEL_BITS};
 use crate::drive::{self, Driven, Writes};
 use crate::rtl::prelude::*;
@@ -32,8 +36,8 @@ use slider::Slider;
 
 /// The light that a dimmer asks for.
 pub(super) enum Levels {
-    /// A backlight; 65535 is full.
-    One(Term),
+    /// A backlight, of which 65535 is full. With scan timing, it waits for a clock on which `turn` is high.
+    One { backlight: Term, turn: Option<Term> },
     Many(Rc<Rounds>),
 }
 
@@ -70,6 +74,8 @@ pub(super) struct Ruling {
     pub least_notch: Term,
     /// A sensor or a share is on its way, which takes more frames.
     pub restless: Term,
+    /// With scan timing, one backlight takes up a decision at the end of this clock.
+    pub turns: Option<Term>,
 }
 
 /// Adds the parts that are asked for, with their ports. Returns the ruling, and the ports that light the panel.
@@ -104,30 +110,51 @@ pub(super) fn add(
     }
     let writes = match &dimming.levels {
         Levels::Many(rounds) => rounds.send(core, c, &brightness, &room_share),
-        Levels::One(backlight) if c.policy.has_light() => {
-            let scaler = core.add("scaler", Scaler::new());
-            connect!(core, scaler { backlight, brightness, slider_share, room_share });
-            let mut level = scaler.product;
-            if c.policy.least_light() > 0 {
-                let least = core.add("least_light", LeastLight::new(16, c.policy.least_light()));
-                connect!(core, least { wanted: level, brightness });
-                level = least.light;
+        Levels::One { backlight, turn } => {
+            let mut factors = [backlight.clone(), slider_share, room_share];
+            if let Some(turn) = turn {
+                let (shown, turns) = scan::add(core, c, factors, turn, &alarm.abandons);
+                (factors, ruling.turns) = (shown, Some(turns));
             }
-            let doc =
-                format!("The light to drive: `backlight`{}. Linear; 65535 is full.", c.policy.factors());
-            let lamp = Lamp::show(core, "light", &level, 0, &doc);
-            let writes = Writes::steady(lamp.port.term());
-            lamps.push(lamp);
-            writes
+            Writes::steady(one_light(core, c, factors, &brightness, &mut lamps))
         }
-        Levels::One(backlight) => Writes::steady(backlight.clone()),
     };
-    let driven = Driven { writes, brightness, frame_end: frames.frame_end.term(), timing: *timing, settings };
+    let frame_end = ruling.turns.clone().unwrap_or(frames.frame_end.term());
+    let driven = Driven { writes, brightness, frame_end, timing: *timing, settings };
     let shown = drive.add(core, c, &driven, &mut lamps);
     if let Levels::Many(rounds) = &dimming.levels {
         core.connect(&rounds.sender.shown, shown);
     }
     (ruling, lamps)
+}
+
+/// Adds the scaling of one backlight and the port `light`, if there are any. Returns the light to drive.
+fn one_light(
+    core: &mut Assembly,
+    c: &Config,
+    [backlight, slider_share, room_share]: scan::Factors,
+    brightness: &Term,
+    lamps: &mut Vec<Lamp>,
+) -> Term {
+    let mut level = backlight;
+    if c.policy.scales() {
+        let scaler = core.add("scaler", Scaler::new());
+        connect!(core, scaler { backlight: level, brightness, slider_share, room_share });
+        level = scaler.product.term();
+    }
+    if c.policy.least_light() > 0 {
+        let least = core.add("least_light", LeastLight::new(16, c.policy.least_light()));
+        connect!(core, least { wanted: level, brightness });
+        level = least.light.term();
+    }
+    if c.has_light() {
+        let timed = if c.follows_scan() { ", timed to the scan" } else { "" };
+        let doc = format!("The light to drive: `backlight`{timed}{}. Linear; 65535 is full.", c.policy.factors());
+        let port = core.give(LIGHT, "light", 16, level, &doc);
+        level = port.term();
+        lamps.push(Lamp { name: "light", port, off: 0 });
+    }
+    level
 }
 
 /// Adds the slider and the room. Returns their ruling, and their shares in force.
@@ -139,6 +166,7 @@ fn shares(core: &mut Assembly, c: &Config, settings: &Settings, events: &Events)
         cooler: false.term(),
         least_notch: c.fixed_least_notch().term(),
         restless: false.term(),
+        turns: None,
     };
     let mut share = |core: &mut Assembly, name, hold, wanted: &Bus, restless: &Bit| {
         let it = core.add(name, Share::new(c.smoothing.then(|| Fade { hold, step: c.share_step() })));

@@ -2,9 +2,11 @@
 
 use super::least::LeastLight;
 use super::sender::{Sender, Sending};
+use super::wave::Wave;
 use crate::config::sizes::LEVEL_BITS as SHARE_BITS;
 use crate::config::zones::LEVEL_BITS;
 use crate::drive::{self, Writes};
+use crate::rtl::delay;
 use crate::rtl::prelude::*;
 use crate::rtl::weigher::{self, Weigher};
 
@@ -18,9 +20,14 @@ fn shares(c: &Config) -> [bool; 2] {
 
 /// The size of the sender of a core with this many zones and this latency.
 pub(crate) fn sending(c: &Config, zones: u32, lead: u32) -> Sending {
-    let shares = shares(c).into_iter().map(u32::from).sum();
-    let scaling = shares * (weigher::latency(SHARE_BITS) + 1) + u32::from(c.least_level() > 0);
-    Sending { zones, shares, scaling, lead }
+    let shares: u32 = shares(c).into_iter().map(u32::from).sum();
+    let (scaling, waves) = (shares * portion_clocks() + u32::from(c.least_level() > 0), c.follows_scan());
+    // A wave has one share of the room's behind it, and one ahead.
+    Sending { zones, shares: shares + u32::from(waves && c.policy.ambient), scaling, lead, waves }
+}
+
+fn portion_clocks() -> u32 {
+    weigher::latency(SHARE_BITS) + 1
 }
 
 /// A sender. Its dimmer gives it the levels.
@@ -30,21 +37,41 @@ pub(crate) struct Rounds {
     pub send: Term,
     /// The core decides, and will send of its own accord.
     pub busy: Term,
+    /// With scan timing.
+    pub wave: Option<Wave>,
 }
 
 impl Rounds {
     /// Adds the scaling, and returns what the drive gets.
     pub(super) fn send(&self, core: &mut Assembly, c: &Config, brightness: &Term, room: &Term) -> Writes {
-        let Self { sender, send, busy } = self;
-        let built =
-            [("user_portion", brightness, 16), ("room_portion", room, 255)].into_iter().zip(shares(c));
+        let Self { sender, send, busy, wave } = self;
+        let (room, older) = match wave {
+            Some(wave) => {
+                connect!(core, wave { share: room });
+                connect!(core, sender { free_bank, place }, wave);
+                (wave.newer_share.term(), Some(wave.older_share.term()))
+            }
+            None => {
+                connect!(core, sender { free_bank: 0, place: 0 });
+                (room.clone(), None)
+            }
+        };
+        let portions = [("user_portion", brightness, None, 16), ("room_portion", &room, older, 255)];
+        let built = portions.into_iter().zip(shares(c)).filter(|it| it.1).map(|it| it.0);
         let (mut level, mut shares) = (sender.unscaled.term(), Vec::new());
-        for ((name, share, bias), _) in built.filter(|it| it.1) {
+        for ((name, share, older, bias), before) in built.zip(0..) {
+            let mut take = |share: &Term| {
+                shares.push(share.slice(0, SHARE_BITS));
+                sender.taken.slice(SHARE_BITS * (shares.len() as u32 - 1), SHARE_BITS)
+            };
+            let mut share = take(share);
+            if let Some(older) = older {
+                let ahead = delay::add(core, "ahead", sender.ahead.term(), 1, before * portion_clocks());
+                share = ahead.select(take(&older), share);
+            }
             let it = core.add(name, Portion::new(bias));
-            let taken = sender.taken.slice(SHARE_BITS * shares.len() as u32, SHARE_BITS);
-            connect!(core, it { level, share: taken });
+            connect!(core, it { level, share });
             level = it.portion.term();
-            shares.push(share.slice(0, SHARE_BITS));
         }
         if c.least_level() > 0 {
             let least = core.add("least_light", LeastLight::new(LEVEL_BITS, c.least_level()));

@@ -1,3 +1,4 @@
+use super::wave::{BANK_BITS, place_bits};
 use crate::config::sizes::LEVEL_BITS as SHARE_BITS;
 use crate::config::zones::{FULL, LEVEL_BITS};
 use crate::rtl::prelude::*;
@@ -6,11 +7,13 @@ use crate::rtl::prelude::*;
 #[derive(Clone, Copy)]
 pub(crate) struct Sending {
     pub zones: u32,
-    /// The shares that scale the levels, and the clocks that scaling takes.
+    /// The shares that a round holds still, and the clocks that scaling takes.
     pub shares: u32,
     pub scaling: u32,
     /// The clocks that the last pixel of a frame may still spend in the core.
     pub lead: u32,
+    /// The levels of several decisions are kept, and a wave's place says which each zone gets.
+    pub waves: bool,
 }
 
 impl Sending {
@@ -28,7 +31,8 @@ impl Sending {
 block! {
     /// Writes every zone's level to the LEDs, and then has them all taken up at once.
     Sender(sending: Sending) as "sender"
-    where bits = index_bits(sending.zones), share_bits = SHARE_BITS * sending.shares.max(1);
+    where bits = index_bits(sending.zones), share_bits = SHARE_BITS * sending.shares.max(1),
+        bank_bits = if sending.waves { BANK_BITS } else { 0 };
     {
         /// The solver is writing new levels.
         second_pass: Bit = input(1),
@@ -37,7 +41,7 @@ block! {
         /// That level.
         new_level: Bus = input(LEVEL_BITS),
         /// Every zone is to be fully on.
-        fresh: Bit = input(1),
+        fresh: Bit = input(1).ignored(),
         /// Starts again from the first zone.
         send: Bit = input(1),
         /// The levels are changing, and must not be sent.
@@ -48,6 +52,12 @@ block! {
         shares: Bus = input(share_bits).ignored(),
         /// Those of the latest round.
         taken: Bus = reg(share_bits).output(),
+        /// The bank that new levels go to.
+        free_bank: Bus = input(BANK_BITS).ignored(),
+        /// The wave's place.
+        place: Bus = input(place_bits(sending.zones)).ignored(),
+        /// The wave has yet to reach the zone of `unscaled`.
+        ahead: Bit = output(1),
         /// A zone's level, on its way to being scaled.
         unscaled: Bus = reg(LEVEL_BITS).output(),
         /// What has become of it.
@@ -81,7 +91,17 @@ block! {
         /// A level is on its way. Bit 0 is the newest.
         valids: Bus = reg(sending.depth()).reset(0u32),
         stored: Bus = reg(LEVEL_BITS),
-        levels: Ram = Ram::block(bits, LEVEL_BITS),
+        /// `place` in the latest round.
+        placed: Bus = reg(place_bits(sending.zones)),
+        /// The zone lies beyond that. Bit 0 is for `head`.
+        beyond: Bus = reg(4),
+        bank: Bus = wire(BANK_BITS),
+        /// The zone of `stored` is to be fully on.
+        is_full: Bit = wire(1),
+        levels: Ram = Ram::block(bank_bits + bits, LEVEL_BITS),
+        waves: bool = sending.waves,
+        bits: u32 = bits,
+        bank_bits: u32 = BANK_BITS,
         last: Bus = constant(bits, sending.zones - 1),
         full: Bus = constant(LEVEL_BITS, FULL),
         due: u32 = sending.depth() - 2,
@@ -93,10 +113,11 @@ block! {
 fn update(&mut self) {
     self.tail.next = select(self.second_pass.val(), self.tail.val() + self.level_valid.val(), 0);
     self.levels.write.next = self.level_valid.val();
-    self.levels.write_address.next = self.tail.val();
+    self.levels.write_address.next = cat(self.free_bank.val(), self.tail.val());
     self.levels.write_data.next = self.new_level.val();
 
-    self.changed.next = self.has_shares && self.shares.val() != self.taken.val();
+    self.changed.next = (self.has_shares && self.shares.val() != self.taken.val())
+        || (self.waves && self.place.val() != self.placed.val());
     self.again.next = self.changed.val() && !self.underway.val() && !self.busy.val();
     self.begins.next = self.send.val() || self.again.val();
     self.cancel.next = self.send.val() || self.again.val() || self.solving.val();
@@ -104,6 +125,7 @@ fn update(&mut self) {
     self.underway.next = self.send.val() || self.again.val() || (self.underway.val() && !self.sent.val());
     if self.begins.val() {
         self.taken.next = self.shares.val();
+        self.placed.next = self.place.val();
     }
 
     self.leading.next = cat(self.leading.val(), false);
@@ -122,9 +144,25 @@ fn update(&mut self) {
     }
 
     self.levels.read.next = true;
-    self.levels.address.next = self.head.val();
+    self.beyond.next = cat(
+        self.beyond.val(),
+        self.reading.val()
+            && (self.beyond.val().get_bit(0) || self.head.val() == slice(self.placed.val(), 0, self.bits)),
+    );
+    self.ahead.next = msb(self.beyond.val());
+    self.bank.next = slice(self.placed.val(), self.bits, self.bank_bits) - self.beyond.val().get_bit(0);
+    self.levels.address.next = cat(self.bank.val(), self.head.val());
+    if self.waves {
+        self.is_full.next = select(
+            self.beyond.val().get_bit(2),
+            msb(self.placed.val()),
+            self.placed.val().get_bit(self.bits + self.bank_bits),
+        );
+    } else {
+        self.is_full.next = self.fresh.val();
+    }
     self.stored.next = self.levels.data.val();
-    self.unscaled.next = select(self.fresh.val(), self.full.val(), self.stored.val());
+    self.unscaled.next = select(self.is_full.val(), self.full.val(), self.stored.val());
     if self.valids.val().get_bit(self.due) {
         self.level.next = self.scaled.val();
     }

@@ -12,13 +12,16 @@ use super::sequencer::Sequencer;
 use super::sizes::Tone;
 use super::solver::Solver;
 use crate::config::zones::Plan;
-use crate::config::{Mode, Video};
+use crate::config::{Mode, TONE_BITS, Video};
 use crate::drive;
+use crate::rtl::delay;
 use crate::rtl::dimmer::{Context, Dimmer};
 use crate::rtl::framing::Front;
 use crate::rtl::framing::watchdog::Progress;
+use crate::rtl::gentle::Cuts;
 use crate::rtl::light::rounds::{self, Rounds};
 use crate::rtl::light::sender::Sender;
+use crate::rtl::light::wave::{self, Wave};
 use crate::rtl::light::{Dimming, Levels};
 use crate::rtl::pixel::{self, by_level};
 use crate::rtl::ports::{Results, Timing};
@@ -29,10 +32,20 @@ const OVERHEAD: u32 = 8;
 
 pub(crate) fn timing(c: &Config, plan: &Plan) -> Timing {
     let latency = pixel::latency(c, raise::stages());
-    let round = rounds::sending(c, plan.grid.count(), latency).clocks();
-    let send = round + drive::of(c).transfer_clocks(c) + OVERHEAD;
+    let round_clocks = round_clocks(c, latency);
+    let send = round_clocks + OVERHEAD;
     let solve = 2 * plan.grid.rows * plan.solve.row_clocks(plan.grid) + 2 * plan.map.row_clocks(plan.grid);
-    Timing { latency, decision_clocks: gather::clocks(c.pixels_per_clock) + solve + send, reset_clocks: send }
+    Timing {
+        latency,
+        decision_clocks: gather::clocks(c.pixels_per_clock) + solve + send,
+        reset_clocks: send,
+        scan_clocks: wave::clocks(c, round_clocks),
+        round_clocks,
+    }
+}
+
+fn round_clocks(c: &Config, latency: u32) -> u32 {
+    rounds::sending(c, c.zone_count(), latency).clocks() + drive::of(c).transfer_clocks(c)
 }
 
 pub(crate) struct Zoned {
@@ -56,7 +69,7 @@ impl Zoned {
         let position = core.add("position", Position::new(raster, plan.cell_bits[1]));
         let gather = core.add("gather", Gather::new(plan, tone, lanes));
         let sequencer = core.add("sequencer", Sequencer::new(plan, c.has(Mode::Dls)));
-        let solver = core.add("solver", Solver::new(plan, fading));
+        let solver = core.add("solver", Solver::new(plan, fading, c.is_gentle().then(|| c.strides()).as_ref()));
         let gains = core.add("gains", Gains::new(plan, tone, raster, lanes));
         let sender = core.add("sender", Sender::new(rounds::sending(c, plan.grid.count(), front.latency)));
 
@@ -70,7 +83,7 @@ impl Zoned {
         connect!(core, sequencer { intrudes, frame_end }, frames);
         connect!(core, sequencer { complete, misshapen, band_start }, position);
         connect!(core, sequencer { pixel: syncs.pixel, gathered: gather.finished });
-        connect!(core, sequencer { row_done: solver.row_done, sent: sender.sent });
+        connect!(core, sequencer { row_done: solver.row_done });
         connect!(core, solver { write, address, need, flat }, gather);
         connect!(core, solver { start, cancel, row, first_pass, second_pass, fresh }, sequencer);
 
@@ -79,8 +92,22 @@ impl Zoned {
         connect!(core, gains { beat, line }, position);
         connect!(core, gains { node_row: sequencer.row.slice(0, 2) });
         connect!(core, sender { level_valid: solver.level_valid, new_level: solver.level });
-        connect!(core, sender { fresh, second_pass, solving }, sequencer);
-        let rounds = Rounds { sender, send: sequencer.send.term(), busy: sequencer.busy.term() }.into();
+        connect!(core, sender { fresh, second_pass }, sequencer);
+        let rounds = if c.follows_scan() {
+            // Only full light is sent at once. A decision's levels wait for their wave, which goes on through the next solve.
+            let wave = core.add("wave", Wave::of(c, round_clocks(c, front.latency)));
+            let line_end = syncs.pixel.term() & &position.line_end & &sequencer.raising;
+            connect!(core, wave { line_end, line: position.line });
+            connect!(core, wave { applies, fresh }, sequencer);
+            connect!(core, sequencer { sent: sender.sent.term() | &sequencer.sending });
+            connect!(core, sender { solving: false });
+            Rounds { sender, send: sequencer.send.term() & &sequencer.fresh, busy: false.term(), wave: Some(wave) }
+        } else {
+            connect!(core, sequencer { sent: sender.sent });
+            connect!(core, sender { solving: sequencer.solving });
+            Rounds { sender, send: sequencer.send.term(), busy: sequencer.busy.term(), wave: None }
+        }
+        .into();
         Self { position, gather, sequencer, solver, gains, rounds }
     }
 }
@@ -99,7 +126,8 @@ reaches it has fallen.";
     }
 
     fn dimming(&self) -> Dimming {
-        let (draws, previews) = (self.sequencer.applies.term(), self.sequencer.sending.term());
+        let draws = self.sequencer.applies.term();
+        let previews = self.sequencer.sending.term() & self.rounds.wave.is_none();
         Dimming {
             levels: Levels::Many(self.rounds.clone()),
             commit: draws.clone(),
@@ -110,7 +138,7 @@ reaches it has fallen.";
     }
 
     fn finish(self, core: &mut Assembly, c: &Config, context: &Context) -> Option<Results> {
-        let Self { gather, sequencer, solver, gains, .. } = self;
+        let Self { gather, sequencer, solver, gains, rounds, .. } = self;
         let &Context { front, alarm, ruling, video_out, .. } = context;
         connect!(core, sequencer { mode: ruling.mode, stopped: alarm.stopped, abandons: alarm.abandons });
         connect!(core, solver { least: ruling.least_notch });
@@ -120,11 +148,27 @@ reaches it has fallen.";
             core.connect(port, level.slice(c.color.bits() - PEAK_BITS, PEAK_BITS));
             levels.push(level);
         }
+        let cut = c.is_gentle().then(|| {
+            let it = core.add("cuts", Cuts::new(c.color.bits(), c.pixels_per_clock));
+            for (tone, level) in it.tone.iter().zip(&levels) {
+                core.connect(tone, level.slice(c.color.bits() - TONE_BITS, TONE_BITS));
+            }
+            let restart = front.frames.frame_end.term() | !front.frames.armed.term();
+            let swaps = delay::add(core, "tones_end", restart, 1, gather::LEVEL_CLOCKS);
+            connect!(core, it { valid: front.active(1 + gather::LEVEL_CLOCKS), judges: swaps, swaps });
+            connect!(core, it { commit: sequencer.applies, restore: sequencer.fresh });
+            it.cut.term()
+        });
+        connect!(core, solver { cut: cut.unwrap_or(false.term()) });
         let feed = Feed { front, levels, boosts: gains.boost, raising: sequencer.raising.term() };
         pixel::add(core, c, raise::stages(), &feed, video_out);
 
         // A group of settings joins the round that carries its decision. Where none begins, it follows.
-        let (send, done) = (sequencer.send.term(), sequencer.frame_done.term());
-        c.has_bus().then(|| Results::show(core, [front.frames.frame_end.term(), send | &done, done], None))
+        let done = sequencer.frame_done.term();
+        let mut applies = sequencer.send.term() | &done;
+        if let Some(wave) = &rounds.wave {
+            applies = (applies & &sequencer.fresh) | &wave.begins;
+        }
+        c.has_bus().then(|| Results::show(core, [front.frames.frame_end.term(), applies, done], None))
     }
 }

@@ -6,7 +6,7 @@ use crate::rtl::delay::Delay;
 use crate::rtl::prelude::*;
 
 /// The clocks from a beat's place to its lanes' levels.
-const LEVEL_CLOCKS: u32 = 2;
+pub(super) const LEVEL_CLOCKS: u32 = 2;
 
 /// The clocks from a beat's place to its largest level.
 pub(super) fn lag(lanes: u32) -> u32 {

@@ -17,6 +17,7 @@ mod curve;
 mod dimmer;
 mod fade;
 mod filter;
+mod follower;
 mod gains;
 mod gather;
 mod lane;

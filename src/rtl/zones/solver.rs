@@ -1,6 +1,8 @@
 use super::fade::{self, Fade, Fading};
 use super::filter::Filter;
+use super::follower::Follower;
 use super::sizes::{address_bits, column_bits, point_bits, row_bits};
+use crate::config::Strides;
 use crate::config::zones::{FULL, LEVEL_BITS, Plan};
 use crate::rtl::delay::Delay;
 use crate::rtl::prelude::*;
@@ -16,7 +18,7 @@ block! {
     ///
     /// The first pass lights each zone by its need, and finds what its edges lack. The second spreads the lacks over
     /// the neighbours, which gives the levels. After those, the rows are the light at the gain map's nodes.
-    Solver(plan: &Plan, fading: Fading) as "solver"
+    Solver(plan: &Plan, fading: Fading, strides: Option<&Strides>) as "solver"
     where address_bits = address_bits(plan);
     {
         /// A zone's need comes in.
@@ -41,6 +43,8 @@ block! {
         fresh: Bit = input(1),
         /// The lowest level that the least light allows.
         least: Bus = input(LEVEL_BITS),
+        /// Nothing stands still, so the levels may go anywhere.
+        cut: Bit = input(1),
         /// The row is done, and written.
         row_done: Bit = output(1),
         /// A zone has its new level. Zones come in order.
@@ -85,6 +89,12 @@ block! {
         lacks: Ram = Ram::block(address_bits, LEVEL_BITS),
         histories: Ram = Ram::block(address_bits, fading.history_bits()),
         fade: Fade = Fade::new(fading),
+        /// A zone's fade has moved.
+        faded: Bit = wire(1),
+        /// The level in force that has been read.
+        in_force: Bus = wire(LEVEL_BITS),
+        follower: Follower = Follower::new(strides.unwrap_or(&Strides::none(LEVEL_BITS)), address_bits),
+        gentle: bool = strides.is_some(),
         full: Bus = constant(LEVEL_BITS, FULL),
         level_bits: u32 = LEVEL_BITS,
         lack_tap: u32 = LACK_CLOCKS - 1,
@@ -103,7 +113,7 @@ fn update(&mut self) {
     self.filter.level.next = select(
         self.first_pass.val(),
         self.own.val(),
-        select(self.second_pass.val(), self.old_lack.val(), slice(self.history.val(), 0, self.level_bits)),
+        select(self.second_pass.val(), self.old_lack.val(), self.in_force.val()),
     );
     self.node_valid.next = self.filter.valid.val() && self.mapping.val();
     self.node.next = self.filter.point.val();
@@ -164,9 +174,24 @@ fn update(&mut self) {
     self.fade.least.next = self.least.val();
     self.fade.old.next = self.old_history.val();
     self.fade.fresh.next = self.fresh.val();
-    self.level_valid.next = msb(self.valids.val()) && self.second_pass.val();
-    self.level.next = slice(self.fade.updated.val(), 0, self.level_bits);
-    self.histories.write.next = self.level_valid.val();
+    self.faded.next = msb(self.valids.val()) && self.second_pass.val();
+    self.histories.write.next = self.faded.val();
     self.histories.write_address.next = self.level_place.val();
     self.histories.write_data.next = self.fade.updated.val();
+
+    self.follower.reading.next = self.reading.val();
+    self.follower.fresh.next = self.fresh.val();
+    self.follower.cut.next = self.cut.val();
+    self.follower.faded.next = self.faded.val();
+    self.follower.place.next = self.level_place.val();
+    self.follower.aim.next = slice(self.fade.updated.val(), 0, self.level_bits);
+    if self.gentle {
+        self.in_force.next = self.follower.in_force.val();
+        self.level_valid.next = self.follower.valid.val();
+        self.level.next = self.follower.level.val();
+    } else {
+        self.in_force.next = slice(self.history.val(), 0, self.level_bits);
+        self.level_valid.next = self.faded.val();
+        self.level.next = slice(self.fade.updated.val(), 0, self.level_bits);
+    }
 }

@@ -1,0 +1,104 @@
+//! Keeps the light from changing faster than a panel that scans can hide. `docs/reference/scan.md` gives the rule.
+
+use crate::config::{Strides, TONE_BITS};
+use crate::rtl::prelude::*;
+
+block! {
+    /// Knows a cut at which no pixel stands still: the two frames have no tone in common.
+    Cuts(bits: u32, lanes: u32) as "cuts"
+    where digits = bits.min(TONE_BITS), first = u32::from(digits == TONE_BITS), count = (1 << digits) - first;
+    {
+        /// The top bits of a pixel's level.
+        tone: Vec<Bus> = vec![input(digits); lanes as usize],
+        /// They are an active pixel's.
+        valid: Bit = input(1),
+        /// The frame's last tone has come.
+        judges: Bit = input(1),
+        /// The next tone is another frame's. One clock.
+        swaps: Bit = input(1),
+        /// The frame's decision is applied.
+        commit: Bit = input(1),
+        /// The dimming is undone.
+        restore: Bit = input(1),
+        /// Nothing stands still, so the light may go anywhere.
+        cut: Bit = reg(1).output(),
+        /// A bit for each tone that this frame has had, and that the last had. The darkest eighth of the levels has none.
+        tones: Bus = reg(count).reset(0u32),
+        last_tones: Bus = reg(count),
+        /// Those of the lanes so far.
+        found: Vec<Bus> = vec![wire(1 << digits); lanes as usize],
+        /// The last frame was decided.
+        known: Bit = reg(1).reset(0u32),
+        one: Bus = constant(1 << digits, 1u32),
+        first: u32 = first,
+        lanes: usize = lanes as usize,
+    }
+}
+
+#[logic(Cuts)]
+fn update(&mut self) {
+    self.found[0].next = self.one.val() << self.tone[0].val();
+    for i in 1..self.lanes {
+        self.found[i].next = self.found[i - 1].val() | (self.one.val() << self.tone[i].val());
+    }
+    if self.swaps.val() {
+        self.last_tones.next = self.tones.val();
+        self.tones.next = 0.into();
+    } else if self.valid.val() {
+        self.tones.next = self.tones.val() | (self.found[self.lanes - 1].val() >> self.first);
+    }
+    self.known.next = (self.commit.val() || (self.known.val() && !self.swaps.val())) && !self.restore.val();
+    if self.judges.val() {
+        self.cut.next = self.known.val() && !(self.tones.val() & self.last_tones.val()).any();
+    }
+}
+
+fn table(module: &'static str, bits: u32, dropped: u32, strides: &[u32]) -> Rom {
+    let width = width_of(strides.iter().copied().max().unwrap_or(1));
+    Rom::new(module, bits - dropped, width, 0, strides.to_vec()).in_luts(true)
+}
+
+block! {
+    /// Moves a window's span, or a zone's level, toward its aim by no more than a stride.
+    Chase(strides: &Strides, bits: u32, streams: bool) as "chase" {
+        /// Where it is, two clocks before `aim`.
+        now: Bus = input(bits),
+        /// Where it is wanted.
+        aim: Bus = input(bits),
+        /// It may go there at once.
+        cut: Bit = input(1),
+        /// Where it goes, a clock after `aim`.
+        moved: Bus = reg(bits).output(),
+        /// `now`, in step with the strides.
+        start: Bus = stage(streams, bits),
+        /// A stride up, with its carry.
+        ceiling: Bus = reg(bits + 1),
+        /// A stride down, with its borrow.
+        floor: Bus = reg(bits + 1),
+        up: Rom = table("rise_table", bits, strides.dropped, &strides.up),
+        down: Rom = table("fall_table", bits, strides.dropped, strides.down.as_ref().unwrap_or(&strides.up)),
+        falls: bool = strides.down.is_some(),
+        dropped: u32 = strides.dropped,
+        bits: u32 = bits,
+    }
+}
+
+#[logic(Chase)]
+fn update(&mut self) {
+    self.up.address.next = self.now.val() >> self.dropped;
+    self.down.address.next = self.now.val() >> self.dropped;
+    self.start.next = self.now.val();
+    self.ceiling.next = self.start.val() + self.up.data.val();
+    self.floor.next = self.start.val() - self.down.data.val();
+    self.moved.next = self.aim.val();
+    if !self.cut.val() && self.aim.val() > self.ceiling.val() {
+        self.moved.next = self.ceiling.val();
+    }
+    if self.falls
+        && !self.cut.val()
+        && !msb(self.floor.val())
+        && self.aim.val() < slice(self.floor.val(), 0, self.bits)
+    {
+        self.moved.next = self.floor.val();
+    }
+}

@@ -1,0 +1,73 @@
+use crate::rtl::prelude::*;
+
+/// The shortest delay.
+pub(super) const LEAST_CLOCKS: u32 = 5;
+
+block! {
+    /// Delays each turn of the light by the time that the panel's crystal takes.
+    ///
+    /// The turns queue up, each with the time at which it is due. If too many wait, the oldest goes early.
+    Lag(width: u32, clocks: u32, most: u32) as "lag"
+    where time_bits = width_of(clocks) + 2, address_bits = width_of(most + 2);
+    {
+        /// A turn comes in. One clock.
+        turn: Bit = input(1),
+        /// What it brings.
+        early: Bus = input(width),
+        /// Drops the turns that wait.
+        flush: Bit = input(1),
+        /// What `late` then becomes.
+        rest: Bus = input(width),
+        /// What the last turn that was due has brought.
+        late: Bus = reg(width).output(),
+        /// `late` takes a turn at the end of this clock.
+        turns: Bit = output(1),
+        /// The time, and that at which a turn that comes now is due.
+        now: Bus = reg(time_bits).reset(0u32),
+        later: Bus = reg(time_bits).reset(clocks - 2),
+        /// Where the next turn is written, and where the oldest is.
+        tail: Bus = reg(address_bits),
+        head: Bus = reg(address_bits),
+        waiting: Bus = wire(address_bits),
+        /// Fills with ones as the oldest turn is read, registered and compared.
+        fetched: Bus = reg(3),
+        oldest: Bus = reg(time_bits + width),
+        /// The time since it was due. The top bit is the sign.
+        overdue: Bus = wire(time_bits),
+        due: Bit = reg(1),
+        crowded: Bit = reg(1),
+        queue: Ram = Ram::block(address_bits, time_bits + width),
+        most: u32 = most,
+        width: u32 = width,
+    }
+}
+
+#[logic(Lag)]
+fn update(&mut self) {
+    self.now.next = self.now.val() + 1;
+    self.later.next = self.later.val() + 1;
+    self.queue.write.next = self.turn.val();
+    self.queue.write_address.next = self.tail.val();
+    self.queue.write_data.next = cat(self.later.val(), self.early.val());
+    self.queue.read.next = true;
+    self.queue.address.next = self.head.val();
+    self.oldest.next = self.queue.data.val();
+
+    self.waiting.next = self.tail.val() - self.head.val();
+    self.overdue.next = self.now.val() - (self.oldest.val() >> self.width);
+    self.due.next = !msb(self.overdue.val());
+    self.crowded.next = self.waiting.val() > self.most;
+    self.turns.next = msb(self.fetched.val()) && (self.due.val() || self.crowded.val());
+    self.fetched.next = cat(self.fetched.val(), self.tail.val() != self.head.val());
+    self.tail.next = self.tail.val() + self.turn.val();
+    if self.rst.val() || self.flush.val() {
+        self.late.next = self.rest.val();
+        self.tail.next = 0.into();
+        self.head.next = 0.into();
+        self.fetched.next = 0.into();
+    } else if self.turns.val() {
+        self.late.next = self.oldest.val();
+        self.head.next = self.head.val() + 1;
+        self.fetched.next = 0.into();
+    }
+}
