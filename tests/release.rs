@@ -2,7 +2,7 @@
 //!
 //! Each file in `tests/fixtures/release` has a command line, the `version = 1` file that a release saved for it, and
 //! the facts that this release gave, one kind a line. Both ways in must still give them. Outputs, register fields and
-//! JSON keys may be added, and a decision may get quicker; nothing else may change.
+//! JSON keys may be added, and a decision may get quicker. Nothing else may change, but for a preset's cure of a fault.
 //!
 //! To pin another case, write a file with only its `flags` line, and name the program that is to be believed:
 //! `EDLS_RECORD=path/to/edls cargo test --test release`. That fills in such files, and leaves the others alone.
@@ -199,11 +199,17 @@ fn flags_and_saved_files_give_what_the_release_gave() {
         let mut pinned = read();
         let [flags, saved] = ["flags", "saved"].map(|kind| pinned.remove(kind).expect("record this case"));
         fs::write(desk.dir.path().join("saved.toml"), saved.replace("; ", "\n")).unwrap();
-        for (way, options) in [("flags", flags.as_str()), ("saved file", "--config saved.toml")] {
+        // Preset display has gained scan timing, which cures a flash by limiting how fast a clip's light rises.
+        let has_gained = flags.contains("--preset display");
+        let as_released = format!("{flags} --light-timing blanking");
+        let ways =
+            [("flags", flags.as_str()), ("saved file", "--config saved.toml"), ("old timing", &as_released)];
+        for (way, options) in ways.into_iter().take(2 + usize::from(has_gained)) {
             let (facts, saved_now) = desk.facts(options);
+            let is_mended = |kind: &str| has_gained && way == "flags" && ["clip", "zones"].contains(&kind);
             let lost =
                 saved.split("; ").skip(1).filter(|line| !saved_now.split("; ").any(|now| now == *line));
-            let changed = pinned.iter().filter_map(|(kind, words)| {
+            let changed = pinned.iter().filter(|it| !is_mended(it.0)).filter_map(|(kind, words)| {
                 let then = words.split(' ').map(String::from).collect();
                 breach(kind, &then, facts.get(kind).unwrap_or(&BTreeSet::new()))
             });

@@ -50,6 +50,7 @@ impl Args {
         let meter = self.measures.meter(&[("--report", report)], &self.inputs, true)?;
         let Sweep { config, inputs, points } =
             Sweep::new(options, |options| options.open(&self.inputs, &reading.of_stills()))?;
+        inputs.warn_of_rates();
         let mut trials: Vec<_> = points.iter().map(|point| Trial::new(point, report.is_some())).collect();
         let bar = progress(0, "{spinner} frame {pos}: {wide_msg}")?;
         for shot in inputs.shots(config.color) {
@@ -103,7 +104,7 @@ impl Args {
             let closeups = chosen.filter_map(|index| Some((index, trials[index].closeup()?))).collect();
             let findings =
                 Some(Findings { table: &table, candidates: &candidates, advice: &advice, closeups });
-            Page { config: &config, power, rate, tracks: &tracks, findings }.write(path)?;
+            Page { config: &config, power, rate, tracks: &tracks, flash: None, findings }.write(path)?;
             text += &format!("\nWrote {}\n", path.display());
         }
         let json = json!({

@@ -10,8 +10,8 @@ use serde_json::json;
 use crate::config::zones::{FULL, Grid};
 use crate::config::{Config, Resolution};
 use crate::host::warn::warn;
-use crate::measure::{Harm, Meter, Quality, Sampling, Totals, View};
-use crate::media::Shot;
+use crate::measure::{Flash, Harm, Meter, Quality, Sampling, Totals, View};
+use crate::media::{Shot, hertz};
 use crate::model::{Decision, Frame, Model};
 use crate::report::{Gallery, Page, Track};
 
@@ -57,6 +57,8 @@ pub(super) struct Frames {
     meter: Meter,
     totals: Totals,
     harm: Harm,
+    /// Once there has been a clip.
+    flash: Option<Flash>,
     /// For the page.
     track: Option<Track>,
 }
@@ -79,6 +81,7 @@ impl Frames {
             meter,
             totals: Totals::default(),
             harm: Harm::default(),
+            flash: None,
             track,
         }
     }
@@ -97,6 +100,11 @@ impl Frames {
         if let Some(track) = &mut self.track {
             track.push(shot, decision, view.as_ref().zip(quality));
         }
+        if shot.index == 0 && !shot.still {
+            let config = Config { resolution: model.panel_size(), ..self.config.clone() };
+            self.flash = Some(Flash::new(&config, shot, self.inputs.is_empty(), self.flash.take()));
+        }
+        self.flash.iter_mut().filter(|_| !shot.still).for_each(|flash| flash.add(shot, model));
         if shot.index == 0 {
             self.inputs.push(Input {
                 name: shot.name.clone(),
@@ -120,8 +128,8 @@ impl Frames {
 
     pub fn write_page(&self, path: &Path, rate: Option<f64>) -> Result<()> {
         let tracks: Vec<_> = self.track.iter().map(|track| (track, self.totals.summary())).collect();
-        Page { config: &self.config, power: self.meter.power_shown(), rate, tracks: &tracks, findings: None }
-            .write(path)
+        let (config, power, flash) = (&self.config, self.meter.power_shown(), self.flash.as_ref());
+        Page { config, power, rate, tracks: &tracks, flash, findings: None }.write(path)
     }
 
     /// Each frame's backlight.
@@ -151,6 +159,13 @@ impl Frames {
             None => "Quality: not measured on a clip without --measure-every N\n".into(),
         };
         let mut json = json!(summary);
+        if let Some(Flash { flash, dip, hz, .. }) = &self.flash {
+            let (hz, ms) = (hertz(*hz), self.config.framing.response_ms);
+            text += &format!(
+                "Flash: still pixels keep {dip:.2} to {flash:.2} of their light, at {hz} Hz and {ms} ms\n"
+            );
+            (json["flash"], json["dip"]) = (json!(flash), json!(dip));
+        }
         json["power"] = power.into();
         json["config"] = self.config.to_json();
         (text, json)

@@ -4,13 +4,16 @@ use std::num::NonZeroU64;
 
 use super::counts;
 use crate::config::Resolution;
-use crate::media::{Folders, Reading, Scale};
+use crate::media::{Folders, Rate, Reading, Scale};
 
 #[derive(Clone, clap::Args)]
 pub(super) struct InputFlags {
     /// Stop after this many frames
     #[arg(long, value_name = "N", value_parser = counts::positive, allow_negative_numbers = true)]
     frames: Option<NonZeroU64>,
+    /// The panel's refresh rate, at which clips are shown [default: one refresh for each frame]
+    #[arg(long, value_name = "HZ", value_parser = refresh_rate, allow_negative_numbers = true)]
+    refresh_hz: Option<Rate>,
     /// Scale every input to --resolution, as the panel would show it; alone, it means fit
     #[arg(long, value_name = "HOW", num_args = 0..=1, require_equals = true, default_missing_value = "fit")]
     #[arg(ignore_case = true)]
@@ -18,6 +21,17 @@ pub(super) struct InputFlags {
     /// What a folder's pictures are [default: for apply and simulate a clip, if they have one size; else stills]
     #[arg(long, value_name = "KIND", ignore_case = true, hide_short_help = true)]
     folders: Option<Folders>,
+}
+
+/// In thousandths of a hertz, or as one of the rates of television, which are 1000/1001 of a whole one.
+fn refresh_rate(text: &str) -> Result<Rate, &'static str> {
+    let hz = text.trim().parse().ok().filter(|hz| (1.0..=1000.0).contains(hz));
+    let hz: f64 = hz.ok_or("allowed: a number from 1 to 1000")?;
+    Ok(match hz.round() {
+        whole if whole == hz => (whole as u32, 1),
+        whole if whole > 20.0 && (whole / 1.001 - hz).abs() < 0.005 => (whole as u32 * 1000, 1001),
+        _ => ((hz * 1000.0).round() as u32, 1000),
+    })
 }
 
 impl InputFlags {
@@ -28,6 +42,7 @@ impl InputFlags {
 
     pub fn reading(&self, panel: Resolution) -> Reading {
         let limit = self.frames.and_then(|frames| frames.get().try_into().ok());
-        Reading { panel: self.scale.map(|scale| (scale, panel)), folders: self.folders, limit }
+        let panel = self.scale.map(|scale| (scale, panel));
+        Reading { panel, folders: self.folders, limit, refresh: self.refresh_hz }
     }
 }

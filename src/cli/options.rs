@@ -33,7 +33,10 @@ impl Options {
         paths: &[PathBuf],
         flags: &InputFlags,
     ) -> Result<(Config, Inputs)> {
-        self.open(paths, flags).inspect(|(config, _)| review::of_behavior(config).into_iter().for_each(warn))
+        self.open(paths, flags).inspect(|(config, inputs)| {
+            review::of_behavior(config).into_iter().for_each(warn);
+            inputs.warn_of_rates();
+        })
     }
 
     /// The configuration and the inputs. The resolution is the input's, unless a flag or the file gives it, or the

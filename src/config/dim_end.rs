@@ -6,6 +6,9 @@ use super::{Config, Control, Drive};
 /// The most that `light` may fall in a frame, as a share of full.
 const MOST_FALL: f64 = 0.04;
 
+/// The fewest clocks that a PWM is lit for in a second. One clock more or less is then 2% of a frame's at 60 Hz.
+const LEAST_LIT_CLOCKS: f64 = 3000.0;
+
 impl Config {
     /// The 255ths by which the slider's or the room's share falls in a frame: what the dimmer's step leaves of
     /// [`MOST_FALL`]. If it leaves nothing, the usual step.
@@ -43,9 +46,10 @@ impl Config {
         (self.policy.min_light * f64::from(FULL)).ceil() as u32
     }
 
-    /// The light below which the lamp does not follow: the least light, or the shortest pulse.
+    /// The light below which the lamp does not follow: the least light, or what a PWM gives steadily.
     fn lamp_floor(&self) -> f64 {
         let pulse = f64::from(self.pwm_min_pulse()) / f64::from(self.pwm_period());
+        let pulse = pulse.max(LEAST_LIT_CLOCKS / self.clock_hz() as f64);
         self.policy.min_light.max(if self.drive == Drive::Pwm { pulse } else { 0.0 })
     }
 

@@ -8,6 +8,9 @@ use super::{Config, Drive, PwmOptions};
 /// The fewest clocks in a PWM period.
 const MIN_PERIOD: f64 = 16.0;
 
+/// The lowest rate to which leaving pulses out may bring a PWM. IEEE 1789 counts any flicker above it as of low risk.
+const LEAST_PULSE_HZ: u32 = 1250;
+
 impl Config {
     pub(super) fn clock_hz(&self) -> u64 {
         (self.clock_mhz * 1e6).round() as u64
@@ -21,6 +24,11 @@ impl Config {
     /// The clocks in the shortest pulse, and in the shortest gap.
     pub(crate) fn pwm_min_pulse(&self) -> u32 {
         (self.clock_hz() * u64::from(self.pwm.min_pulse_ns)).div_ceil(1_000_000_000).max(2) as u32
+    }
+
+    /// The most periods on end that may go without a pulse, where the light is too dim for the shortest.
+    pub(crate) fn pwm_most_skips(&self) -> u32 {
+        (self.pwm.hz / LEAST_PULSE_HZ).saturating_sub(1)
     }
 
     /// The clocks in the PID loop's millisecond.

@@ -1,10 +1,7 @@
-//! The numbers of `--light-timing scan`. `docs/reference/scan.md` gives the rules.
+//! When the light turns under `--light-timing scan`. `docs/reference/scan.md` gives the rules.
 
 use super::Config;
 use super::parts::framing::LightTiming;
-
-/// A cut is known by the top bits of the pixels' levels. The lowest of their values, below code 32, is too dark to count.
-pub(crate) const TONE_BITS: u32 = 3;
 
 /// The clocks that a round of levels takes beyond one for each zone, with some to spare.
 const ROUND_OVERHEAD: u32 = 96;
@@ -18,25 +15,8 @@ pub(crate) struct Band {
     pub zones: u32,
 }
 
-/// How far a notch may move in one frame, by its top bits.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Strides {
-    /// The low bits of a notch, which the tables ignore.
-    pub dropped: u32,
-    pub up: Vec<u32>,
-    /// None where smoothing is gentle enough.
-    pub down: Option<Vec<u32>>,
-}
-
-impl Strides {
-    /// No limit on a notch of so many bits.
-    pub fn none(bits: u32) -> Self {
-        Self { dropped: bits - 2, up: vec![(1 << bits) - 1; 4], down: None }
-    }
-}
-
 impl Config {
-    /// Whether the light moves by no more than its [`Strides`].
+    /// Whether the light moves by no more than its strides.
     pub(crate) fn is_gentle(&self) -> bool {
         self.framing.light_timing == LightTiming::Scan
     }
@@ -56,8 +36,13 @@ impl Config {
         self.framing.response_ms / 2200.0
     }
 
-    pub(crate) fn crystal_clocks(&self) -> u32 {
-        (self.crystal_seconds() * self.clock_hz() as f64).round() as u32
+    /// How long the light waits after the middle of a band has been written: half of the response time.
+    pub(crate) fn wait_seconds(&self) -> f64 {
+        self.framing.response_ms / 2000.0
+    }
+
+    pub(crate) fn wait_clocks(&self) -> u32 {
+        (self.wait_seconds() * self.clock_hz() as f64).round() as u32
     }
 
     /// The bands, from the top. Each lasts long enough for a round of levels. One backlight is one band.
@@ -74,57 +59,26 @@ impl Config {
         (0..rows).step_by(each as usize).map(band).collect()
     }
 
+    /// For each row of zones, how far down the panel the middle of its band is, from 0 to 1.
+    pub(crate) fn row_middles(&self) -> Vec<f64> {
+        let (columns, mut middles) = (self.zones.grid.map_or(1, |grid| grid.columns), Vec::new());
+        for band in self.bands() {
+            middles.resize(
+                (band.zones / columns) as usize,
+                f64::from(band.middle) / f64::from(self.resolution.height),
+            );
+        }
+        middles
+    }
+
+    /// The most frames by which the light can lag behind the scan.
+    pub(crate) fn longest_lag(&self) -> u32 {
+        if self.has_zones() { 2 } else { 6 }
+    }
+
     /// How many turns of the light may wait for the crystal at once. With none, a turn comes by its frame's end.
     pub(crate) fn queued_turns(&self) -> u32 {
-        match self.has_zones() {
-            true => 2 * self.bands().len() as u32,
-            false if self.crystal_clocks() > self.beats() / 2 => 6,
-            false => 0,
-        }
-    }
-
-    /// The factor by which the light may change in a frame.
-    ///
-    /// A line that is written a share x of a frame before or after its light turns is seen off by this factor to the
-    /// power x. The crystal's curve adds to x, since a step of light cannot match it.
-    pub(crate) fn gentle_factor(&self) -> f64 {
-        if let Ok(text) = std::env::var("EDLS_FACTOR") { return text.parse().unwrap(); }
-        let rows = f64::from(self.zones.grid.map_or(1, |grid| grid.rows));
-        let columns = f64::from(self.zone_count()) / rows;
-        let scan = 0.48 * f64::from(self.bands()[0].zones) / columns / rows;
-        let _ = scan;
-        1.2
-    }
-
-    pub(crate) fn strides(&self) -> Strides {
-        let ([lowest, top], factor) = (self.notches(), self.gentle_factor());
-        // The lowest notch's entry spans an eighth of it.
-        let bits = top.ilog2() + 1;
-        let dropped = lowest.max(1).ilog2().saturating_sub(3).max(bits.saturating_sub(8)).min(bits - 2);
-        let lights: Vec<_> = (0..=top).map(|notch| self.light_at(notch.max(lowest))).collect();
-        let up = |notch: u32| {
-            let reach = lights.partition_point(|&light| light <= lights[notch as usize] * factor) as u32 - 1;
-            (reach < top).then(|| reach - notch)
-        };
-        let down = |notch: u32| {
-            let reach = lights.partition_point(|&light| light * factor < lights[notch as usize]) as u32;
-            (reach > lowest).then(|| notch - reach)
-        };
-        let table = |stride: &dyn Fn(u32) -> Option<u32>, room: &dyn Fn(u32) -> u32| -> Vec<u32> {
-            let entry = |entry: u32| {
-                let first = (entry << dropped).max(lowest);
-                let notches = first..=(first | ((1 << dropped) - 1)).min(top);
-                let least = notches.clone().filter_map(stride).min();
-                least.or(notches.map(room).max()).unwrap_or(1).max(1)
-            };
-            (0..=top >> dropped).map(entry).collect()
-        };
-        let own = if self.has_zones() { self.zone_step() } else { self.dim_levels() };
-        let is_steep = !self.smoothing || (lowest..=top).filter_map(down).any(|stride| stride.max(1) < own);
-        Strides {
-            dropped,
-            up: table(&up, &|notch| top - notch),
-            down: is_steep.then(|| table(&down, &|notch| notch - lowest)),
-        }
+        let is_quick = !self.has_zones() && self.wait_clocks() <= self.beats() / 2;
+        if is_quick { 0 } else { self.longest_lag() * self.bands().len() as u32 }
     }
 }

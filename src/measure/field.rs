@@ -8,6 +8,12 @@ use crate::model::Frame;
 /// A share of the light that is too small to count.
 const NOTHING: f64 = 1e-9;
 
+/// Along one axis of so many zones and pixels, the zones that light `pixel`, each with its share.
+pub(super) fn shares(config: &Config, zones: u32, pixels: u32, pixel: u32) -> Vec<(usize, f64)> {
+    let at = (f64::from(pixel) + 0.5) * f64::from(zones) / f64::from(pixels);
+    config.zones.spread.shares(zones, at).into_iter().enumerate().filter(|it| it.1 > NOTHING).collect()
+}
+
 #[derive(Clone)]
 pub(super) struct Field {
     /// What each pixel's light does to white's code, and on a gamma curve to any.
@@ -17,12 +23,8 @@ pub(super) struct Field {
 impl Field {
     /// `levels` go row by row. The zones cover a panel of the size of `frame`.
     pub fn new(config: &Config, grid: Grid, levels: &[u32], frame: &Frame) -> Self {
-        let shares = |zones: u32, pixels: u32| -> Vec<Vec<(usize, f64)>> {
-            let at = |pixel: u32| (f64::from(pixel) + 0.5) * f64::from(zones) / f64::from(pixels);
-            let counted =
-                |shares: Vec<f64>| shares.into_iter().enumerate().filter(|it| it.1 > NOTHING).collect();
-            (0..pixels).map(|pixel| counted(config.zones.spread.shares(zones, at(pixel)))).collect()
-        };
+        let shares =
+            |zones: u32, pixels: u32| Vec::from_iter((0..pixels).map(|at| shares(config, zones, pixels, at)));
         let (across, columns) = (shares(grid.columns, frame.width), grid.columns as usize);
         let mut dimming = Vec::with_capacity(frame.pixels.len());
         for down in shares(grid.rows, frame.height) {

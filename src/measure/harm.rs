@@ -43,7 +43,8 @@ impl Harm {
         };
         Some(format!(
             "mode dls shows {name} at {psnr:.1} dB{others}, so bright colors and text will look different; \
-             --preset display keeps any still at 40 dB, and holds its hues"
+             --preset display keeps any still at 40 dB, holds its hues, and times the light so that a popup or a \
+             subtitle does not flash the rest of the screen"
         ))
     }
 }

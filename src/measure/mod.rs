@@ -1,15 +1,18 @@
-//! What dimming costs the picture and saves in power. `docs/guides/choose.md` defines each measure.
+//! What dimming costs the picture and saves in power. `docs/reference/measures.md` defines each measure.
 
 mod compare;
 mod field;
+mod flash;
 mod harm;
 mod hue;
 mod pair;
 mod panel;
 mod power;
+mod scanning;
 mod structure;
 #[cfg(test)]
 mod tests;
+mod timeline;
 mod totals;
 
 use serde::Serialize;
@@ -17,6 +20,7 @@ use serde::Serialize;
 use crate::config::{Color, Config};
 use crate::model::{Curve, Decision, Frame, Model, level, rescale};
 use field::Field;
+pub(crate) use flash::{Flash, Trace};
 pub(crate) use harm::Harm;
 use pair::Pair;
 pub(crate) use power::Power;

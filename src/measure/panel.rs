@@ -24,6 +24,12 @@ pub(super) fn dimmed(config: &Config, code: f64, backlight: f64) -> f64 {
     if backlight < 1.0 { config.code_of(config.light_of(code) * backlight) } else { code }
 }
 
+/// A code of this width, with `fraction` more bits, from 0 for black to 1 for white.
+pub(super) fn share(config: &Config, code: u32, width: u32, fraction: u32) -> f64 {
+    let (black, swing) = (config.picture.black(width) << fraction, config.picture.exact_swing(width));
+    (f64::from(code.saturating_sub(black)) / f64::from(1 << fraction) / swing).min(1.0)
+}
+
 /// Takes codes of these widths, with `fraction` more bits, through `change`.
 fn convert(
     config: &Config,
@@ -33,11 +39,8 @@ fn convert(
     change: impl Fn(f64) -> f64,
 ) -> Frame {
     let tables = widths.map(|width| {
-        let (black, swing) = (config.picture.black(width) << fraction, config.picture.exact_swing(width));
-        let share =
-            |code: u32| (f64::from(code.saturating_sub(black)) / f64::from(1 << fraction) / swing).min(1.0);
         (0..1 << (width + fraction))
-            .map(|code| (65535.0 * change(share(code))).round() as u16)
+            .map(|code| (65535.0 * change(share(config, code, width, fraction))).round() as u16)
             .collect::<Vec<_>>()
     });
     frame.map(|pixel| [0, 1, 2].map(|at| tables[at][usize::from(pixel[at]).min(tables[at].len() - 1)]))

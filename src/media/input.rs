@@ -1,10 +1,12 @@
 //! A command's inputs, as one sequence of frames.
 
+use std::iter;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 
 use super::folder::{self, Listing};
+use super::pace::{self, Rate};
 use super::scale::Scale;
 use super::source::Source;
 use super::y4m::Header;
@@ -13,7 +15,8 @@ use crate::config::{Color, Resolution, UsageError};
 use crate::host::warn::warn;
 use crate::model::Frame;
 
-/// One frame of the input.
+/// One frame of the input, for one refresh of the panel.
+#[derive(Clone)]
 pub(crate) struct Shot {
     /// The file that it came from, for reports.
     pub name: String,
@@ -23,6 +26,8 @@ pub(crate) struct Shot {
     /// Its place in its file, from 0, and the frames there if that is known.
     pub index: u64,
     pub count: Option<u64>,
+    /// The panel's refreshes in a second.
+    pub hz: f64,
 }
 
 impl Shot {
@@ -50,6 +55,8 @@ pub(crate) struct Reading {
     pub folders: Option<Folders>,
     /// The most frames to give.
     pub limit: Option<usize>,
+    /// The panel's rate. Without it, each frame of a clip is one refresh.
+    pub refresh: Option<Rate>,
 }
 
 /// A still, a clip, or a folder that is a clip.
@@ -100,16 +107,33 @@ impl Inputs {
         }
     }
 
-    /// The frames a second of the first clip, if there is a clip.
+    /// The frames a second at which the first clip is played, if there is a clip.
     pub fn rate(&self) -> Option<f64> {
-        let (frames, seconds) = self.clip()?.header().rate;
-        Some(f64::from(frames) / f64::from(seconds))
+        self.clip().map(|_| pace::per_second(self.header().rate))
+    }
+
+    /// Warns of each clip that is not played as a panel of the usual rate would show it.
+    pub fn warn_of_rates(&self) {
+        let usual = pace::per_second(pace::REFRESH);
+        for input in self.inputs.iter().filter(|_| self.reading.refresh.is_none()) {
+            let rate = input.own_rate().map_or(usual, pace::per_second);
+            if (rate / usual - 1.0).abs() > 0.01 {
+                warn(format!(
+                    "{} has {} frames a second, and each is played as one refresh, so holds and fades take {} times as \
+                     long as on a {usual} Hz panel; give --refresh-hz {usual}, or your panel's rate",
+                    input.name,
+                    pace::hertz(rate),
+                    pace::hertz(usual / rate)
+                ));
+            }
+        }
     }
 
     /// The rate, pixel shape and range that a written clip takes over.
     pub(super) fn header(&self) -> Header {
         let header = self.clip().unwrap_or(&self.inputs[0]).header();
-        Header { aspect: if self.reading.panel.is_some() { (1, 1) } else { header.aspect }, ..header }
+        let aspect = if self.reading.panel.is_some() { (1, 1) } else { header.aspect };
+        Header { aspect, rate: self.reading.refresh.unwrap_or(header.rate), ..header }
     }
 
     fn clip(&self) -> Option<&Input> {
@@ -124,11 +148,23 @@ impl Inputs {
                 frames.map(|frame| frame.with_context(|| cannot_read(&source.path)))
             });
             let (still, count) = (input.is_still(), input.sources.iter().map(|source| source.count).sum());
+            let panel = self.reading.refresh.or(input.own_rate()).unwrap_or(pace::REFRESH);
+            let start = move |frame| pace::first_refresh(frame, input.own_rate().unwrap_or(panel), panel);
             frames.zip(0..).map(move |(frame, index)| {
-                Ok(Shot { name: input.name.clone(), frame: frame?, still, index, count })
+                let (name, count, hz) =
+                    (input.name.clone(), Option::map(count, start), pace::per_second(panel));
+                Ok((Shot { name, frame: frame?, still, index, count, hz }, start(index)..start(index + 1)))
             })
         });
-        shots.take(self.reading.limit.unwrap_or(usize::MAX))
+        shots.take(self.reading.limit.unwrap_or(usize::MAX)).flat_map(|shot| {
+            let (shots, error) = match shot {
+                Ok((shot, refreshes)) => {
+                    (Some(iter::repeat_n(shot, refreshes.clone().count()).zip(refreshes)), None)
+                }
+                Err(error) => (None, Some(Err(error))),
+            };
+            shots.into_iter().flatten().map(|(shot, index)| Ok(Shot { index, ..shot })).chain(error)
+        })
     }
 }
 
@@ -141,13 +177,14 @@ impl Input {
         matches!(&self.sources[..], [source] if source.is_still())
     }
 
-    /// Stills have no rate of their own.
+    /// That of a video. Stills have none, nor has a folder of them.
+    fn own_rate(&self) -> Option<Rate> {
+        self.sources.first().filter(|first| !first.is_still()).map(|first| first.header.rate)
+    }
+
     fn header(&self) -> Header {
         let first = &self.sources[0];
-        Header {
-            rate: if first.is_still() { Header::new(first.size()).rate } else { first.header.rate },
-            ..first.header
-        }
+        Header { rate: self.own_rate().unwrap_or(Header::new(first.size()).rate), ..first.header }
     }
 }
 

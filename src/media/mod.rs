@@ -29,6 +29,7 @@ pub(crate) use folder::pictures_in;
 pub(crate) use input::{Folders, Inputs, Reading, Shot};
 pub(crate) use mask::read_mask;
 pub(crate) use output::Output;
+pub(crate) use pace::{Rate, hertz};
 pub(crate) use scale::Scale;
 #[cfg(test)]
 pub(crate) use scene::scene;

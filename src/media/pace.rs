@@ -1,10 +1,25 @@
-//! Clips whose frames last for differing times. A panel refreshes at one rate, and so shows a long frame many times.
+//! A panel refreshes at one rate, and so shows a long frame of a clip many times.
 
 /// Frames in so many seconds.
-pub(super) type Rate = (u32, u32);
+pub(crate) type Rate = (u32, u32);
 
 /// A panel's usual rate.
-const REFRESH: Rate = (60, 1);
+pub(super) const REFRESH: Rate = (60, 1);
+
+pub(super) fn per_second((frames, seconds): Rate) -> f64 {
+    f64::from(frames) / f64::from(seconds)
+}
+
+/// A rate for people.
+pub(crate) fn hertz(rate: f64) -> f64 {
+    (rate * 100.0).round() / 100.0
+}
+
+/// The first refresh of a panel at which `frame` of a clip is due.
+pub(super) fn first_refresh(frame: u64, clip: Rate, panel: Rate) -> u64 {
+    let refreshes = u128::from(frame) * u128::from(clip.1) * u128::from(panel.0);
+    refreshes.div_ceil(u128::from(clip.0) * u128::from(panel.1)).try_into().unwrap_or(u64::MAX)
+}
 
 /// The rate to play frames of these `lengths` at, in seconds; none if they are even, and so each is shown once.
 ///
@@ -37,6 +52,14 @@ pub(super) fn showings(lengths: &[f64], rate: Rate) -> Vec<usize> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn film_gets_three_refreshes_and_two_in_turn() {
+        let starts = |clip, panel| [0, 1, 2, 3, 4].map(|frame| first_refresh(frame, clip, panel));
+        assert_eq!(starts((24, 1), (60, 1)), [0, 3, 5, 8, 10]);
+        assert_eq!(starts((24_000, 1001), (60_000, 1001)), [0, 3, 5, 8, 10]);
+        assert_eq!(starts((120, 1), (60, 1)), [0, 1, 1, 2, 2]);
+    }
 
     #[test]
     fn only_a_clip_that_pauses_or_hurries_is_uneven() {

@@ -102,6 +102,11 @@ impl Model {
         if let Dimmer::Zoned(zones) = &self.state.dimmer { Some(zones) } else { None }
     }
 
+    /// The resolution that the core is built for.
+    pub(crate) fn panel_size(&self) -> Resolution {
+        self.config.resolution
+    }
+
     /// Becomes a new core for a panel of the size of `frame`, where zones take their size from each input.
     pub(crate) fn follow(&mut self, frame: &Frame) {
         let resolution = Resolution { width: frame.width, height: frame.height };

@@ -25,7 +25,9 @@ pub(super) enum Seen {
 
 impl Dimmer {
     pub fn new(config: &Config) -> Self {
-        config.plan().map_or_else(|| Self::Global(Global::full(config)), |plan| Self::Zoned(Zoned::new(config, plan)))
+        config
+            .plan()
+            .map_or_else(|| Self::Global(Global::full(config)), |plan| Self::Zoned(Zoned::new(config, plan)))
     }
 
     /// With full light and unchanged pixels.

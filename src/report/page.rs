@@ -14,7 +14,7 @@ use super::plot::{self, Layout};
 use super::table::Table;
 use super::track::Track;
 use crate::config::Config;
-use crate::measure::{Quality, Summary, psnr_text};
+use crate::measure::{Flash, Quality, Summary, psnr_text};
 
 pub(crate) struct Page<'a> {
     pub config: &'a Config,
@@ -23,6 +23,8 @@ pub(crate) struct Page<'a> {
     /// Frames a second, if there is a clip.
     pub rate: Option<f64>,
     pub tracks: &'a [(&'a Track, Summary)],
+    /// The panel in time, if one core has played a clip.
+    pub flash: Option<&'a Flash>,
     pub findings: Option<Findings<'a>>,
 }
 
@@ -43,6 +45,7 @@ struct Html<'a> {
     closeups: Vec<(String, &'a Closeup)>,
     /// Plots, which escape their own text.
     timeline: String,
+    moment: Option<String>,
     quality: Option<String>,
     zones: Option<String>,
     area: Option<String>,
@@ -60,10 +63,12 @@ impl Page<'_> {
         let swept = self.findings.iter().flat_map(|found| {
             found.closeups.iter().map(|(index, closeup)| (found.candidates[*index].name(), closeup))
         });
+        let trace = self.flash.and_then(|flash| flash.trace.as_ref());
         let html = Html {
             page: self,
             closeups: own.chain(swept).collect(),
             timeline: both(|layout| plot::backlight(&lines, self.rate, layout))?,
+            moment: trace.map(|trace| both(|layout| plot::moment(trace, layout))).transpose()?,
             quality: draw(|found| Some(Chart::quality(found.candidates, found.advice)))?,
             zones: draw(|found| Chart::zones(found.candidates))?,
             area: draw(|found| Chart::area(found.table))?,
@@ -84,6 +89,9 @@ impl Page<'_> {
                 ["PSNR", "SSIM", "Clipped", "Largest hue shift"].map(String::from).into_iter().zip(values),
             );
         }
+        tiles.extend(
+            self.flash.map(|it| ("Dip and flash".into(), format!("{:.2} to {:.2}", it.dip, it.flash))),
+        );
         tiles
     }
 }

@@ -6,6 +6,8 @@ use anyhow::Result;
 use plotters::coord::types::RangedCoordf64;
 use plotters::prelude::*;
 
+use crate::measure::Trace;
+
 pub(super) const FONT: (&str, u32) = ("sans-serif", 16);
 
 /// The lines' colors, the most prominent first, and the line that has each on every plot.
@@ -126,6 +128,27 @@ pub(crate) fn backlight(lines: &[(&str, &[u16])], rate: Option<f64>, layout: Lay
                     .map(|(frame, level)| (time(frame), f64::from(level) / 655.35));
                 plot.draw_series(LineSeries::new(points, style))?;
             }
+            Ok(())
+        },
+    )
+}
+
+/// What is seen of one pixel around its worst moment, beside an undimmed panel.
+pub(super) fn moment(trace: &Trace, layout: Layout) -> Result<String> {
+    let points: Vec<_> = trace.points.iter().map(|&(time, ratio)| (time, 100.0 * ratio)).collect();
+    let (start, end) = (points.first().map_or(0.0, |it| it.0), points.last().map_or(1.0, |it| it.0));
+    let (low, high) = points.iter().fold((85.0, 115.0), |(low, high), it| (it.1.min(low), it.1.max(high)));
+    let (names, margin) = (["With dimming", "Undimmed panel"], 0.05 * (high - low));
+    let (y, axes) =
+        ((low - margin).max(0.0)..high + margin, ["Milliseconds from the worst moment", "Light seen"]);
+    Canvas { layout, height: 300, names: &names, x: start..end, y, axes }.draw(
+        &|time| format!("{:.0}", time + 0.0),
+        |plot| {
+            plot.draw_series(LineSeries::new(
+                [(start, 100.0), (end, 100.0)],
+                color(names[1], 1).stroke_width(2),
+            ))?;
+            plot.draw_series(LineSeries::new(points, color(names[0], 0).stroke_width(2)))?;
             Ok(())
         },
     )

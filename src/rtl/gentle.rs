@@ -71,8 +71,10 @@ block! {
         moved: Bus = reg(bits).output(),
         /// `now`, in step with the strides.
         start: Bus = stage(streams, bits),
-        /// A stride up, with its carry.
-        ceiling: Bus = reg(bits + 1),
+        /// A stride up, with its carry. It is kept inverted, as a comparison needs it.
+        ceiling: Bus = wire(bits + 1),
+        not_ceiling: Bus = reg(bits + 1),
+        raised: Bus = wire(bits + 1),
         /// A stride down, with its borrow.
         floor: Bus = reg(bits + 1),
         up: Rom = table("rise_table", bits, strides.dropped, &strides.up),
@@ -88,7 +90,9 @@ fn update(&mut self) {
     self.up.address.next = self.now.val() >> self.dropped;
     self.down.address.next = self.now.val() >> self.dropped;
     self.start.next = self.now.val();
-    self.ceiling.next = self.start.val() + self.up.data.val();
+    self.raised.next = self.start.val() + self.up.data.val();
+    self.not_ceiling.next = !self.raised.val();
+    self.ceiling.next = !self.not_ceiling.val();
     self.floor.next = self.start.val() - self.down.data.val();
     self.moved.next = self.aim.val();
     if !self.cut.val() && self.aim.val() > self.ceiling.val() {

@@ -131,7 +131,11 @@ the full range, and the backlight is dimmed to match.";
                     statistics::add(core, Shape::of(c), &samples, &threshold, &histogram);
                 connect!(core, statistics { start, idle: sequencer.idle, pixels: size.pixels });
                 start = statistics.complete.term();
-                let events = [frames.frame_end.term(), ruling.turns.clone().unwrap_or(draws), statistics.frame_done.term()];
+                let events = [
+                    frames.frame_end.term(),
+                    ruling.turns.clone().unwrap_or(draws),
+                    statistics.frame_done.term(),
+                ];
                 (statistics, Results::show(core, events, Some(listing)))
             })
             .unzip();

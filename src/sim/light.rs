@@ -100,8 +100,15 @@ impl LightCheck {
             dimmings: Recent::new(lags[0]),
             levels: Recent::new(lags[1]),
             is_allowed: false,
-            latches: (config.follows_scan() && config.has_zones() && drive::of(config).transfer_clocks(config) == 0)
-                .then_some(Latches { round: timing.round_clocks.into(), settling: rounds.into(), due: None, unsure: 0 }),
+            latches: (config.follows_scan()
+                && config.has_zones()
+                && drive::of(config).transfer_clocks(config) == 0)
+                .then_some(Latches {
+                    round: timing.round_clocks.into(),
+                    settling: rounds.into(),
+                    due: None,
+                    unsure: 0,
+                }),
         }))
     }
 
@@ -172,7 +179,8 @@ impl LightCheck {
         };
         let gives = |dimming| self.levels.values.iter().any(|level| differs(dimming, level.0).is_none());
         self.is_allowed = self.dimmings.values.iter().any(|entry| gives(&entry.0));
-        let (due, shown) = differs(scheduled.map_or(&reference.dimming, |it| it.0), level).unwrap_or_default();
+        let (due, shown) =
+            differs(scheduled.map_or(&reference.dimming, |it| it.0), level).unwrap_or_default();
         if self.is_allowed {
             Ok(())
         } else {

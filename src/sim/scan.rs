@@ -133,7 +133,8 @@ impl Schedule {
     pub fn turns_at(&self, clock: u64) -> bool {
         let Some(oldest) = self.turns.front() else { return false };
         let crowding = self.turns.get(self.room).filter(|_| self.room > 0);
-        let due = crowding.map_or(u64::MAX, |turn| turn.queued + CROWDED_CLOCKS).min(oldest.queued + self.lag);
+        let due =
+            crowding.map_or(u64::MAX, |turn| turn.queued + CROWDED_CLOCKS).min(oldest.queued + self.lag);
         clock >= due && (self.room == 0 || clock >= self.last_turn + SPACING)
     }
 

@@ -4,14 +4,17 @@ use crate::hdl::prelude::*;
 block! {
     /// Pulse-width modulation for an LED driver.
     ///
-    /// Each period starts with an allowance of light and spends an equal share of full light a clock. The pulse
-    /// ends when the allowance is overdrawn, so no multiplier is needed.
-    Pwm(period: u32, min_pulse: u32, active_low: bool) as "pwm"
+    /// Each period brings an allowance of light, and each lit clock spends an equal share of full light. The pulse
+    /// ends when the allowance is overdrawn, so no multiplier is needed. The debt is carried into the next period, so
+    /// the mean is right however few clocks a period has.
+    Pwm(period: u32, min_pulse: u32, most_skips: u32, active_low: bool) as "pwm"
     where shortest = min_pulse.min(period / 2),
         // Enough for a share of eleven significant bits.
         places = width_of(period).max(7) - 6,
         share = (65535u64 << places) / u64::from(period),
-        whole = (share >> places) as u32, part = (share % (1 << places)) as u32;
+        whole = (share >> places) as u32, part = (share % (1 << places)) as u32,
+        // What the first two clocks spend, above its fraction.
+        double = (2 * share + (1 << (places - 1))) as u32;
     {
         /// Linear light; 65535 is full. Read once a period.
         light: Bus = input(16),
@@ -21,9 +24,9 @@ block! {
         pwm: Bit = reg(1).output(),
         /// Reads `light`.
         first: Bit = reg(1).reset(true),
-        /// The clock after `first`.
+        /// Adds it to the allowance.
         second: Bit = reg(1).reset(false),
-        /// Starts the pulse.
+        /// Starts the pulse, and pays for its first two clocks.
         third: Bit = reg(1).reset(false),
         /// The clocks since `second`.
         count: Bus = reg(width_of(period - 1)),
@@ -32,23 +35,36 @@ block! {
         /// And two clocks ago.
         was_lit: Bit = reg(1),
         /// What is left of the allowance. The top bit is the sign.
-        left: Bus = reg(17),
-        /// Its fraction, a clock ahead to keep the carry chain short. The top bit is the borrow.
+        left: Bus = reg(17).reset(0u32),
+        /// The fraction of what has been spent, ahead of it to keep the carry chain short. The top bit is the carry.
         fraction: Bus = reg(places + 1),
         /// What this clock adds to `left`.
-        change: Bus = wire(17),
+        change: Bus = reg(17).reset(0u32),
+        /// The pulse goes on, and is paid for.
+        on: Bit = reg(1),
+        /// `left` is replaced: credit is not carried, and the debt of a pulse that is forced is forgiven.
+        replaces: Bit = wire(1),
+        /// The pulse starts, and ends.
+        starts: Bit = wire(1),
+        ends: Bit = wire(1),
         /// A pulse that ends now is long enough, and so is the gap after it.
         may_end: Bit = reg(1).reset(false),
+        /// The periods on end without a pulse, and whether there may be no more.
+        skips: Bus = reg(width_of(most_skips)).reset(most_skips),
+        starved: Bit = reg(1),
         /// Less the share's whole part.
         spend: Bus = constant(17, ((1 << 17) - whole) % (1 << 17)),
-        /// The same, with a borrow.
+        /// The same, with a carry.
         spend_more: Bus = constant(17, (1 << 17) - whole - 1),
+        /// The same, for two clocks.
+        spend_twice: Bus = constant(17, ((1 << 17) - (double >> places)) % (1 << 17)),
         part: u32 = part,
-        first_fraction: u32 = ((2 << places) - part) % (2 << places),
+        third_fraction: u32 = double % (1 << places) + part,
         places: u32 = places,
+        most_skips: u32 = most_skips,
         wraps_at: u32 = period - 2,
-        opens_at: u32 = shortest,
-        closes_at: u32 = period - shortest + 1,
+        opens_at: u32 = shortest - 1,
+        closes_at: u32 = period - shortest,
         active_low: bool = active_low,
     }
 }
@@ -65,23 +81,41 @@ fn update(&mut self) {
         self.may_end.next = false;
     }
 
-    self.change.next = select(msb(self.fraction.val()), self.spend_more.val(), self.spend.val());
     if self.first.val() {
-        self.left.next = self.light.val();
-        self.fraction.next = self.first_fraction.into();
+        self.change.next = self.light.val();
+    } else if self.second.val() {
+        self.change.next = self.spend_twice.val();
     } else {
-        self.left.next = self.left.val() + self.change.val();
-        self.fraction.next = slice(self.fraction.val(), 0, self.places) - self.part;
+        self.change.next = select(msb(self.fraction.val()), self.spend_more.val(), self.spend.val());
     }
+    self.fraction.next = select(
+        self.second.val(),
+        self.third_fraction,
+        slice(self.fraction.val(), 0, self.places) + self.part,
+    );
 
     self.lit.next = self.light.val().any();
     self.was_lit.next = self.lit.val();
+    self.starved.next = self.skips.val() == self.most_skips;
+    self.starts.next = self.was_lit.val() && (self.starved.val() || !msb(self.left.val()));
+    self.ends.next = self.may_end.val() && msb(self.left.val());
+    self.replaces.next = select(msb(self.left.val()), self.third.val(), self.second.val());
+    if self.second.val() || select(self.third.val(), self.starts.val(), self.on.val() && !self.ends.val()) {
+        self.left.next = select(self.replaces.val(), self.change.val(), self.left.val() + self.change.val());
+    }
+    if self.third.val() {
+        self.skips.next = select(self.starts.val(), 0, self.skips.val() + !self.starved.val());
+    }
+
     if self.rst.val() {
         /// No period can be timed in reset, and a steady pin is full light.
+        self.on.next = self.brightness.val().all();
         self.pwm.next = self.brightness.val().all() ^ self.active_low;
     } else if self.third.val() {
-        self.pwm.next = self.was_lit.val() ^ self.active_low;
-    } else if self.may_end.val() && self.left.val().get_bit(16) {
-        self.pwm.next = self.active_low;
+        self.on.next = self.starts.val();
+        self.pwm.next = self.starts.val() ^ self.active_low;
+    } else {
+        self.on.next = self.on.val() && !self.ends.val();
+        self.pwm.next = self.on.val() ^ self.active_low;
     }
 }

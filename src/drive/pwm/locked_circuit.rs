@@ -65,8 +65,38 @@ fn update(&mut self) {
 }
 
 block! {
+    /// Counts the clocks of light that the pin owes: what was asked for on each clock, less what it gave.
+    Account(bits: u32) as "account" {
+        /// The light that is asked for; 65535 is full.
+        light: Bus = input(16),
+        /// The LEDs are on.
+        on: Bit = input(1),
+        /// Starts afresh.
+        clear: Bit = input(1),
+        /// The whole clocks that are owed. The top bit is the sign.
+        owed: Bus = reg(bits).output(),
+        /// The fraction of a clock, below its carry.
+        fraction: Bus = reg(17).reset(0u32),
+        bits: u32 = bits,
+    }
+}
+
+#[logic(Account)]
+fn update(&mut self) {
+    self.fraction.next = slice(self.fraction.val(), 0, 16) + self.light.val() + 1;
+    if self.rst.val() || self.clear.val() {
+        self.owed.next = 0.into();
+    } else if msb(self.fraction.val()) != self.on.val() {
+        self.owed.next = self.owed.val() + cat(repeat(self.on.val(), self.bits - 1), true);
+    }
+}
+
+block! {
     /// Pulse-width modulation for an LED driver, with a period that starts as each frame's light stands.
-    LockedPwm(lock: FrameLock, shortest: u32, active_low: bool) as "locked_pwm"
+    ///
+    /// Each pulse makes up for what the earlier ones have missed or overdone: by rounding, by the shortest pulse and gap,
+    /// or in a period that was cut short.
+    LockedPwm(lock: FrameLock, shortest: u32, most_skips: u32, active_low: bool) as "locked_pwm"
     where bits = width_of(2 * lock.period);
     {
         /// Linear light; 65535 is full. Read once a period.
@@ -76,30 +106,46 @@ block! {
         /// A frame ends in this clock.
         frame_end: Bit = input(1),
         /// The pin.
-        pwm: Bit = reg(1).output(),
+        pwm: Bit = output(1),
         fitter: Fitter = Fitter::new(lock),
         period: Bus = reg(bits).reset(lock.period),
         /// The clocks until the period is over, plus two.
         left: Bus = reg(bits),
         /// The period is over.
         over: Bit = reg(1).reset(1u32),
-        /// Counts the clocks from reading `light` to the pulse: one to start, sixteen to multiply, two to compare.
+        /// Counts the clocks from reading `light` to the pulse: one to start, sixteen to multiply, one to correct.
         steps: Bus = reg(5).reset(31u32),
+        /// The last of them.
+        launches: Bit = reg(1).reset(0u32),
         /// `light`, shifted out from the bottom.
         factor: Bus = reg(16),
+        /// `light` as it was read, and as the pulse on the pin stands for it.
+        taken: Bus = reg(16),
+        in_force: Bus = reg(16).reset(0u32),
+        /// What was read is above zero, and is full.
         lit: Bit = reg(1),
+        full: Bit = reg(1),
         /// The period times one more than the light, over 65536.
         width: Bus = reg(bits),
         sum: Bus = wire(bits + 1),
-        /// `width` and the shortest gap.
-        padded: Bus = reg(bits + 1),
-        /// The pulse would be too short, or the gap after it.
-        short: Bit = reg(1),
-        long: Bit = reg(1),
-        /// The clocks that the pulse still lasts, unless it is `endless`.
-        remaining: Bus = reg(bits),
-        endless: Bit = reg(1).reset(1u32),
-        shortest: u32 = shortest,
+        /// `width` and what is owed, less one. The top bit sets if that leaves no pulse.
+        target: Bus = reg(bits + 2),
+        /// The clocks for which the LEDs are still wanted on, less one. The top bit sets after them.
+        remaining: Bus = reg(bits + 2),
+        /// They are wanted on until the next pulse.
+        endless: Bit = reg(1),
+        /// The periods on end without a pulse, and whether there may be no more.
+        skips: Bus = reg(width_of(most_skips)).reset(most_skips),
+        starved: Bit = reg(1),
+        /// The LEDs are on, and are wanted on.
+        on: Bit = reg(1),
+        wanted: Bit = wire(1),
+        /// The clocks for which `on` must still stand, less one. The top bit sets after them.
+        rest: Bus = reg(width_of(shortest) + 1),
+        account: Account = Account::new(bits + 2),
+        least_rest: u32 = shortest - 2,
+        most_skips: u32 = most_skips,
+        bits: u32 = bits,
         active_low: bool = active_low,
     }
 }
@@ -108,12 +154,13 @@ block! {
 fn update(&mut self) {
     self.fitter.frame_end.next = self.frame_end.val();
     self.sum.next = self.width.val() + select(self.factor.val().get_bit(0), self.period.val(), 0);
-    self.padded.next = self.width.val() + self.shortest;
-    self.short.next = self.width.val() < self.shortest;
-    self.long.next = self.padded.val() > self.period.val();
+    self.target.next = self.width.val() + self.account.owed.val() - 1;
+    self.lit.next = self.taken.val().any();
+    self.full.next = self.taken.val().all();
     self.left.next = self.left.val() - 1;
     self.over.next = self.left.val() == 3 && self.steps.val() != 0;
     self.steps.next = self.steps.val() + !self.steps.val().all();
+    self.launches.next = self.steps.val() == 17;
     if self.steps.val() == 0 {
         self.left.next = self.period.val();
         self.width.next = self.period.val();
@@ -124,21 +171,46 @@ fn update(&mut self) {
     if self.over.val() || self.fitter.restart.val() {
         self.steps.next = 0.into();
         self.over.next = false;
+        self.launches.next = false;
         self.factor.next = self.light.val();
-        self.lit.next = self.light.val().any();
+        self.taken.next = self.light.val();
     }
     if self.fitter.restart.val() {
         self.period.next = self.fitter.fitted.val();
     }
 
-    self.remaining.next = self.remaining.val() - 1;
+    self.starved.next = self.skips.val() == self.most_skips;
+    self.account.light.next = self.in_force.val();
+    self.account.on.next = self.on.val();
+    self.account.clear.next = self.launches.val()
+        && (!self.lit.val() || self.full.val() || (self.starved.val() && msb(self.target.val())));
     if self.rst.val() {
-        self.pwm.next = self.brightness.val().all() ^ self.active_low;
-    } else if self.steps.val() == 19 {
-        self.pwm.next = self.lit.val() ^ self.active_low;
-        self.remaining.next = select(self.short.val(), self.shortest, self.width.val());
-        self.endless.next = self.long.val();
-    } else if self.remaining.val() == 1 && !self.endless.val() {
-        self.pwm.next = self.active_low;
+        self.remaining.next = ones(self.bits + 2);
+        self.endless.next = self.brightness.val().all();
+    } else if self.launches.val() {
+        self.in_force.next = self.taken.val();
+        self.endless.next = self.full.val();
+        self.remaining.next = self.target.val();
+        self.skips.next = select(msb(self.target.val()) && !self.starved.val(), self.skips.val() + 1, 0);
+        if !self.lit.val() {
+            self.remaining.next = ones(self.bits + 2);
+        } else if self.starved.val() && msb(self.target.val()) {
+            self.remaining.next = 0.into();
+        }
+    } else if !msb(self.remaining.val()) {
+        self.remaining.next = self.remaining.val() - 1;
     }
+
+    /// Whatever is wanted, the pin stands for the shortest pulse or gap after each change.
+    self.wanted.next = self.endless.val() || !msb(self.remaining.val());
+    if self.rst.val() {
+        self.on.next = self.brightness.val().all();
+        self.rest.next = self.least_rest.into();
+    } else if !msb(self.rest.val()) {
+        self.rest.next = self.rest.val() - 1;
+    } else if self.wanted.val() != self.on.val() {
+        self.on.next = self.wanted.val();
+        self.rest.next = self.least_rest.into();
+    }
+    self.pwm.next = self.on.val() ^ self.active_low;
 }

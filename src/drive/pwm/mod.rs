@@ -1,7 +1,7 @@
 //! `--drive pwm`: one pin dims the LEDs. `docs/guides/leds.md` gives the rules.
 
 pub(crate) mod circuit;
-mod locked_circuit;
+pub(crate) mod locked_circuit;
 mod locked_model;
 mod model;
 
@@ -25,7 +25,17 @@ pub(super) struct Led;
 
 /// The circuit of a PWM that runs free.
 pub(crate) fn free(c: &Config) -> circuit::Pwm {
-    circuit::Pwm::new(c.pwm_period(), c.pwm_min_pulse(), c.pwm.polarity == Polarity::Low)
+    circuit::Pwm::new(c.pwm_period(), c.pwm_min_pulse(), c.pwm_most_skips(), c.pwm.polarity == Polarity::Low)
+}
+
+/// The circuit of one that is locked to the frame.
+pub(crate) fn locked(c: &Config, lock: FrameLock) -> locked_circuit::LockedPwm {
+    locked_circuit::LockedPwm::new(
+        lock,
+        c.pwm_min_pulse(),
+        c.pwm_most_skips(),
+        c.pwm.polarity == Polarity::Low,
+    )
 }
 
 impl Drive for Led {
@@ -33,7 +43,7 @@ impl Drive for Led {
         let (Driven { writes, brightness, frame_end, timing, .. }, is_low) =
             (driven, c.pwm.polarity == Polarity::Low);
         let pin = if let Some(lock) = c.frame_lock(timing.decision_clocks) {
-            let led = core.add("led", locked_circuit::LockedPwm::new(lock, c.pwm_min_pulse(), is_low));
+            let led = core.add("led", locked(c, lock));
             connect!(core, led { light: writes.level, brightness, frame_end });
             led.pwm
         } else {

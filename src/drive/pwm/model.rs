@@ -19,6 +19,10 @@ pub(crate) struct Pwm {
     coming: u32,
     /// The clocks that the pulse on the pin still lasts.
     remaining: u32,
+    /// The light that earlier pulses have given beyond their due.
+    debt: i64,
+    /// The periods that may still go without a pulse, and the most.
+    skips: [u32; 2],
 }
 
 impl Pwm {
@@ -26,18 +30,27 @@ impl Pwm {
     pub fn new(config: &Config, pin: usize, brightness: u32) -> Self {
         let (period, shortest, polarity) = (config.pwm_period(), config.pwm_min_pulse(), config.pwm.polarity);
         let remaining = if brightness == 255 { DELAY } else { 0 };
-        Self { period, shortest, polarity, pin, phase: 0, coming: 0, remaining }
+        let skips = [0, config.pwm_most_skips()];
+        Self { period, shortest, polarity, pin, phase: 0, coming: 0, remaining, debt: 0, skips }
     }
 
-    /// The clocks of a period for which the LEDs are on.
-    fn width(&self, light: u32) -> u32 {
-        let scale = 1u64 << self.period.ilog2().saturating_sub(5).max(1);
-        let light_per_clock = 65535 * scale / u64::from(self.period);
-        match ((u64::from(light) * scale / light_per_clock) as u32).max(self.shortest) {
-            _ if light == 0 => 0,
+    /// The clocks of the next period for which the LEDs are on: the fewest that give more than is due.
+    fn width(&mut self, light: u32) -> u32 {
+        let due = i64::from(light) - self.debt;
+        if light == 0 || (due < 0 && self.skips[0] > 0) {
+            (self.debt, self.skips[0]) = (-due, self.skips[0].saturating_sub(1));
+            return 0;
+        }
+        let scale = 1i64 << self.period.ilog2().saturating_sub(5).max(1);
+        let (due, light_per_clock) = (due.max(0), 65535 * scale / i64::from(self.period));
+        let enough = ((due * scale + scale / 2 - 1) / light_per_clock + 1).min(self.period.into()) as u32;
+        let width = match enough.max(self.shortest) {
             width if width + self.shortest > self.period => self.period,
             width => width,
-        }
+        };
+        let given = (i64::from(width) * light_per_clock + scale / 2) / scale;
+        (self.debt, self.skips[0]) = ((given - due).max(0), self.skips[1]);
+        width
     }
 }
 

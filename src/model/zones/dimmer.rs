@@ -88,7 +88,8 @@ impl Zoned {
     pub fn next(&self, config: &Config, wanted: &Asked, least: u32) -> Self {
         let gentle = self.gentle.as_ref().map(|it| it.after(wanted.tones));
         let next = |(zone, &wanted): (usize, &u32)| {
-            let old = self.zones.as_ref().map_or(Zone { fade: Fade::RESET, level: FULL }, |zones| zones[zone]);
+            let old =
+                self.zones.as_ref().map_or(Zone { fade: Fade::RESET, level: FULL }, |zones| zones[zone]);
             let fade = old.fade.toward(wanted.max(least), config);
             Zone { fade, level: gentle.as_ref().map_or(fade.level, |it| it.toward(old.level, fade.level)) }
         };

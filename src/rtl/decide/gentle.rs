@@ -55,7 +55,8 @@ pub(super) fn add(
         span = chase(core, "span_chase", threshold.high.term(), &aim.high).term();
         (low, high) = (0.term(), span.clone());
     }
-    let (mut white, mut arrived) = (span.clone(), aim.arrived & low.equals(&aim.low) & high.equals(&aim.high));
+    let (mut white, mut arrived) =
+        (span.clone(), aim.arrived & low.equals(&aim.low) & high.equals(&aim.high));
     if c.squeezes() {
         let it = core.add("white", White::new(n));
         let moved = chase(core, "white_chase", it.in_force.term(), &aim.white);

@@ -6,7 +6,7 @@ pub(super) const CLOCKS: u32 = 2;
 
 block! {
     /// Widens a window until the pixel gain is within its limit: upward first, then downward.
-    GainLimit(c: Shape) as "gain_limit"
+    GainLimit(c: Shape, two_edges: bool) as "gain_limit"
     where n = c.color.bits();
     {
         /// No decision is under way, so the registers rest.
@@ -18,7 +18,7 @@ block! {
         /// What the mode asks for
         wanted: Wish = Wish::new(n, input),
         /// The window within the limit
-        new: Window = Window::new(n, |width| stage(c.pipelined, width).output()),
+        new: Window = Window::new(n, |width| stage(c.pipelined && two_edges, width).output()),
         /// The white level, which has the same floor as the span.
         white: Bus = stage(c.pipelined, n),
         /// The narrowest window.
@@ -26,6 +26,7 @@ block! {
         /// Where that window starts when it ends at the top.
         max_low: Bus = wire(n),
         rests: bool = c.pipelined,
+        two_edges: bool = two_edges,
     }
 }
 
@@ -35,14 +36,19 @@ fn update(&mut self) {
     if !self.rests || !self.idle.val() {
         self.span.next =
             select(self.wanted.span.val() < self.min_span.val(), self.min_span.val(), self.wanted.span.val());
-        self.new.low.next =
-            select(self.wanted.low.val() > self.max_low.val(), self.max_low.val(), self.wanted.low.val());
         self.white.next = select(
             self.wanted.white.val() < self.min_span.val(),
             self.min_span.val(),
             self.wanted.white.val(),
         );
         self.squeeze.next = self.span.val() - self.white.val();
+    }
+    if !self.two_edges {
+        self.new.low.next = 0.into();
+        self.new.high.next = self.span.val();
+    } else if !self.rests || !self.idle.val() {
+        self.new.low.next =
+            select(self.wanted.low.val() > self.max_low.val(), self.max_low.val(), self.wanted.low.val());
         self.new.high.next = self.new.low.val() + self.span.val();
     }
 }

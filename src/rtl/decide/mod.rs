@@ -61,7 +61,7 @@ fn smooth(
     mean: Option<Term>,
 ) -> Adjusted {
     let shape = Shape::of(c);
-    let limit = core.add("limit", GainLimit::new(shape));
+    let limit = core.add("limit", GainLimit::new(shape, c.moves_low_edge()));
     let wanted = &limit.wanted;
     connect!(core, limit { idle: sequencer.idle, min_span: least_notch });
     connect!(core, wanted { low, span, white }, wish);

@@ -37,7 +37,10 @@ use slider::Slider;
 /// The light that a dimmer asks for.
 pub(super) enum Levels {
     /// A backlight, of which 65535 is full. With scan timing, it waits for a clock on which `turn` is high.
-    One { backlight: Term, turn: Option<Term> },
+    One {
+        backlight: Term,
+        turn: Option<Term>,
+    },
     Many(Rc<Rounds>),
 }
 
@@ -149,7 +152,8 @@ fn one_light(
     }
     if c.has_light() {
         let timed = if c.follows_scan() { ", timed to the scan" } else { "" };
-        let doc = format!("The light to drive: `backlight`{timed}{}. Linear; 65535 is full.", c.policy.factors());
+        let doc =
+            format!("The light to drive: `backlight`{timed}{}. Linear; 65535 is full.", c.policy.factors());
         let port = core.give(LIGHT, "light", 16, level, &doc);
         level = port.term();
         lamps.push(Lamp { name: "light", port, off: 0 });

@@ -1,4 +1,4 @@
-//! One backlight turns as the panel's crystal does: a time constant after the middle of the frame has been written.
+//! One backlight turns as the panel's crystal does: half a response time after the middle of the frame has been written.
 
 use super::lag::{self, Lag};
 use crate::config::sizes::LEVEL_BITS;
@@ -10,15 +10,22 @@ const MIDDLE_CLOCKS: u32 = 4;
 /// The clocks from the middle pixel on the inputs until the light has turned.
 pub(crate) fn clocks(c: &Config) -> u32 {
     let least = MIDDLE_CLOCKS + if c.queued_turns() > 0 { lag::LEAST_CLOCKS } else { 1 };
-    if c.follows_scan() { c.crystal_clocks().max(least) } else { 0 }
+    if c.follows_scan() { c.wait_clocks().max(least) } else { 0 }
 }
 
 /// A backlight, and the slider's and the room's share.
 pub(super) type Factors = [Term; 3];
 
 /// Adds the wait of a decision's `factors` for their `turn`. Returns those to show, and the clock before they change.
-pub(super) fn add(core: &mut Assembly, c: &Config, factors: Factors, turn: &Term, abandons: &Term) -> (Factors, Term) {
-    let widths = [16, LEVEL_BITS * u32::from(c.policy.has_slider()), LEVEL_BITS * u32::from(c.policy.ambient)];
+pub(super) fn add(
+    core: &mut Assembly,
+    c: &Config,
+    factors: Factors,
+    turn: &Term,
+    abandons: &Term,
+) -> (Factors, Term) {
+    let widths =
+        [16, LEVEL_BITS * u32::from(c.policy.has_slider()), LEVEL_BITS * u32::from(c.policy.ambient)];
     let built = factors.iter().zip(widths).filter(|it| it.1 > 0);
     let (early, width) = (Term::packed(built.map(|(it, width)| it.slice(0, width))), widths.iter().sum());
     let (late, turns) = if c.queued_turns() > 0 {
@@ -71,6 +78,9 @@ block! {
         left: Bus = reg(bits),
         /// Low while `left` is loaded.
         running: Bit = reg(1),
+        mask: Bus = wire(bits),
+        lowered: Bus = wire(bits),
+        half: Bus = wire(bits),
         /// The wait is over.
         waited: Bit = wire(1),
         /// A decision has been made since the last turn.
@@ -83,13 +93,12 @@ block! {
 #[logic(Middle)]
 fn update(&mut self) {
     self.running.next = !self.frame_end.val() && !self.searching.val();
+    /// Adding `running` in every place subtracts one. With gates for a choice, the load then shares the adder's cells.
+    self.mask.next = repeat(self.running.val(), self.bits);
+    self.lowered.next = self.left.val() + self.mask.val();
+    self.half.next = self.beats.val() >> 1;
     if !self.running.val() || self.counts.val() || msb(self.left.val()) {
-        /// Adding `running` in every place subtracts one, and lets the load share the adder's cells.
-        self.left.next = select(
-            self.running.val(),
-            self.left.val() + repeat(self.running.val(), self.bits),
-            self.beats.val() >> 1,
-        );
+        self.left.next = (self.lowered.val() & self.mask.val()) | (self.half.val() & !self.mask.val());
     }
     /// The count only goes down, so it first lacks all of the wait's one bits as the wait ends.
     self.waited.next = self.running.val()

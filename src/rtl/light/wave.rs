@@ -13,7 +13,7 @@ const MARK_CLOCKS: u32 = 2;
 
 /// The clocks from that pixel until the LEDs have turned, where a round takes `round` clocks to reach them.
 pub(crate) fn clocks(c: &Config, round: u32) -> u32 {
-    if c.follows_scan() { c.crystal_clocks().max(MARK_CLOCKS + lag::LEAST_CLOCKS + round) } else { 0 }
+    if c.follows_scan() { c.wait_clocks().max(MARK_CLOCKS + lag::LEAST_CLOCKS + round) } else { 0 }
 }
 
 /// The bits of a wave's place. From the lowest: the last zone that it has passed, the bank of the levels up to there,

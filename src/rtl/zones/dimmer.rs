@@ -69,7 +69,8 @@ impl Zoned {
         let position = core.add("position", Position::new(raster, plan.cell_bits[1]));
         let gather = core.add("gather", Gather::new(plan, tone, lanes));
         let sequencer = core.add("sequencer", Sequencer::new(plan, c.has(Mode::Dls)));
-        let solver = core.add("solver", Solver::new(plan, fading, c.is_gentle().then(|| c.strides()).as_ref()));
+        let solver =
+            core.add("solver", Solver::new(plan, fading, c.is_gentle().then(|| c.strides()).as_ref()));
         let gains = core.add("gains", Gains::new(plan, tone, raster, lanes));
         let sender = core.add("sender", Sender::new(rounds::sending(c, plan.grid.count(), front.latency)));
 
@@ -101,7 +102,12 @@ impl Zoned {
             connect!(core, wave { applies, fresh }, sequencer);
             connect!(core, sequencer { sent: sender.sent.term() | &sequencer.sending });
             connect!(core, sender { solving: false });
-            Rounds { sender, send: sequencer.send.term() & &sequencer.fresh, busy: false.term(), wave: Some(wave) }
+            Rounds {
+                sender,
+                send: sequencer.send.term() & &sequencer.fresh,
+                busy: false.term(),
+                wave: Some(wave),
+            }
         } else {
             connect!(core, sequencer { sent: sender.sent });
             connect!(core, sender { solving: sequencer.solving });
