@@ -20,8 +20,8 @@ module edls_gain_limit (
     reg  [7:0]   span;  // The new window's highest level less its lowest.
 
     always @(posedge clk) begin
+        if (!idle) span <= (wanted_span < 8'd128) ? 8'd128 : wanted_span;
         if (!idle) begin
-            span <= (wanted_span < 8'd128) ? 8'd128 : wanted_span;
             new_low <= (wanted_low > 8'd127) ? 8'd127 : wanted_low;
             new_high <= new_low + span;
         end

@@ -5,7 +5,9 @@ edls_size.v
 edls_sequencer.v
 edls_applied_gamma.v
 edls_applied.v
+edls_middle.v
 edls_watchdog.v
+edls_lit.v
 edls_level.v
 edls_histogram_ram.v
 edls_histogram.v
@@ -15,11 +17,15 @@ edls_running_sum_29bit.v
 edls_running_sum_36bit.v
 edls_knee_search_knee_window.v
 edls_knee_search.v
+edls_cuts.v
+edls_last_aim.v
 edls_gain_limit.v
 edls_peak.v
 edls_scene.v
 edls_edge.v
 edls_smoother.v
+edls_chase_rise_table.v
+edls_chase.v
 edls_gain.v
 edls_in_force.v
 edls_gain_level.v

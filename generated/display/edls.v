@@ -34,6 +34,7 @@ module edls (
 
     // Light
     output wire [15:0]  backlight,       // Linear light; 65535 is full.
+    output wire [15:0]  light,           // The light to drive: `backlight`, timed to the scan. Linear; 65535 is full.
 
     // Status
     output wire [7:0]   threshold_low,   // The window in force: levels up to this one come out black.
@@ -71,7 +72,9 @@ module edls (
     wire         sequencer_commit;      // Applies the new decision. One clock.
     wire         sequencer_restore;     // Returns to the full window.
     wire         sequencer_applies;     // A frame's decision is applied, be it a window or mode off. One clock.
+    wire         middle_turn;           // The light is to take up the decision in force. One clock.
     wire         watchdog_cut;          // The dimming in force is to be given up.
+    wire         watchdog_abandons;     // It is given up in this clock, for either reason.
     wire [7:0]   level_0_bin;           // The pixel's bin.
     wire         level_0_valid;
     wire [20:0]  levels_0_count;
@@ -80,11 +83,13 @@ module edls (
     wire [5:0]   mean_mean;             // The mean level, in 64ths of full scale.
     wire         knee_found;            // The answer stands. One clock.
     wire [7:0]   knee_span;             // The highest level of the knee's window.
-    wire [7:0]   limit_new_high;        // Levels from this one up come out at the top code.
+    wire         cuts_cut;              // Nothing stands still, so the light may go anywhere.
+    wire [7:0]   last_aim_aim_high;     // Levels from this one up come out at the top code.
+    wire [7:0]   limit_new_high;
     wire         scene_overlaid;        // The wanted window has jumped, and the scene has not changed.
     wire [7:0]   scene_held_high;       // Levels from this one up come out at the top code.
-    wire [7:0]   smoother_span;         // The new window's highest level less its lowest.
-    wire [7:0]   smoother_new_high;     // Levels from this one up come out at the top code.
+    wire [7:0]   smoother_new_high;
+    wire [7:0]   span_chase_moved;
     wire [9:0]   gain_table_data;       // The entry, a clock later.
     wire [9:0]   gain_value;            // The number in force.
     wire [7:0]   gain_level_0_bin;      // The pixel's bin.
@@ -180,10 +185,22 @@ module edls (
         .rst(rst),
         .commit(sequencer_commit),
         .restore(sequencer_restore),
-        .high(smoother_new_high),
-        .white(smoother_span),
+        .high(span_chase_moved),
+        .white(span_chase_moved),
         .backlight(backlight),
         .threshold_high(threshold_high)
+    );
+
+    edls_middle u_middle (
+        .clk(clk),
+        .rst(rst),
+        .frame_end(frames_frame_end),
+        .late(late),
+        .oversize(oversize),
+        .searching(sequencer_searching),
+        .beats(size_pixels),
+        .counts(frames_counts),
+        .turn(middle_turn)
     );
 
     edls_watchdog u_watchdog (
@@ -199,8 +216,18 @@ module edls (
         .unseen(syncs_quiet),
         .stopped(stopped),
         .cut(watchdog_cut),
+        .abandons(watchdog_abandons),
         .stalled(stalled),
         .no_sync(no_sync)
+    );
+
+    edls_lit u_lit (
+        .clk(clk),
+        .rst(rst),
+        .turn(middle_turn),
+        .early(backlight),
+        .abandons(watchdog_abandons),
+        .late(light)
     );
 
     edls_level u_level_0 (
@@ -249,6 +276,27 @@ module edls (
         .span(knee_span)
     );
 
+    edls_cuts u_cuts (
+        .clk(clk),
+        .rst(rst),
+        .tone_0(level_0_bin[7:5]),
+        .valid(level_0_valid),
+        .judges(sequencer_searching),
+        .swaps(sequencer_clear),
+        .commit(sequencer_commit),
+        .restore(sequencer_restore),
+        .cut(cuts_cut)
+    );
+
+    edls_last_aim u_last_aim (
+        .clk(clk),
+        .rst(rst),
+        .commit(sequencer_commit),
+        .restore(sequencer_restore),
+        .new_high(smoother_new_high),
+        .aim_high(last_aim_aim_high)
+    );
+
     edls_gain_limit u_limit (
         .clk(clk),
         .idle(sequencer_idle),
@@ -275,15 +323,22 @@ module edls (
         .overlaid(scene_overlaid),
         .commit(sequencer_commit),
         .restore(sequencer_restore),
-        .span(smoother_span),
         .wanted_high(scene_held_high),
-        .threshold_high(threshold_high),
+        .threshold_high(last_aim_aim_high),
         .new_high(smoother_new_high)
+    );
+
+    edls_chase u_span_chase (
+        .clk(clk),
+        .now(threshold_high),
+        .aim(smoother_new_high),
+        .cut(cuts_cut),
+        .moved(span_chase_moved)
     );
 
     edls_gain u_gain_table (
         .clk(clk),
-        .address(smoother_span[6:0]),
+        .address(span_chase_moved[6:0]),
         .data(gain_table_data)
     );
 

@@ -12,16 +12,15 @@ module edls_gain_limit (
     input  wire [7:0]   wanted_span,  // Its highest level less its lowest.
 
     // The window within the limit
-    output reg  [7:0]   new_high      // Levels from this one up come out at the top code.
+    output wire [7:0]   new_high      // Levels from this one up come out at the top code.
 );
 
     reg  [7:0]   span;  // The new window's highest level less its lowest.
 
+    assign new_high = span;
+
     always @(posedge clk) begin
-        if (!idle) begin
-            span <= (wanted_span < 8'd128) ? 8'd128 : wanted_span;
-            new_high <= span;
-        end
+        if (!idle) span <= (wanted_span < 8'd128) ? 8'd128 : wanted_span;
     end
 
 endmodule

@@ -44,7 +44,7 @@ module edls_sequencer (
     reg          owed;   // A frame has ended since mode off was last applied.
     reg          rests;  // It is applied now.
     reg          ready;  // The decision is complete, and may be used.
-    reg  [13:0]  delay;  // Carries `found` past the registers that adjust the window.
+    reg  [14:0]  delay;  // Carries `found` past the registers that adjust the window.
 
     assign busy = !idle;
     assign idle = step == STEP_IDLE;
@@ -59,7 +59,7 @@ module edls_sequencer (
         start <= 1'b0;
         clear <= 1'b0;
         ready <= 1'b0;
-        delay <= {delay[12:0], found};
+        delay <= {delay[13:0], found};
         if (frame_end) off <= !(|((BUILT >> mode) & 8'd1));
         case (step)
             STEP_WIPE: begin
@@ -82,7 +82,7 @@ module edls_sequencer (
                 end
             end
             STEP_ADJUST: begin
-                if (delay[13]) begin
+                if (delay[14]) begin
                     clear <= 1'b1;
                     step <= STEP_LOAD;
                 end
@@ -114,7 +114,7 @@ module edls_sequencer (
             owed <= 1'b0;
             rests <= 1'b0;
             ready <= 1'b0;
-            delay <= 14'd0;
+            delay <= 15'd0;
         end
     end
 

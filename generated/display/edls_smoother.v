@@ -12,7 +12,6 @@ module edls_smoother (
     input  wire         overlaid,        // Something has come or gone within the scene.
     input  wire         commit,          // The new window is applied.
     input  wire         restore,         // The window returns to full.
-    output reg  [7:0]   span,            // The new window's highest level less its lowest.
 
     // The window that the last frame wants
     input  wire [7:0]   wanted_high,     // Levels from this one up come out at the top code.
@@ -29,7 +28,6 @@ module edls_smoother (
 
     always @(posedge clk) begin
         widens <= upper_rises;
-        span <= new_high;
     end
 
     // The high edge.

@@ -20,11 +20,11 @@ module edls_watchdog (
     input  wire         unseen,     // A change of the dimming would not show now.
     output wire         stopped,    // No pixel has come for the whole timeout.
     output wire         cut,        // The dimming in force is to be given up.
+    output reg          abandons,   // It is given up in this clock, for either reason.
     output reg          stalled,    // Pixels come, but no decision has been applied for the whole timeout.
     output wire         no_sync     // That is because no frame ends.
 );
 
-    reg          abandons;  // It is given up in this clock, for either reason.
     reg  [23:0]  timer;     // Its top bit sets at the timeout.
     reg          troubled;  // A pixel was missed, and no decision has been applied since.
     reg          ended;     // A frame has ended since then.

@@ -33,6 +33,7 @@ wire [7:0] out_r;
 wire [7:0] out_g;
 wire [7:0] out_b;
 wire [15:0] backlight;
+wire [15:0] light;
 wire [7:0] threshold_low;
 wire [7:0] threshold_high;
 wire busy;
@@ -61,6 +62,7 @@ edls dut (
     .out_g(out_g),
     .out_b(out_b),
     .backlight(backlight),
+    .light(light),
     .threshold_low(threshold_low),
     .threshold_high(threshold_high),
     .busy(busy),
