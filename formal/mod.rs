@@ -2,6 +2,7 @@
 
 mod bus;
 mod core;
+mod drive;
 mod light;
 mod prover;
 mod stream;

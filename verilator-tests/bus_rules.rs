@@ -246,6 +246,13 @@ fn random_faults_on_two_clocks_break_no_rule() -> Result<()> {
 
 #[test]
 #[ignore = "slow"]
+fn nor_do_they_with_scan_timing() -> Result<()> {
+    let rig = |seed: u32| rig(seed as usize % 3, &format!("{AXI}; light-timing='scan'; response-ms=0.1"));
+    (0..18).try_for_each(|seed| random_faults(&rig(seed)?, seed).with_context(|| format!("seed {seed}")))
+}
+
+#[test]
+#[ignore = "slow"]
 fn many_random_faults_on_two_clocks_break_no_rule() -> Result<()> {
     let rig = |seed: u32| rig(seed as usize / 32, "control='wishbone'; smoothing='on'; hold=1");
     (4..96).try_for_each(|seed| random_faults(&rig(seed)?, seed).with_context(|| format!("seed {seed}")))

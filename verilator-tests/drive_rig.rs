@@ -51,7 +51,9 @@ impl DriveRig {
         let mut outputs = Vec::new();
         self.device.play("clk", &self.row.repeat(clocks as usize), &mut outputs)?;
         let (pins, mut seen) = (self.device.pins().offsets(ports)?, Vec::new());
+        let frame_end = self.device.pins().offset("frame_end").is_some_and(|pin| self.row[pin] == 1);
         for row in outputs.chunks(self.device.pins().output_words) {
+            self.check.frame_end = frame_end;
             if let Err((port, expected, actual)) = self.check.clock(&self.row, row) {
                 bail!(
                     "{port} expected {expected}, actual {actual}, {} clocks into {:?}",

@@ -212,24 +212,28 @@ fn random_runs(seeds: Range<u32>) -> Result<()> {
     Ok(())
 }
 
-const RANDOM_CORES: [&str; 6] = [
+const RANDOM_CORES: [&str; 10] = [
     "slider='auto'; panel='transflective'",
     "slider='auto'; transform='multiplier'; min-light=0.1; power-on='dark'",
     "zones='2x2'; min-light=0.1; power-on='dark'",
     "zones='4x1'",
+    "slider='auto'; light-timing='scan'; response-ms=0.1",
+    "zones='2x2'; light-timing='scan'; response-ms=1; power-on='dark'",
+    "slider='auto'; light-timing='scan'; response-ms=2; power-on='dark'",
+    "zones='2x1'; light-timing='scan'; drive='tlc5947'",
     "slider='auto'; memory='distributed'; modes='dls,dce,hebs'",
     "zones='1x1'; drive='tlc5947'",
 ];
 
 #[test]
 fn random_faults_break_no_rule() -> Result<()> {
-    random_runs(0..4)
+    random_runs(0..6)
 }
 
 #[test]
 #[ignore = "slow"]
 fn many_random_faults_break_no_rule() -> Result<()> {
-    random_runs(4..90)
+    random_runs(6..100)
 }
 
 #[test]

@@ -26,6 +26,8 @@ mod pwm;
 mod quality;
 mod random_mutants;
 mod rig;
+mod scan;
+mod scan_rig;
 mod shipped;
 mod slider;
 mod smoothing;

@@ -109,6 +109,23 @@ fn zones_whose_leds_never_light_are_caught() -> Result<()> {
 }
 
 #[test]
+fn a_light_that_turns_a_clock_late_is_caught() -> Result<()> {
+    for (options, port, signal) in [("d=3", "light", "light"), ("zones='2x2'", "led_latch", "a band's latch")]
+    {
+        let options = format!("light-timing='scan'; response-ms=0.02; resolution='32x32'; {options}");
+        let late = format!("old_{port}");
+        let mut rig = Rig::altered(&options, |core| add_pin_faults(core, &[(1, port, &late)]))?;
+        let mut play = |fault| {
+            rig.held = vec![("fault", fault)];
+            rig.run(|bench, _| (0..4).try_for_each(|_| show(bench, &frame(32, 32, |_| rig.green(60)))))
+        };
+        play(0)?;
+        assert_eq!(play(1).expect_err(port).downcast::<Mismatch>()?.signal, signal);
+    }
+    Ok(())
+}
+
+#[test]
 fn a_fault_in_the_logic_is_caught() -> Result<()> {
     for (module, from, to) in LOGIC_FAULTS {
         let rig = Rig::altered(CORES[1], |core| {

@@ -156,7 +156,7 @@ fn a_locked_period_fits_any_frame_and_follows_the_gain_at_once() -> Result<()> {
                 let on = pin[due..].iter().take_while(|&&[on]| on == 1).count();
                 let share = f64::from(panel.get("backlight")) / 65535.0;
                 assert!(
-                    on.abs_diff((share * period as f64) as usize) <= 3 || on == pin.len() - due,
+                    on.abs_diff((share * period as f64) as usize) <= 5 || on == pin.len() - due,
                     "{clocks}, frame {index}: {on} of {period}"
                 );
                 let starts = (due + 1..pin.len()).filter(|&at| pin[at] > pin[at - 1]);

@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result, ensure};
 
-use super::rig::{Rig, config, frame, show, window};
+use super::rig::{Rig, config, frame, settle, show, window};
 use super::{frames, smoothing, stream_rig, timing};
 use crate::config::{Mode, VideoMode};
 use crate::emit;
@@ -119,7 +119,7 @@ fn a_speck_is_a_4096th_of_the_frame() -> Result<()> {
     let rig = Rig::new(CORES[0])?;
     rig.run(|bench, _| {
         for (specks, high) in [(2, 128), (3, 203)] {
-            show(bench, &frame(128, 64, |at| [if at < specks { 255 } else { 0 }; 3]))?;
+            settle(bench, &frame(128, 64, |at| [if at < specks { 255 } else { 0 }; 3]))?;
             ensure!(window(bench)? == [0, high], "{specks} white pixels: {:?}", window(bench)?);
         }
         Ok(())

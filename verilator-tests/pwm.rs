@@ -21,38 +21,41 @@ fn drive(options: &str) -> Result<DriveRig> {
     DriveRig::new(&format!("drive='pwm';{options}"), pwm::free)
 }
 
-/// One period, with `light` on the clock that reads it and `other` after. Returns the width of its one pulse.
-fn width(rig: &mut DriveRig, period: u32, on: u32, light: u32, other: u32) -> Result<u32> {
-    // The period before ends on the pin during these clocks.
+/// The width of the one pulse of each of so many periods, from a reset.
+fn widths(rig: &mut DriveRig, [period, on]: [u32; 2], light: u32, periods: u32) -> Result<Vec<u32>> {
     rig.set("light", light)?;
-    rig.run(1, [])?;
-    rig.set("light", other)?;
-    rig.run(DELAY - 1, [])?;
-    let pin = rig.run(period, ["pwm"])?;
-    rig.run(period - DELAY, [])?;
-    let width = pin.iter().take_while(|&&[level]| level == on).count();
-    assert!(!pin[width..].contains(&[on]), "a second pulse at light {light}");
-    Ok(width as u32)
+    rig.reset()?;
+    rig.run(DELAY, [])?;
+    let width = |pin: &[[u32; 1]]| {
+        let width = pin.iter().take_while(|&&[level]| level == on).count();
+        assert!(!pin[width..].contains(&[on]), "a second pulse at light {light}");
+        width as u32
+    };
+    Ok(rig.run(periods * period, ["pwm"])?.chunks(period as usize).map(width).collect())
 }
 
+/// The light given is never further from the light due than two shortest pulses and a thousandth, so it has no slow swell.
 #[test]
-fn duty_follows_the_light_and_never_falls_as_it_rises() -> Result<()> {
+fn the_mean_is_the_light_however_coarse_the_period() -> Result<()> {
     for (options, period, shortest, on) in CASES {
-        let (mut rig, mut last) = (drive(options)?, 0);
-        let stride = if period == 16 { 1 } else { 61 };
-        for light in (0..=65535).filter(|light| light % stride == 0 || !(4..65532).contains(light)) {
-            let width = width(&mut rig, period, on, light, 65535 - light)?;
-            let ideal = f64::from(light * period) / 65535.0;
-            assert!(width >= last, "{options}: {width} after {last} at light {light}");
-            match light {
-                0 => assert_eq!(width, 0),
-                _ if ideal < f64::from(shortest) => assert_eq!(width, shortest),
-                _ if width == period => assert!(ideal > f64::from(period - shortest)),
-                _ => assert!((f64::from(width) - ideal).abs() < 1.0 && width + shortest <= period),
+        let mut rig = drive(options)?;
+        let skips = rig.config.pwm_most_skips();
+        let least = f64::from(shortest) / f64::from(skips + 1);
+        for light in (1..=65535).filter(|light| light % 997 == 0 || !(4..65532).contains(light)) {
+            let widths = widths(&mut rig, [period, on], light, 120)?;
+            let (each, mut given) = ((f64::from(light * period) / 65535.0).max(least), 0.0);
+            for (&width, periods) in widths.iter().zip(1..) {
+                let due = each * f64::from(periods);
+                given += f64::from(width);
+                assert!(
+                    (given - due).abs() <= f64::from(2 * shortest) + due / 1000.0,
+                    "{options}: light {light}"
+                );
+                assert!([0, period].contains(&width) || (shortest..=period - shortest).contains(&width));
             }
-            last = width;
+            let longest_pause = widths.split(|&width| width > 0).map(<[u32]>::len).max();
+            assert!(longest_pause <= Some(skips as usize), "{options}: a slow flicker at light {light}");
         }
-        assert_eq!(last, period);
     }
     Ok(())
 }
@@ -60,10 +63,43 @@ fn duty_follows_the_light_and_never_falls_as_it_rises() -> Result<()> {
 #[test]
 fn a_long_period_is_right_to_a_thousandth() -> Result<()> {
     let mut rig = drive("clock-mhz=148.5;pwm-hz=1000")?;
-    assert_eq!(width(&mut rig, 148_500, 1, 1, 0)?, 30);
+    assert_eq!(widths(&mut rig, [148_500, 1], 1, 2)?, [30, 30], "at this rate no pulse may be left out");
     for light in [777, 32768, 65000, 65535] {
         let ideal = 148_500.0 * f64::from(light) / 65535.0;
-        assert!((f64::from(width(&mut rig, 148_500, 1, light, 0)?) - ideal).abs() < ideal / 1000.0);
+        assert!((f64::from(widths(&mut rig, [148_500, 1], light, 1)?[0]) - ideal).abs() < ideal / 1000.0);
+    }
+    Ok(())
+}
+
+/// A locked drive alone, under frames of 3000 clocks and up to `spread` more. Returns its pin, once that has locked.
+fn locked(rig: &mut DriveRig, light: u32, spread: u32, random: &mut fastrand::Rng) -> Result<Vec<[u32; 1]>> {
+    let mut pin = Vec::new();
+    rig.set("light", light)?;
+    for frame in 0..42 {
+        pin.truncate(if frame < 3 { 0 } else { usize::MAX });
+        for (ends, clocks) in [(1, 1), (0, 3000 + random.u32(..=spread))] {
+            rig.set("frame_end", ends)?;
+            pin.extend(rig.run(clocks, ["pwm"])?);
+        }
+    }
+    Ok(pin)
+}
+
+#[test]
+fn a_locked_pwm_keeps_its_mean_and_its_least_pulse_while_the_blanking_varies() -> Result<()> {
+    let options = "drive='pwm';pwm-lock='frame';clock-mhz=2;pwm-hz=10000;pwm-min-pulse-ns=5000";
+    let mut rig = DriveRig::new(options, |c| {
+        pwm::locked(c, c.frame_lock(crate::rtl::Timing::of(c).decision_clocks).expect("a lock"))
+    })?;
+    let mut random = fastrand::Rng::with_seed(2);
+    for light in [700, 3000, 20_000, 50_000, 64_000, 65_400] {
+        for spread in [0, 7, 3000] {
+            let pin = locked(&mut rig, light, spread, &mut random)?;
+            let mean = f64::from(pin.as_flattened().iter().sum::<u32>()) / pin.len() as f64 * 65535.0;
+            assert!((mean / f64::from(light) - 1.0).abs() < 0.015, "{mean} for {light}, spread {spread}");
+            let runs: Vec<_> = pin.chunk_by(|a, b| a == b).map(<[_]>::len).collect();
+            assert!(runs[1..runs.len() - 1].iter().all(|&run| run >= 10), "{light}, spread {spread}");
+        }
     }
     Ok(())
 }
@@ -112,21 +148,22 @@ fn a_reset_on_any_clock_lights_the_leds_and_starts_a_period() -> Result<()> {
         rig.run(clocks, [])?;
         rig.reset()?;
         let pin = rig.run(period, ["pwm"])?;
-        assert_eq!(pin.iter().position(|&pin| pin != [on]), Some((DELAY + period / 2) as usize));
+        assert_eq!(pin.iter().position(|&pin| pin != [on]), Some((DELAY + period.div_ceil(2)) as usize));
     }
     Ok(())
 }
 
 const CORE: &str = "drive='pwm';clock-mhz=1;timeout-ms=20;resolution='32x16';control='fixed'";
 
-/// The clocks for which a core's pin is high, of the next 50.
-fn lit(rig: &Rig, bench: &mut Bench) -> Result<u32> {
+/// The clocks for which a core's pin is high in a period of 50, as a mean over `periods`.
+fn lit(rig: &Rig, bench: &mut Bench, periods: u32) -> Result<f64> {
     bench.drain()?;
     bench.relay.history = Some(Default::default());
-    bench.idle(50)?;
+    bench.idle(50 * periods)?;
     bench.drain()?;
     let (outputs, pin) = (bench.relay.history.take().unwrap().outputs, rig.pins().find("pwm")?.offset);
-    Ok(outputs.chunks(rig.pins().output_words).take(50).map(|row| row[pin]).sum())
+    let rows = outputs.chunks(rig.pins().output_words).take(50 * periods as usize);
+    Ok(f64::from(rows.map(|row| row[pin]).sum::<u32>()) / f64::from(periods))
 }
 
 #[test]
@@ -137,13 +174,13 @@ fn a_dimmed_core_returns_to_full_after_a_reset_and_when_video_stops() -> Result<
             bench.start()?;
             show(bench, &rig.flat(rig.green(0)))?;
             bench.idle(50 + DELAY)?;
-            assert_eq!(lit(&rig, bench)?, 10, "a gain of two needs 22% of the light");
+            assert!((lit(&rig, bench, 50)? - 10.98).abs() < 0.03, "a gain of two needs 22% of the light");
             if resets {
                 bench.reset()?;
             } else {
                 bench.idle(20_000)?;
             }
-            assert_eq!(lit(&rig, bench)?, 50);
+            assert_eq!(lit(&rig, bench, 1)?, 50.0);
         }
         Ok(())
     })
@@ -158,14 +195,18 @@ fn the_users_level_holds_from_the_dimmest_to_a_reset() -> Result<()> {
         bench.set("brightness", 1)?;
         show(bench, &rig.flat(rig.green(0)))?;
         bench.idle(300)?;
-        assert_eq!((bench.output("light")?, lit(&rig, bench)?), (257, 4), "no gain under the shortest pulse");
+        assert_eq!(
+            (bench.output("light")?, lit(&rig, bench, 64)?),
+            (257, 0.25),
+            "the shortest pulse, at 1250 Hz"
+        );
         bench.set("rst", 1)?;
-        assert_eq!(lit(&rig, bench)?, 0, "a steady pin would be a flash");
-        for (brightness, width) in [(102, 20), (0, 0)] {
+        assert_eq!(lit(&rig, bench, 1)?, 0.0, "a steady pin would be a flash");
+        for (brightness, width) in [(102, 20.0), (0, 0.0)] {
             bench.set("brightness", brightness)?;
             bench.reset()?;
             bench.idle(DELAY)?;
-            assert_eq!(lit(&rig, bench)?, width);
+            assert!((lit(&rig, bench, 50)? - width).abs() < 0.03);
         }
         assert_eq!(bench.reset().and_then(|()| bench.output("pwm"))?, 0);
         Ok(())
@@ -176,7 +217,8 @@ fn the_users_level_holds_from_the_dimmest_to_a_reset() -> Result<()> {
 fn the_checker_notices_a_wrong_pin() -> Result<()> {
     let rig = Rig::altered(CORE, |design| {
         let file = design.files.iter_mut().find(|file| file.path.ends_with("_pwm.v")).unwrap();
-        file.text = file.text.replace("third <= second", "third <= first | second");
+        assert!(file.text.contains("was_lit <= lit"));
+        file.text = file.text.replace("was_lit <= lit", "was_lit <= 1'b0");
         Ok(())
     })?;
     let mut bench = rig.power_up(Raster::default(), 1)?;

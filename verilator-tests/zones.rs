@@ -14,6 +14,9 @@ const BRISK: &str = "smoothing='on';hold=1;long-hold=3;dim-step=0.2";
 /// The shortest timeout: 16384 clocks.
 const HASTY: &str = "clock-mhz=25;timeout-ms=1";
 
+/// A light that waits for 750 of those clocks.
+const SCAN: &str = "light-timing='scan';response-ms=0.06";
+
 /// What a real panel may need, whatever its video.
 const PANEL: [&str; 8] = [
     "range='limited'",
@@ -195,6 +198,11 @@ fn a_real_panel_matches_the_model() -> Result<()> {
 }
 
 #[test]
+fn rows_that_follow_the_scan_match_the_model() -> Result<()> {
+    check(&format!("zones='3x5';resolution='60x31';brightness='on';ambient='on';{SCAN};{BRISK};{HASTY}"), 40)
+}
+
+#[test]
 fn a_controller_scans_out_to_zones() -> Result<()> {
     let timing = "timing='32x12,h=4/4/4,v=2/4/30'";
     let (rig, random) =
@@ -222,6 +230,9 @@ fn the_extremes_match_the_model() -> Result<()> {
         "zones='7x5';resolution='90x50';spread=['0:1','0.5:0.8','1:0.3','3:0'];control='axi-lite'",
         "zones='4x3';resolution='64x48';mode='off';control='fixed';brightness='on';brightness-level=99",
         "zones='9x6';resolution='72x36';drive='tlc5947';led-map='serpentine';clock-mhz=148.5;video='axis'",
+        "zones='1x1';resolution='8x1';light-timing='scan'",
+        "zones='3x40';resolution='120x80';light-timing='scan';response-ms=0;video='axis'",
+        "zones='4x4';resolution='64x48';light-timing='scan';response-ms=50;control='axi-lite'",
         "zones='4x4';resolution='32x32';smoothing='on';hold=0;long-hold=0;dim-step=1;control='wishbone'",
     ];
     cores.into_iter().try_for_each(|options| check(options, 30))
@@ -239,7 +250,7 @@ fn random_cores_match_the_model() -> Result<()> {
             format!("zones='{columns}x{rows}';resolution='{width}x{height}';pixels-per-clock={lanes}");
         options += &format!(";spread={};max-gain={}", 0.2 + random.f32(), 1.1 + 4.0 * random.f32());
         let video = ["video='axis'", "sync='de'"][random.usize(..2)];
-        let extras = [video, "color='rgb101010'", "drive='tlc5947'", BRISK, HASTY];
+        let extras = [video, "color='rgb101010'", "drive='tlc5947'", SCAN, BRISK, HASTY];
         extras
             .into_iter()
             .chain(PANEL)

@@ -80,6 +80,8 @@ impl Args {
             }
         }
 
+        // The light may still be waiting for the panel.
+        run.bench.idle(core.timing.scan_clocks)?;
         let (clocks, pixels) = (run.bench.finish()?, run.pixels);
         let rate = pixels as f64 / run.time.as_secs_f64();
         if let Some(path) = &self.measures.report {

@@ -135,7 +135,11 @@ pub(crate) fn backlight(lines: &[(&str, &[u16])], rate: Option<f64>, layout: Lay
 
 /// What is seen of one pixel around its worst moment, beside an undimmed panel.
 pub(super) fn moment(trace: &Trace, layout: Layout) -> Result<String> {
-    let points: Vec<_> = trace.points.iter().map(|&(time, ratio)| (time, 100.0 * ratio)).collect();
+    // A point between two like it adds nothing to the line.
+    let level = |at: usize| trace.points.get(at).map(|point| (1e4 * point.1).round());
+    let bends = |at: &usize| level(at.wrapping_sub(1)) != level(*at) || level(at + 1) != level(*at);
+    let kept = (0..trace.points.len()).filter(bends).map(|at| trace.points[at]);
+    let points: Vec<_> = kept.map(|(time, ratio)| (time, 100.0 * ratio)).collect();
     let (start, end) = (points.first().map_or(0.0, |it| it.0), points.last().map_or(1.0, |it| it.0));
     let (low, high) = points.iter().fold((85.0, 115.0), |(low, high), it| (it.1.min(low), it.1.max(high)));
     let (names, margin) = (["With dimming", "Undimmed panel"], 0.05 * (high - low));

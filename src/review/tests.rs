@@ -25,6 +25,10 @@ fn plain_cores_get_none() {
         "resolution=800x480 timeout-ms=3",
         "resolution=800x480 sync=de min-light=0.1 power-on=dark",
         "resolution=800x480 refresh=on-change timeout-ms=1",
+        "preset=display",
+        "preset=display resolution=800x480 response-ms=25",
+        "preset=display resolution=480x272 clock-mhz=9",
+        "preset=display resolution=320x240 refresh=on-change",
     ] {
         assert_eq!(of_core(&config(options)), [""; 0], "{options}");
     }
@@ -58,6 +62,8 @@ fn each_disappointment_gets_one() {
         ("sync=de", "give your --resolution"),
         ("pwm-lock=frame", "add --drive pwm"),
         ("drive=pid", "assumed clock of 148.5 MHz"),
+        ("preset=display resolution=480x272", "the light will turn late"),
+        ("response-ms=20", "add --light-timing scan"),
     ] {
         let warnings = of_core(&config(options));
         assert!(warnings.len() == 1 && warnings[0].contains(words), "{options}: {warnings:?}");

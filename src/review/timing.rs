@@ -4,7 +4,7 @@ use crate::config::{Config, Drive, Mode, Video, VideoMode};
 use crate::rtl::Timing;
 
 pub(super) const RULES: &[fn(&Config, Timing) -> Option<String>] =
-    &[slow_decision, short_timeout, assumed_width, assumed_clock];
+    &[slow_decision, short_timeout, assumed_width, assumed_clock, assumed_wait, idle_response];
 
 /// In clocks.
 struct Blanking {
@@ -106,5 +106,24 @@ fn assumed_clock(config: &Config, _: Timing) -> Option<String> {
         format!(
             "the drive is built for an assumed clock of {assumed} MHz, and {outcome}; give your --clock-mhz"
         )
+    })
+}
+
+/// A guess suits a panel at 60 Hz, unless that is so small that the least guess is far too fast for it.
+fn assumed_wait(config: &Config, _: Timing) -> Option<String> {
+    let hz = config.clock_mhz * 1e6 / f64::from(config.beats());
+    (config.follows_scan() && config.wait_clocks() > 0 && assumes_clock(config) && hz > 100.0).then(|| {
+        format!(
+            "the light's wait for the panel is counted in an assumed clock of {} MHz, which is fast for {}; on a slower \
+             one the light will turn late, and be seen to; give your --clock-mhz",
+            config.clock_mhz, config.resolution
+        )
+    })
+}
+
+/// The measures use the response time whatever the core does with it.
+fn idle_response(config: &Config, _: Timing) -> Option<String> {
+    (config.chose("response-ms") && !config.is_gentle()).then(|| {
+        "--response-ms has no effect on this core; add --light-timing scan, or leave that out".into()
     })
 }

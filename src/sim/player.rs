@@ -41,6 +41,15 @@ impl Player {
         }
     }
 
+    /// Pauses the video. A controller's never pauses.
+    pub fn idle(&mut self, clocks: u32) -> Result<()> {
+        match self {
+            Self::Parallel(bench) => bench.idle(clocks),
+            Self::Controller(_) => Ok(()),
+            Self::Stream(bench) => bench.idle(clocks),
+        }
+    }
+
     /// The model, as it stands for the next frame.
     pub fn model(&self) -> Model {
         match self {

@@ -25,7 +25,7 @@ function [15:0] code(input integer pixel, input integer column);
 endfunction
 
 task check_pixel(input integer pixel, input [31:0] red, input [31:0] green, input [31:0] blue);
-    integer zone, level;
+    integer zone, level, shows;
     begin
         checksum = ((checksum * 33 + red) * 33 + green) * 33 + blue;
         if (pixel % WIDTH == WIDTH - 1) begin
@@ -35,7 +35,12 @@ task check_pixel(input integer pixel, input [31:0] red, input [31:0] green, inpu
         if ((pixel == 0 || pixel == lines * WIDTH - 1){% if config.policy.starts_dark() %} && frame > SHORT + 1{% endif %})
             for (zone = 0; zone < ZONES; zone = zone + 1) begin
                 level = shown[12*channels[12*zone+:12]+:12];
-                check("an LED's level", level, vectors[frame*WORDS+zone]);
+                shows = frame;
+{%- if config.follows_scan() %}
+                // The LEDs follow the scan, so they may still show the level of an earlier frame.
+                while (shows > 0 && shows >= frame - {{ config.longest_lag() }} && level != vectors[shows*WORDS+zone]) shows = shows - 1;
+{%- endif %}
+                check("an LED's level", level, vectors[shows*WORDS+zone]);
                 if (level < dimmest) dimmest = level;
             end
     end

@@ -6,7 +6,7 @@ localparam [{{ (1u32 << address_bits) - 1 }}:0] BIT_{{ bit }} = { {{- self.truth
 
 always @(posedge clk) begin
 {%- for bit in 0..width %}
-    data[{{ bit }}] <= BIT_{{ bit }}[address];
+    data{% if width > 1 %}[{{ bit }}]{% endif %} <= BIT_{{ bit }}[address];
 {%- endfor %}
 end
 {%- else -%}

@@ -70,13 +70,13 @@ fn clips_play_as_a_panel_shows_them_under_an_old_and_a_current_ffmpeg() {
         };
         let (even, uneven) = (apply("even.mkv"), apply("uneven.mkv -o out.mkv"));
         assert_eq!((count(&uneven), &uneven["saving"]), (105, &even["saving"]), "{path:?}");
-        warns(&uneven, &[]);
+        warns(&uneven, &["--refresh-hz"]);
         assert!(apply("one.mkv")["saving"].as_f64().unwrap() > 0.75);
         let late = apply("late.ts");
         assert!(count(&late) == 50 && late["warnings"].to_string().contains("between key frames"), "{late}");
         let hdr = apply("hdr.mkv --smoothing off");
         assert_eq!(hdr["saving"], 0.0);
-        warns(&hdr, &["HDR"]);
+        warns(&hdr, &["HDR", "--refresh-hz"]);
     }
 }
 

@@ -57,7 +57,7 @@ fn a_frame_decides_for_the_next_and_the_core_agrees() {
     let plot = fs::read_to_string(desk.path("plot.svg")).unwrap();
     assert!(plot.contains(&format!("on: saves {:.1}%", 100.0 * smooth["saving"].as_f64().unwrap())));
     let text = desk.text("apply grey.y4m");
-    assert!(text.lines().count() == 3 && text.contains("40 frames"), "{text}");
+    assert!(text.lines().count() == 4 && text.contains("40 frames"), "{text}");
 }
 
 #[test]

@@ -92,7 +92,7 @@ fn what_zones_cannot_do_is_refused_with_the_reason() {
 
 #[test]
 fn the_display_preset_gives_way_to_zones() {
-    assert_eq!(config("preset='display';zones='4x4'"), config("zones='4x4'"));
+    assert_eq!(config("preset='display';zones='4x4'"), config("zones='4x4';light-timing='scan'"));
     assert!(config("zones='4x4';smoothing='scene'").unwrap_err().contains("on or off"));
 }
 

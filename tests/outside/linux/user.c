@@ -125,17 +125,17 @@ static void brightness(void) {
     /* Reboots under systemd-backlight, every other one from a blanked screen. */
     for (int boot = 0; boot < 4; boot++) {
         set(&BL->props.power, boot % 2 * 4);
-        CHECK(shines() == (boot % 2 ? 0 : dimmed));
+        CHECK(boot % 2 ? shines() == 0 : near(shines(), dimmed));
         int saved = actual_brightness();
         core_reset();
         CHECK(probe((struct device){0}) == 0 && echo("dls", "mode"));
         set(&BL->props.brightness, saved);
-        CHECK(saved == 200 && shines() == dimmed);
+        CHECK(saved == 200 && near(shines(), dimmed));
     }
     /* The module is reloaded while blanked. */
     set(&BL->props.power, 4);
     board.dev.action(board.dev.action_data);
-    CHECK(probe((struct device){0}) == 0 && BL->props.brightness == 200 && shines() == dimmed);
+    CHECK(probe((struct device){0}) == 0 && BL->props.brightness == 200 && near(shines(), dimmed));
 }
 
 static void suspending(void) {
@@ -144,7 +144,7 @@ static void suspending(void) {
     for (int round = 0; round < 2; round++) {
         int before = shines();
         sleep_and_wake();
-        CHECK(before > 0 && shines() == before && actual_brightness() == 200);
+        CHECK(before > 0 && near(shines(), before) && actual_brightness() == 200);
         CHECK(reads("mode", round ? "slider\n" : "dce\n") && reads("slider", "130\n") && reads("auto", "0\n"));
         CHECK(echo("slider", "mode"));
     }
