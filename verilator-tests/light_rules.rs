@@ -83,6 +83,24 @@ fn whatever_keeps_decisions_away_full_light_returns_and_a_flag_says_why() -> Res
 }
 
 #[test]
+fn mode_off_brings_the_light_back_though_every_frame_is_late() -> Result<()> {
+    for options in ["response-ms=0", "response-ms=1"] {
+        let rig = rig(&format!("light-timing='scan'; {options}"))?;
+        let mut panel = Panel::new(&rig, 1)?;
+        let hurry = |panel: &mut Panel, frames| {
+            (0..frames).try_for_each(|_| panel.lines(100, HEIGHT, 8, true).and_then(|()| panel.sync(20)))
+        };
+        panel.frames(100, 20)?;
+        hurry(&mut panel, 3)?;
+        assert!(panel.get("light") < 15_000);
+        panel.set("mode", 0);
+        hurry(&mut panel, 6)?;
+        assert_eq!((panel.kept, panel.get("light")), (100, 65535), "{options}");
+    }
+    Ok(())
+}
+
+#[test]
 fn slow_frames_are_no_fault_and_a_source_without_sync_is_flagged() -> Result<()> {
     ["brightness='on'", ZONES].into_iter().try_for_each(slow_frames_and_no_sync)
 }

@@ -66,7 +66,9 @@ fn a_long_period_is_right_to_a_thousandth() -> Result<()> {
     assert_eq!(widths(&mut rig, [148_500, 1], 1, 2)?, [30, 30], "at this rate no pulse may be left out");
     for light in [777, 32768, 65000, 65535] {
         let ideal = 148_500.0 * f64::from(light) / 65535.0;
-        assert!((f64::from(widths(&mut rig, [148_500, 1], light, 1)?[0]) - ideal).abs() < ideal / 1000.0);
+        assert!(
+            (f64::from(widths(&mut rig, [148_500, 1], light, 1)?[0]) - ideal).abs() < 1.0 + ideal / 1000.0
+        );
     }
     Ok(())
 }

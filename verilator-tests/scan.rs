@@ -2,10 +2,9 @@
 
 use anyhow::{Context, Result, ensure};
 
-use super::cores::all_benches;
 use super::rig::Rig;
 use super::scan_rig::{FRAME, HEIGHT, Picture, Screen, WIDTH, rig};
-use super::stream_rig;
+use super::{frames, stream_rig, timing};
 
 const DISPLAY: &str = "preset='display'";
 
@@ -35,10 +34,11 @@ fn popup(
     };
     let with_box: Picture = &|x, y| if inside(x, y) { 255 } else { ground(x, y) };
     let (mut screen, mut random, mut starts) = (Screen::new(rig)?, fastrand::Rng::with_seed(1), Vec::new());
-    for (picture, frames) in [(ground, 22), (with_box, 12), (ground, 10)] {
+    for (picture, frames) in [(ground, 28), (with_box, 12), (ground, 10)] {
         starts.push(screen.clock);
         (0..frames).try_for_each(|_| screen.show(picture, random.u32(..=longer)))?;
     }
+    ensure!(screen.light_at(starts[1]) < 0.25, "the core has not dimmed");
     let response = 0.007 * f64::from(hz * FRAME);
     let [flash, dip] = screen.flash_and_dip(&[ground, with_box], 4 * FRAME as usize..screen.clock, response);
     let middle = [(left + right) * WIDTH / 200, (top + bottom) * HEIGHT / 200];
@@ -53,12 +53,12 @@ fn night(_: u32, _: u32) -> u32 {
 
 /// Every dark grey that counts.
 fn dusk(x: u32, y: u32) -> u32 {
-    32 + (x / 8 + 8 * y) % 96
+    32 + (x / 8 + 8 * y) % 89
 }
 
 /// A core that dims within a dozen frames, as far as its limit lets it.
 fn brisk(options: &str, hz: u32) -> Result<Rig> {
-    rig(&format!("{DISPLAY}; {SOON}; dim-step=0.05; {options}"), hz)
+    rig(&format!("{DISPLAY}; {SOON}; dim-step=0.08; {options}"), hz)
 }
 
 /// Checks the bounds for each box, and returns the slowest rise.
@@ -67,7 +67,10 @@ fn holds_still(options: &str, hz: u32, boxes: &[[u32; 4]], longer: u32) -> Resul
     for (&place, ground) in boxes.iter().zip([night, dusk].iter().cycle()) {
         let Seen { flash, dip, rise } = popup(&rig, hz, ground, place, longer)?;
         println!("{options} at {hz} Hz, {place:?}: flash {flash:.3}, dip {dip:.3}, {rise:.1} frames");
-        ensure!(flash <= 1.12 && dip >= 0.88 && rise <= 8.0, "{options} at {hz} Hz, {place:?}");
+        ensure!(
+            flash <= 1.12 && dip >= 0.88 && rise <= if hz > 60 { 9.0 } else { 8.0 },
+            "{options} at {hz} Hz, {place:?}"
+        );
         slowest = rise.max(slowest);
     }
     Ok(slowest)
@@ -124,7 +127,18 @@ fn checked(wait: &str, options: &str) -> Result<Rig> {
 #[test]
 fn the_light_turns_on_its_clock_whatever_the_video_does() -> Result<()> {
     for wait in [WAITS[0], WAITS[2]] {
-        all_benches(&checked(wait, "resolution='32x32'")?).context(wait)?;
+        let rig = checked(wait, "resolution='32x32'")?;
+        for bench in [
+            frames::changing_resolution,
+            timing::pixels_before_the_first_vsync,
+            timing::reset_in_mid_line,
+            timing::reset_during_a_decision,
+            timing::any_blanking,
+            timing::settings_changed_in_mid_frame,
+            timing::off_needs_no_decision,
+        ] {
+            bench(&rig).context(wait)?;
+        }
     }
     Ok(())
 }

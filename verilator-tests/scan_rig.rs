@@ -129,6 +129,12 @@ impl<'a> Screen<'a> {
         self.blank(end.saturating_sub(self.clock as u32).max(LINE))
     }
 
+    /// The brightest LED on a clock.
+    pub fn light_at(&self, clock: usize) -> f64 {
+        let lit = self.lights.iter().rfind(|it| it.0 <= clock);
+        lit.map_or(0.0, |lit| lit.1.iter().copied().fold(0.0, f64::max))
+    }
+
     /// Each zone's share of the light behind a pixel.
     fn shares(&self, [x, y]: [u32; 2]) -> Vec<f64> {
         let [columns, rows] = self.rig.config.zones.grid.map_or([1, 1], |it| [it.columns, it.rows]);

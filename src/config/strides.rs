@@ -135,7 +135,7 @@ mod tests {
         let factor = |options| config(options).gentle_factor();
         assert_eq!([factor(""), factor("zones='16x1'"), factor("zones='8x4';drive='tlc5947'")], [FACTOR; 3]);
         assert!(factor("zones='24x16'") == LARGEST_FACTOR && factor("zones='8x4'") > 1.45);
-        assert!(factor("zones='24x16';spread=2") < 1.6 && factor("response-ms=50") < 1.12);
+        assert!(factor("zones='8x4';spread=2") < 1.3 && factor("response-ms=50") < 1.13);
         assert_eq!(config("preset='display'").strides().down, None);
     }
 }

@@ -124,8 +124,8 @@ impl Schedule {
             self.set_off(u64::MAX);
         }
         self.turns.iter_mut().for_each(|turn| turn.queued = turn.queued.min(clock + END_CLOCKS));
-        self.owed = self.is_counted;
-        self.mark = (self.owed && self.beats <= self.most_beats).then_some(self.beats / 2 + 1);
+        self.owed = true;
+        self.mark = (self.is_counted && self.beats <= self.most_beats).then_some(self.beats / 2 + 1);
     }
 
     /// Whether a turn shows from `clock` on.

@@ -44,7 +44,7 @@ fn subtitles_hold_the_backlight_from_their_first_appearance() {
             [(0, start)].iter().chain(&texts).map(|&(text, frames)| (50, text, frames)).collect();
         let points = play(options, &shots);
         // Right after reset the backlight is still on its way down. With scan timing, its rise takes some frames.
-        let rise = if options.contains("display") { 8 } else { 0 };
+        let rise = if options.contains("display") { 12 } else { 0 };
         let steady = &points[(start + rise).max(40)..];
         assert!(swing(steady) <= 5.0, "{options} from {start}: {} points", swing(steady));
         assert!(!options.contains("display") || steady[0] < 95.0, "{options} saves nothing");

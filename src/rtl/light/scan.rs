@@ -83,8 +83,10 @@ block! {
         half: Bus = wire(bits),
         /// The wait is over.
         waited: Bit = wire(1),
-        /// A decision has been made since the last turn.
+        /// A frame has ended since the last turn. Even a late one can bring mode off, or new shares.
         owed: Bit = reg(1).reset(0u32),
+        /// It was counted, and its turn may come before the next one's end.
+        timed: Bit = reg(1),
         wait: Bus = constant(bits, wait),
         bits: u32 = bits,
     }
@@ -102,11 +104,15 @@ fn update(&mut self) {
     }
     /// The count only goes down, so it first lacks all of the wait's one bits as the wait ends.
     self.waited.next = self.running.val()
+        && self.timed.val()
         && !self.oversize.val()
         && msb(self.left.val())
         && !(self.left.val() & self.wait.val()).any();
     self.turn.next = self.owed.val() && (self.waited.val() || self.frame_end.val());
-    self.owed.next = select(self.frame_end.val(), !self.late.val(), self.owed.val() && !self.waited.val());
+    self.owed.next = self.frame_end.val() || (self.owed.val() && !self.waited.val());
+    if self.frame_end.val() {
+        self.timed.next = !self.late.val();
+    }
 }
 
 block! {
