@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from . import baseline, hardware, page, savings, speed, toggles, versions
+from . import baseline, flash, hardware, page, savings, speed, toggles, versions
 from .tool import Bench, Failure
 
 PAGE = Path(__file__).parent.parent / "docs/benchmarks.md"
@@ -19,6 +19,7 @@ SECTIONS = {
     "targets": (hardware.targets, ["yosys", "nextpnr-ice40", "nextpnr-ecp5"]),
     "savings": (savings.section, []),
     "presets": (savings.presets, []),
+    "flash": (flash.section, []),
     "toggles": (toggles.section, ["verilator"]),
     "parts": (hardware.parts, ["yosys", "nextpnr-ice40"]),
     "spartans": (hardware.spartans, ["yosys"]),

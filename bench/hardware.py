@@ -28,7 +28,7 @@ class Goal(NamedTuple):
 
 
 GOALS = [
-    Goal(DISPLAY, "ice40", area=1400, block_rams=10, mhz=VIDEO_MHZ),
+    Goal(DISPLAY, "ice40", area=1450, block_rams=10, mhz=VIDEO_MHZ),
     Goal("", "ice40", area=800, mhz=150),
     Goal("", "ice40-up5k", mhz=50),
     *(Goal(f"{options} --fpga ecp5".strip(), "ecp5", mhz=VIDEO_MHZ) for options in ["", DISPLAY, ZONES, UHD]),

@@ -37,8 +37,12 @@ def photos(bench: Bench) -> Pending:
 
 def clip(bench: Bench, file: Path) -> Pending:
     cores = [DISPLAY, ZONES, "", "--smoothing scene"]
-    smooth = [apply(bench, f"{it} --measure-every 1" if it in [DISPLAY, ZONES] else it, file) for it in cores]
-    raw = [apply(bench, f"{it.replace('--smoothing scene', '')} --smoothing off", file) for it in cores]
+
+    def play(options: str) -> Future[Json]:
+        return apply(bench, f"{options} --refresh-hz 60", file)
+
+    smooth = [play(f"{it} --measure-every 1" if it in [DISPLAY, ZONES] else it) for it in cores]
+    raw = [play(f"{it.replace('--smoothing scene', '')} --smoothing off") for it in cores]
 
     def row(options: str, it: Json, unsmoothed: Json) -> list[str]:
         good = [(frame["psnr"] or FLOOR) >= FLOOR for frame in it["frames"] if "ssim" in frame]

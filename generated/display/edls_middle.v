@@ -26,20 +26,22 @@ module edls_middle (
     wire [20:0]  lowered;
     wire [20:0]  half;
     wire         waited;   // The wait is over.
-    reg          owed;     // A decision has been made since the last turn.
+    reg          owed;     // A frame has ended since the last turn. Even a late one can bring mode off, or new shares.
+    reg          timed;    // It was counted, and its turn may come before the next one's end.
 
     // Adding `running` in every place subtracts one. With gates for a choice, the load then shares the adder's cells.
     assign mask = {{21{running}}};
     assign lowered = left + mask;
     assign half = {1'b0, beats[20:1]};
     // The count only goes down, so it first lacks all of the wait's one bits as the wait ends.
-    assign waited = running && !oversize && left[20] && !(|(left & WAIT));
+    assign waited = running && timed && !oversize && left[20] && !(|(left & WAIT));
 
     always @(posedge clk) begin
         running <= !frame_end && !searching;
         if (!running || counts || left[20]) left <= (lowered & mask) | (half & ~mask);
         turn <= owed && (waited || frame_end);
-        owed <= frame_end ? !late : (owed && !waited);
+        owed <= frame_end || (owed && !waited);
+        if (frame_end) timed <= !late;
         if (rst) begin
             turn <= 1'b0;
             owed <= 1'b0;

@@ -182,3 +182,59 @@ fn bad_clips_are_named_and_nothing_is_lost() {
     assert_eq!(fs::read(desk.path("grey.y4m")).unwrap(), clip);
     assert_eq!(fs::read_dir(desk.path("")).unwrap().count(), 10, "a file was left behind");
 }
+
+/// A grey picture at so many frames a second. From frame 100 on, it has a white popup.
+fn popup(desk: &Desk, rate: u32) {
+    let frame = |at: u32| {
+        let is_white = move |pixel: u32| at >= 100 && (20..40).contains(&(pixel % 64)) && pixel / 64 > 28;
+        b"FRAME\n"
+            .iter()
+            .copied()
+            .chain((0..64 * 36).map(move |pixel| if is_white(pixel) { 255 } else { 80 }))
+    };
+    let header = format!("YUV4MPEG2 W64 H36 F{rate}:1 Cmono XCOLORRANGE=FULL\n");
+    fs::write(desk.path("popup.y4m"), Vec::from_iter(header.bytes().chain((0..120).flat_map(frame))))
+        .unwrap();
+}
+
+#[test]
+fn a_popup_flashes_the_background_unless_the_light_follows_the_scan() {
+    let desk = Desk::new();
+    popup(&desk, 60);
+    let measure = |command: &str| {
+        let json = desk.json(&format!("{command} popup.y4m"), 0);
+        ["flash", "dip"].map(|key| json[key].as_f64().unwrap())
+    };
+    for options in ["apply", "apply --zones 2x2", "apply --preset display --light-timing blanking"] {
+        assert!((3.5..4.5).contains(&measure(options)[0]), "{options}: {:?}", measure(options));
+    }
+    for options in ["apply --preset display", "apply --preset display --zones 2x2"] {
+        let [flash, dip] = measure(options);
+        assert!((1.03..=1.12).contains(&flash) && (0.88..0.98).contains(&dip), "{options}: {flash}, {dip}");
+    }
+    assert_eq!(measure("apply --mode off"), [1.0; 2]);
+    assert_eq!(measure("simulate --preset display --report page.html"), measure("apply --preset display"));
+    let page = fs::read_to_string(desk.path("page.html")).unwrap();
+    assert!(page.contains("Undimmed panel") && page.contains("Milliseconds from the worst moment"));
+    assert!(desk.json("apply", 0).get("flash").is_none(), "a still has no time");
+}
+
+#[test]
+fn a_clip_is_shown_at_the_panels_rate() {
+    let desk = Desk::new();
+    popup(&desk, 24);
+    let own = desk.json("apply popup.y4m", 0);
+    assert!(highs(&own).len() == 120 && own["warnings"].to_string().contains("--refresh-hz 60"));
+    for (hz, refreshes, first_white) in [(60, 300, 250), (24, 120, 100), (12, 60, 50)] {
+        let json = desk.json(&format!("apply popup.y4m --refresh-hz {hz} --smoothing off -o out.y4m"), 0);
+        let rise = highs(&json).iter().skip(1).position(|&high| high == 255);
+        assert_eq!((highs(&json).len(), rise), (refreshes, Some(first_white)), "{hz} Hz");
+        assert!(!json["warnings"].to_string().contains("--refresh-hz"));
+        let header = String::from_utf8_lossy(&fs::read(desk.path("out.y4m")).unwrap()[..40]).into_owned();
+        assert!(header.contains(&format!(" F{hz}:1 ")), "{header}");
+    }
+    assert!(desk.json("apply popup.y4m --refresh-hz 60", 0)["saving"].as_f64() > own["saving"].as_f64());
+    for rate in ["0", "-60", "nan", "1e9", "fast"] {
+        desk.refuses(&format!("apply popup.y4m --refresh-hz {rate}"), 2, &["--refresh-hz"]);
+    }
+}
