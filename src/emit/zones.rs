@@ -11,6 +11,9 @@ use crate::rtl::Timing;
 /// The clocks that Icarus Verilog plays in a minute or two.
 const BRIEF_CLOCKS: u64 = 500_000;
 
+/// The frames after which the dither's pattern repeats.
+const DITHER_FRAMES: usize = 4;
+
 #[derive(Template)]
 #[template(path = "package/vectors-zones.hex", escape = "none")]
 struct Vectors<'a> {
@@ -25,17 +28,19 @@ pub(super) fn script(config: &Config, timing: Timing) -> askama::Result<Script> 
     let pictures = [width / 4, width * 2 / 3].map(|left| picture(config, left));
     let lines = if height > 2 { 2 } else { 1 };
     let top = Frame { width, height: lines, pixels: pictures[0].pixels[..(lines * width) as usize].into() };
-    let (mut frames, mut held) = (Vec::<Vec<u32>>::new(), Vec::new());
+    let (mut frames, mut held, mut stood) = (Vec::<Vec<u32>>::new(), Vec::new(), 0);
+    let cycle = if config.picture.dither { DITHER_FRAMES } else { 1 };
     for (input, count) in [(&top, short), (&pictures[0], whole - 2), (&pictures[1], 2)] {
         for showing in 0..count {
             let ([slider, room], user) = (model.shares(), config.policy.user_level() as u8);
             let mut words: Vec<_> =
                 model.levels().into_iter().map(|it| driven(config, it, [slider, room, user])).collect();
-            // While the zones hold, one frame is like the last.
-            let is_held = showing > 1 && !config.picture.dither && model.levels() == held;
-            match frames.last().filter(|_| is_held) {
-                Some(last) => words.extend(&last[words.len()..]),
-                None => words.extend(model.transform(input).pixels.chunks(width as usize).map(checksum)),
+            // While the zones hold, the frames repeat.
+            stood = if showing > 1 && model.levels() == held { stood + 1 } else { 0 };
+            if stood >= cycle {
+                words.extend(&frames[frames.len() - cycle][words.len()..]);
+            } else {
+                words.extend(model.transform(input).pixels.chunks(width as usize).map(checksum));
             }
             words.resize((config.zone_count() + height) as usize, 0);
             frames.push(words);

@@ -59,7 +59,8 @@ impl Flash {
                 }
             }
         }
-        (self.flash, self.dip) = (flash.into(), dip.into());
+        // Further places are the noise of the sums.
+        [self.flash, self.dip] = [flash, dip].map(|ratio| (f64::from(ratio) * 1e5).round() / 1e5);
         if let Some((pixel, step)) = worst {
             let ratios = (0..KEPT).rev().flat_map(|age| panel.seen(pixel, age));
             let time = |at: usize| (at as f64 - ((KEPT - 1) * STEPS + step) as f64) * step_ms;

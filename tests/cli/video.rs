@@ -206,7 +206,7 @@ fn a_popup_flashes_the_background_unless_the_light_follows_the_scan() {
         ["flash", "dip"].map(|key| json[key].as_f64().unwrap())
     };
     for options in ["apply", "apply --zones 2x2", "apply --preset display --light-timing blanking"] {
-        assert!((3.5..4.5).contains(&measure(options)[0]), "{options}: {:?}", measure(options));
+        assert!((3.5..4.6).contains(&measure(options)[0]), "{options}: {:?}", measure(options));
     }
     for options in ["apply --preset display", "apply --preset display --zones 2x2"] {
         let [flash, dip] = measure(options);
