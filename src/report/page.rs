@@ -90,7 +90,7 @@ impl Page<'_> {
             );
         }
         tiles.extend(
-            self.flash.map(|it| ("Dip and flash".into(), format!("{:.2} to {:.2}", it.dip, it.flash))),
+            self.flash.map(|it| ("Dip and flash".into(), format!("{:.2}–{:.2}", it.dip, it.flash))),
         );
         tiles
     }
