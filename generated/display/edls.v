@@ -68,6 +68,7 @@ module edls (
     wire         sequencer_idle;        // A frame can be counted.
     wire         sequencer_start;       // Starts the search. One clock.
     wire         sequencer_searching;   // The search has the histogram's read port.
+    wire         sequencer_load;        // Starts loading the transform. One clock.
     wire         sequencer_clear;       // Starts clearing the histogram. One clock.
     wire         sequencer_commit;      // Applies the new decision. One clock.
     wire         sequencer_restore;     // Returns to the full window.
@@ -173,6 +174,7 @@ module edls (
         .idle(sequencer_idle),
         .start(sequencer_start),
         .searching(sequencer_searching),
+        .load(sequencer_load),
         .clear(sequencer_clear),
         .commit(sequencer_commit),
         .restore(sequencer_restore),
@@ -197,7 +199,7 @@ module edls (
         .frame_end(frames_frame_end),
         .late(late),
         .oversize(oversize),
-        .searching(sequencer_searching),
+        .load(sequencer_load),
         .beats(size_pixels),
         .counts(frames_counts),
         .turn(middle_turn)

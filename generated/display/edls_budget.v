@@ -40,17 +40,16 @@ module edls_budget (
         end else if (scaling) begin
             allowed <= {1'b0, allowed[23:1]};
         end
+        product <= {spare && sum[21], spare ? sum[20:0] : product[21:1]};
         if (scaling) begin
             index <= index + 6'd1;
             spare <= allowed[0] ^ taken ^ borrow;
             if (allowed[0] != taken) borrow <= taken;
-            product <= {spare && sum[21], spare ? sum[20:0] : product[21:1]};
             if (product[0] == doubled) carry <= doubled;
         end else begin
             index <= 6'd0;
             spare <= 1'b0;
             borrow <= 1'b0;
-            product <= 22'd0;
             carry <= 1'b0;
         end
         doubled <= product[0];

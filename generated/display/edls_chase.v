@@ -9,13 +9,14 @@ module edls_chase (
     input  wire [7:0]   now,   // Where it is, two clocks before `aim`.
     input  wire [7:0]   aim,   // Where it is wanted.
     input  wire         cut,   // It may go there at once.
-    output reg  [7:0]   moved  // Where it goes, a clock after `aim`.
+    output reg  [7:0]   moved  // Where it goes: a clock after `aim` if the inputs stream, and two if they stand.
 );
 
     wire [7:0]   start;        // `now`, in step with the strides.
     wire [8:0]   ceiling;      // A stride up, with its carry. It is kept inverted, as a comparison needs it.
     reg  [8:0]   not_ceiling;
     wire [8:0]   raised;
+    reg          over;         // The aim is more than a stride up, or down.
     wire [4:0]   up_data;      // The entry, a clock later.
 
     assign start = now;
@@ -24,8 +25,9 @@ module edls_chase (
 
     always @(posedge clk) begin
         not_ceiling <= ~raised;
+        over <= !cut && ({1'b0, aim} > ceiling);
         moved <= aim;
-        if (!cut && ({1'b0, aim} > ceiling)) moved <= ceiling[7:0];
+        if (over) moved <= ceiling[7:0];
     end
 
     edls_chase_rise_table u_up (

@@ -34,10 +34,7 @@ module edls_cuts (
         end
         known <= (commit || (known && !swaps)) && !restore;
         if (judges) cut <= known && !(|(tones & last_tones));
-        if (rst) begin
-            tones <= 7'd0;
-            known <= 1'b0;
-        end
+        if (rst) known <= 1'b0;
     end
 
     // Bits that are dropped on purpose.

@@ -10,38 +10,39 @@ module edls_middle (
     input  wire         clk,        // Clock, rising edge.
     input  wire         rst,        // Synchronous reset, active high.
     input  wire         frame_end,  // A frame ends in this clock.
-    input  wire         late,       // It was not counted.
+    input  wire         late,       // The latest frame is not counted.
     input  wire         oversize,   // The last counted frame was too large to know its size.
-    input  wire         searching,  // The size of the frame that has ended stands, or is about to.
+    input  wire         load,       // The last clock on which the size of a counted frame stands.
     input  wire [20:0]  beats,      // That size, in clocks with pixels.
     input  wire         counts,     // A clock with pixels.
     output reg          turn        // The light is to take up the decision in force. One clock.
 );
 
-    localparam [20:0] WAIT = 21'h7ee41;
+    localparam [20:0] WAIT = 21'h7ee40;
 
-    reg  [20:0]  left;     // Counts down: pixels as far as the middle, and below zero the clocks of the wait.
-    reg          running;  // Low while `left` is loaded.
+    reg  [20:0]  count;    // Counts the pixels up to the middle, where its top bit sets, and then the clocks of the wait.
+    reg          loading;  // High while `count` is loaded, and after a frame that was not counted.
+    reg          counted;  // `counts`, a clock later.
     wire [20:0]  mask;
-    wire [20:0]  lowered;
-    wire [20:0]  half;
+    wire [22:0]  sum;      // Above two bits that bring the carry in.
+    wire [19:0]  half;
     wire         waited;   // The wait is over.
     reg          owed;     // A frame has ended since the last turn. Even a late one can bring mode off, or new shares.
-    reg          timed;    // It was counted, and its turn may come before the next one's end.
 
-    // Adding `running` in every place subtracts one. With gates for a choice, the load then shares the adder's cells.
-    assign mask = {{21{running}}};
-    assign lowered = left + mask;
-    assign half = {1'b0, beats[20:1]};
-    // The count only goes down, so it first lacks all of the wait's one bits as the wait ends.
-    assign waited = running && timed && !oversize && left[20] && !(|(left & WAIT));
+    // The sum is not used in a load, so `loading` may be added in every place. With gates for a choice, the load then
+    // shares the adder's cells. An enable would split the carry chain on an iCE40.
+    assign mask = {{21{loading}}};
+    assign sum = {count, counted, 1'b1} + {mask, count[20], 1'b1};
+    assign half = beats[20:1];
+    // The count only goes up, so it first has all of the wait's one bits as the wait ends.
+    assign waited = !loading && !oversize && count[20] && ((count & WAIT) == WAIT);
 
     always @(posedge clk) begin
-        running <= !frame_end && !searching;
-        if (!running || counts || left[20]) left <= (lowered & mask) | (half & ~mask);
+        loading <= frame_end || (loading && (!load || late));
+        counted <= counts;
+        count <= (sum[22:2] & ~mask) | ({1'b0, ~half} & mask);
         turn <= owed && (waited || frame_end);
         owed <= frame_end || (owed && !waited);
-        if (frame_end) timed <= !late;
         if (rst) begin
             turn <= 1'b0;
             owed <= 1'b0;
@@ -49,7 +50,7 @@ module edls_middle (
     end
 
     // Bits that are dropped on purpose.
-    wire unused = &{1'b0, beats[0]};
+    wire unused = &{1'b0, beats[0], sum[1:0]};
 
 endmodule
 

@@ -21,6 +21,7 @@ module edls_sequencer (
     output wire         idle,       // A frame can be counted.
     output reg          start,      // Starts the search. One clock.
     output wire         searching,  // The search has the histogram's read port.
+    output wire         load,       // Starts loading the transform. One clock.
     output reg          clear,      // Starts clearing the histogram. One clock.
     output reg          commit,     // Applies the new decision. One clock.
     output reg          restore,    // Returns to the full window.
@@ -44,11 +45,12 @@ module edls_sequencer (
     reg          owed;   // A frame has ended since mode off was last applied.
     reg          rests;  // It is applied now.
     reg          ready;  // The decision is complete, and may be used.
-    reg  [14:0]  delay;  // Carries `found` past the registers that adjust the window.
+    reg  [15:0]  delay;  // Carries `found` past the registers that adjust the window.
 
     assign busy = !idle;
     assign idle = step == STEP_IDLE;
     assign searching = step == STEP_SEARCH;
+    assign load = step == STEP_LOAD;
     assign applies = commit || rests;
 
     always @(posedge clk) begin
@@ -59,7 +61,7 @@ module edls_sequencer (
         start <= 1'b0;
         clear <= 1'b0;
         ready <= 1'b0;
-        delay <= {delay[13:0], found};
+        delay <= {delay[14:0], found};
         if (frame_end) off <= !(|((BUILT >> mode) & 8'd1));
         case (step)
             STEP_WIPE: begin
@@ -82,7 +84,7 @@ module edls_sequencer (
                 end
             end
             STEP_ADJUST: begin
-                if (delay[14]) begin
+                if (delay[15]) begin
                     clear <= 1'b1;
                     step <= STEP_LOAD;
                 end
@@ -114,7 +116,7 @@ module edls_sequencer (
             owed <= 1'b0;
             rests <= 1'b0;
             ready <= 1'b0;
-            delay <= 15'd0;
+            delay <= 16'd0;
         end
     end
 

@@ -89,9 +89,7 @@ impl Page<'_> {
                 ["PSNR", "SSIM", "Clipped", "Largest hue shift"].map(String::from).into_iter().zip(values),
             );
         }
-        tiles.extend(
-            self.flash.map(|it| ("Dip and flash".into(), format!("{:.2}–{:.2}", it.dip, it.flash))),
-        );
+        tiles.extend(self.flash.map(|it| ("Dip and flash".into(), format!("{:.2}–{:.2}", it.dip, it.flash))));
         tiles
     }
 }

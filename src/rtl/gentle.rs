@@ -23,7 +23,7 @@ block! {
         /// Nothing stands still, so the light may go anywhere.
         cut: Bit = reg(1).output(),
         /// A bit for each tone that this frame has had, and that the last had. The darkest eighth of the levels has none.
-        tones: Bus = reg(count).reset(0u32),
+        tones: Bus = reg(count),
         last_tones: Bus = reg(count),
         /// Those of the lanes so far.
         found: Vec<Bus> = vec![wire(1 << digits); lanes as usize],
@@ -67,7 +67,7 @@ block! {
         aim: Bus = input(bits),
         /// It may go there at once.
         cut: Bit = input(1),
-        /// Where it goes, a clock after `aim`.
+        /// Where it goes: a clock after `aim` if the inputs stream, and two if they stand.
         moved: Bus = reg(bits).output(),
         /// `now`, in step with the strides.
         start: Bus = stage(streams, bits),
@@ -77,6 +77,9 @@ block! {
         raised: Bus = wire(bits + 1),
         /// A stride down, with its borrow.
         floor: Bus = reg(bits + 1),
+        /// The aim is more than a stride up, or down.
+        over: Bit = stage(!streams, 1),
+        under: Bit = stage(!streams, 1),
         up: Rom = table("rise_table", bits, strides.dropped, &strides.up),
         down: Rom = table("fall_table", bits, strides.dropped, strides.down.as_ref().unwrap_or(&strides.up)),
         falls: bool = strides.down.is_some(),
@@ -94,15 +97,14 @@ fn update(&mut self) {
     self.not_ceiling.next = !self.raised.val();
     self.ceiling.next = !self.not_ceiling.val();
     self.floor.next = self.start.val() - self.down.data.val();
+    self.over.next = !self.cut.val() && self.aim.val() > self.ceiling.val();
+    self.under.next =
+        !self.cut.val() && !msb(self.floor.val()) && self.aim.val() < slice(self.floor.val(), 0, self.bits);
     self.moved.next = self.aim.val();
-    if !self.cut.val() && self.aim.val() > self.ceiling.val() {
+    if self.over.val() {
         self.moved.next = self.ceiling.val();
     }
-    if self.falls
-        && !self.cut.val()
-        && !msb(self.floor.val())
-        && self.aim.val() < slice(self.floor.val(), 0, self.bits)
-    {
+    if self.falls && self.under.val() {
         self.moved.next = self.floor.val();
     }
 }

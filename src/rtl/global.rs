@@ -79,7 +79,7 @@ impl Global {
         let turn = c.follows_scan().then(|| {
             let (shape, it) = (Shape::of(c), core.add("middle", Middle::of(c, Shape::of(c).beat_bits())));
             connect!(core, it { frame_end, late, counts }, frames);
-            connect!(core, it { searching, oversize }, sequencer);
+            connect!(core, it { load, oversize }, sequencer);
             connect!(core, it { beats: size.pixels.slice(shape.lane_bits(), shape.beat_bits()) });
             it.turn.term()
         });

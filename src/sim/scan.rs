@@ -9,7 +9,7 @@ use crate::emit::Timing;
 
 /// The clocks from a band's middle pixel, and from a frame's, to the turn that is then queued.
 const BAND_CLOCKS: u64 = 2;
-const FRAME_CLOCKS: u64 = 4;
+const FRAME_CLOCKS: u64 = 5;
 /// From a frame's end to the turn that it forces.
 const END_CLOCKS: u64 = 2;
 /// The fewest clocks from one queued turn's showing to the next's, and from a turn too many to the oldest's showing.

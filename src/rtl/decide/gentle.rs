@@ -18,7 +18,7 @@ pub(crate) struct Adjusted {
 
 /// The registers that [`add`] puts before all that the pixel path loads.
 pub(super) fn clocks(c: &Config) -> u32 {
-    if c.moves_low_edge() { 4 } else { 1 + u32::from(c.squeezes()) }
+    if c.moves_low_edge() { 5 } else { 2 + u32::from(c.squeezes()) }
 }
 
 /// Adds the memory of the last aim, from which smoothing goes on.

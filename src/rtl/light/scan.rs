@@ -5,7 +5,7 @@ use crate::config::sizes::LEVEL_BITS;
 use crate::rtl::prelude::*;
 
 /// The clocks from the middle pixel on the inputs to `Middle`'s turn, if that waits for nothing.
-const MIDDLE_CLOCKS: u32 = 4;
+const MIDDLE_CLOCKS: u32 = 5;
 
 /// The clocks from the middle pixel on the inputs until the light has turned.
 pub(crate) fn clocks(c: &Config) -> u32 {
@@ -62,31 +62,32 @@ block! {
     {
         /// A frame ends in this clock.
         frame_end: Bit = input(1),
-        /// It was not counted.
+        /// The latest frame is not counted.
         late: Bit = input(1),
         /// The last counted frame was too large to know its size.
         oversize: Bit = input(1),
-        /// The size of the frame that has ended stands, or is about to.
-        searching: Bit = input(1),
+        /// The last clock on which the size of a counted frame stands.
+        load: Bit = input(1),
         /// That size, in clocks with pixels.
         beats: Bus = input(beat_bits).ignored(),
         /// A clock with pixels.
         counts: Bit = input(1),
         /// The light is to take up the decision in force. One clock.
         turn: Bit = reg(1).reset(0u32).output(),
-        /// Counts down: pixels as far as the middle, and below zero the clocks of the wait.
-        left: Bus = reg(bits),
-        /// Low while `left` is loaded.
-        running: Bit = reg(1),
+        /// Counts the pixels up to the middle, where its top bit sets, and then the clocks of the wait.
+        count: Bus = reg(bits),
+        /// High while `count` is loaded, and after a frame that was not counted.
+        loading: Bit = reg(1),
+        /// `counts`, a clock later.
+        counted: Bit = reg(1),
         mask: Bus = wire(bits),
-        lowered: Bus = wire(bits),
-        half: Bus = wire(bits),
+        /// Above two bits that bring the carry in.
+        sum: Bus = wire(bits + 2),
+        half: Bus = wire(bits - 1),
         /// The wait is over.
         waited: Bit = wire(1),
         /// A frame has ended since the last turn. Even a late one can bring mode off, or new shares.
         owed: Bit = reg(1).reset(0u32),
-        /// It was counted, and its turn may come before the next one's end.
-        timed: Bit = reg(1),
         wait: Bus = constant(bits, wait),
         bits: u32 = bits,
     }
@@ -94,25 +95,23 @@ block! {
 
 #[logic(Middle)]
 fn update(&mut self) {
-    self.running.next = !self.frame_end.val() && !self.searching.val();
-    /// Adding `running` in every place subtracts one. With gates for a choice, the load then shares the adder's cells.
-    self.mask.next = repeat(self.running.val(), self.bits);
-    self.lowered.next = self.left.val() + self.mask.val();
+    self.loading.next = self.frame_end.val() || (self.loading.val() && (!self.load.val() || self.late.val()));
+    /// The sum is not used in a load, so `loading` may be added in every place. With gates for a choice, the load then
+    /// shares the adder's cells. An enable would split the carry chain on an iCE40.
+    self.mask.next = repeat(self.loading.val(), self.bits);
+    self.sum.next =
+        cat(self.count.val(), self.counted.val(), true) + cat(self.mask.val(), msb(self.count.val()), true);
+    self.counted.next = self.counts.val();
     self.half.next = self.beats.val() >> 1;
-    if !self.running.val() || self.counts.val() || msb(self.left.val()) {
-        self.left.next = (self.lowered.val() & self.mask.val()) | (self.half.val() & !self.mask.val());
-    }
-    /// The count only goes down, so it first lacks all of the wait's one bits as the wait ends.
-    self.waited.next = self.running.val()
-        && self.timed.val()
+    self.count.next = (slice(self.sum.val(), 2, self.bits) & !self.mask.val())
+        | (cat(false, !self.half.val()) & self.mask.val());
+    /// The count only goes up, so it first has all of the wait's one bits as the wait ends.
+    self.waited.next = !self.loading.val()
         && !self.oversize.val()
-        && msb(self.left.val())
-        && !(self.left.val() & self.wait.val()).any();
+        && msb(self.count.val())
+        && (self.count.val() & self.wait.val()) == self.wait.val();
     self.turn.next = self.owed.val() && (self.waited.val() || self.frame_end.val());
     self.owed.next = self.frame_end.val() || (self.owed.val() && !self.waited.val());
-    if self.frame_end.val() {
-        self.timed.next = !self.late.val();
-    }
 }
 
 block! {

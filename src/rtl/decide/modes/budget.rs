@@ -11,8 +11,8 @@ pub(super) fn clocks(top_bit: u32, tripled: bool) -> u32 {
 block! {
     /// Multiplies the pixels by what rounding leaves of `squared_error`, and gives the product a bit a clock, from the
     /// bottom. If rounding leaves less than nothing, the product is negative.
-    Budget(width: u32, rounding: u32, top_bit: u32, tripled: bool) as "budget"
-    where index_bits = width_of(clocks(top_bit, tripled) - 1);
+    Budget(c: Shape, rounding: u32, top_bit: u32, tripled: bool) as "budget"
+    where width = c.count_bits, index_bits = width_of(clocks(top_bit, tripled) - 1);
     {
         /// Starts it. One clock.
         start: Bit = input(1),
@@ -48,6 +48,9 @@ block! {
         carry: Bit = reg(1),
         width: u32 = width,
         triples: bool = tripled,
+        /// `product` shifts itself empty while the histogram is cleared. Without a reset, its carry chain stays in one
+        /// piece on an iCE40.
+        drains: bool = 1 << c.d >= 2 * (width + 3),
         before_scaled: u32 = clocks(top_bit, tripled) - 2,
     }
 }
@@ -63,20 +66,20 @@ fn update(&mut self) {
     }
     self.taken.next = self.rounding.val().get_bit(self.index.val());
     self.sum.next = (self.product.val() >> 1) + self.pixels.val();
+    self.product.next = cat(
+        self.spare.val() && msb(self.sum.val()),
+        select(
+            self.spare.val(),
+            slice(self.sum.val(), 0, self.width),
+            slice(self.product.val(), 1, self.width),
+        ),
+    );
     if self.scaling.val() {
         self.index.next = self.index.val() + 1;
         self.spare.next = self.allowed.val().get_bit(0) ^ self.taken.val() ^ self.borrow.val();
         if self.allowed.val().get_bit(0) != self.taken.val() {
             self.borrow.next = self.taken.val();
         }
-        self.product.next = cat(
-            self.spare.val() && msb(self.sum.val()),
-            select(
-                self.spare.val(),
-                slice(self.sum.val(), 0, self.width),
-                slice(self.product.val(), 1, self.width),
-            ),
-        );
         if self.product.val().get_bit(0) == self.doubled.val() {
             self.carry.next = self.doubled.val();
         }
@@ -84,7 +87,9 @@ fn update(&mut self) {
         self.index.next = 0.into();
         self.spare.next = false;
         self.borrow.next = false;
-        self.product.next = 0.into();
+        if !self.drains {
+            self.product.next = 0.into();
+        }
         self.carry.next = false;
     }
     self.doubled.next = self.product.val().get_bit(0);

@@ -71,7 +71,7 @@ block! {
         room: Bit = reg(1),
         /// The step is taken.
         descends: Bit = wire(1),
-        budget: Budget = Budget::new(width, rounding, sign_bit(c), true),
+        budget: Budget = Budget::new(c, rounding, sign_bit(c), true),
         /// What this step adds to the error.
         cost: RunningSum = RunningSum::new(width + c.d, width),
         /// The error less the budget, less one. The budget's bits below one unit of cost fall off the bottom.

@@ -85,7 +85,7 @@ block! {
         descends: Bit = wire(1),
         /// `fine_probe` is above the lowest bin that is tried.
         room: Bit = reg(1),
-        budget: Budget = Budget::new(width, rounding, sign_bit(c), false),
+        budget: Budget = Budget::new(c, rounding, sign_bit(c), false),
         /// What this step adds to the error.
         cost: RunningSum = RunningSum::new(cost_bits, width + 2),
         /// The error less the budget, less one. The budget's bits below one unit of cost fall off the bottom.
