@@ -203,6 +203,15 @@ fn rows_that_follow_the_scan_match_the_model() -> Result<()> {
 }
 
 #[test]
+fn chips_that_follow_the_scan_latch_a_still_in_every_frame() -> Result<()> {
+    let rig = &Rig::new(&format!("zones='2x2';resolution='64x64';drive='tlc5947';{SCAN};{HASTY}"))?;
+    let mut bench = start(rig, 1)?;
+    (0..14).try_for_each(|_| bench.show(&frame(64, 64, |_| [60; 3]), || ()))?;
+    assert!(bench.model().settled());
+    bench.finish().map(drop)
+}
+
+#[test]
 fn a_controller_scans_out_to_zones() -> Result<()> {
     let timing = "timing='32x12,h=4/4/4,v=2/4/30'";
     let (rig, random) =

@@ -48,6 +48,8 @@ pub struct LightCheck {
     levels: Recent<u8>,
     /// The light is known to be such a product.
     is_allowed: bool,
+    /// The last clock on which the round of a turn may latch. A turn has one even if no level changes.
+    turned: u64,
     /// For zones that follow the scan through a drive without delays of its own.
     latches: Option<Latches>,
 }
@@ -100,6 +102,7 @@ impl LightCheck {
             dimmings: Recent::new(lags[0]),
             levels: Recent::new(lags[1]),
             is_allowed: false,
+            turned: 0,
             latches: (config.follows_scan()
                 && config.has_zones()
                 && drive::of(config).transfer_clocks(config) == 0)
@@ -150,6 +153,9 @@ impl LightCheck {
         }
         if let Some((dimming, turns)) = scheduled {
             self.dimmings.add(dimming, clock);
+            if turns {
+                self.turned = clock + self.dimmings.lag;
+            }
             if let Some(latches) = &mut self.latches {
                 latches.step(clock, turns, is_undimmed || self.levels.values.len() > 1, leds.changed)?;
             }
@@ -166,8 +172,9 @@ impl LightCheck {
         }
         let Some(shown) = &leds.shown else {
             // Chips are dark until their first latch, and briefly at each.
-            let may_latch =
-                outputs[self.busy] == 1 || self.dimmings.values.len() + self.levels.values.len() > 2;
+            let may_latch = outputs[self.busy] == 1
+                || clock < self.turned
+                || self.dimmings.values.len() + self.levels.values.len() > 2;
             return if may_latch { Ok(()) } else { Err(("the LEDs being lit", 1, 0)) };
         };
         let differs = |Dimming { levels, shares, ahead }: &Dimming, user: u8| {
