@@ -27,13 +27,13 @@ impl Dimmer {
     pub fn new(config: &Config) -> Self {
         config
             .plan()
-            .map_or_else(|| Self::Global(Global::full(config)), |plan| Self::Zoned(Zoned::new(config, plan)))
+            .map_or_else(|| Self::Global(Global::new(config)), |plan| Self::Zoned(Zoned::new(config, plan)))
     }
 
     /// With full light and unchanged pixels.
     pub fn full(&self, config: &Config) -> Self {
         match self {
-            Self::Global(_) => Self::Global(Global::full(config)),
+            Self::Global(it) => Self::Global(it.full(config)),
             Self::Zoned(it) => Self::Zoned(it.full()),
         }
     }

@@ -21,9 +21,18 @@ pub(super) struct Global {
 }
 
 impl Global {
-    pub fn full(config: &Config) -> Self {
+    pub fn new(config: &Config) -> Self {
+        Self::at_rest(config, Gentle::new(config))
+    }
+
+    /// With the full window. The strides are kept, since they take long to work out.
+    pub fn full(&self, config: &Config) -> Self {
+        Self::at_rest(config, self.gentle.as_ref().map(|it| it.after(None)))
+    }
+
+    fn at_rest(config: &Config, gentle: Option<Gentle>) -> Self {
         let (window, smoothing) = (Window::full(config), Smoothing::new(config));
-        Self { window, aim: window, smoothing, gentle: Gentle::new(config), tone: None, budget: 0 }
+        Self { window, aim: window, smoothing, gentle, tone: None, budget: 0 }
     }
 
     /// After a frame that decides nothing.
