@@ -3,6 +3,20 @@
 use crate::config::{Strides, TONE_BITS};
 use crate::rtl::prelude::*;
 
+/// Adds [`Cuts`], and gives it the top bits of each lane's level, which has so many `bits`.
+pub(super) fn cuts<'a>(
+    core: &mut Assembly,
+    c: &Config,
+    bits: u32,
+    levels: impl IntoIterator<Item = &'a Term>,
+) -> Cuts {
+    let it = core.add("cuts", Cuts::new(bits, c.pixels_per_clock));
+    for (tone, level) in it.tone.iter().zip(levels) {
+        core.connect(tone, level.slice(bits - tone.width(), tone.width()));
+    }
+    it
+}
+
 block! {
     /// Knows a cut at which no pixel stands still: the two frames have no tone in common.
     Cuts(bits: u32, lanes: u32) as "cuts"

@@ -9,7 +9,7 @@ use super::decide::{self, adjust};
 use super::dimmer::{Context, Dimmer};
 use super::framing::Front;
 use super::framing::watchdog::Progress;
-use super::gentle::Cuts;
+use super::gentle;
 use super::light::redraw::{self, Kept};
 use super::light::scan::{self, Middle};
 use super::light::{Dimming, Levels};
@@ -77,7 +77,7 @@ impl Global {
         core.connect(&shown, window);
         let complete = frames.active.term() & &size.reached & (c.keeps_frames() && c.video == Video::Axis);
         let turn = c.follows_scan().then(|| {
-            let (shape, it) = (Shape::of(c), core.add("middle", Middle::of(c, Shape::of(c).beat_bits())));
+            let (shape, it) = (Shape::of(c), core.add("middle", Middle::of(c)));
             connect!(core, it { frame_end, late, counts }, frames);
             connect!(core, it { load, oversize }, sequencer);
             connect!(core, it { beats: size.pixels.slice(shape.lane_bits(), shape.beat_bits()) });
@@ -160,10 +160,7 @@ the full range, and the backlight is dimmed to match.";
             None => core.connect(&histogram.probe, probe),
         }
         let cut = c.is_gentle().then(|| {
-            let it = core.add("cuts", Cuts::new(c.d, c.pixels_per_clock));
-            for (tone, [bin, _]) in it.tone.iter().zip(&bins) {
-                core.connect(tone, bin.slice(c.d - tone.width(), tone.width()));
-            }
+            let it = gentle::cuts(core, c, c.d, bins.iter().map(|[bin, _]| bin));
             connect!(core, it { valid: bins[0][1], judges: sequencer.searching, swaps: sequencer.clear });
             connect!(core, it { commit, restore }, sequencer);
             it.cut.term()

@@ -48,8 +48,11 @@ pub(super) fn add(
 
 impl Middle {
     /// Where no turns are queued, it also does the waiting.
-    pub(crate) fn of(c: &Config, beat_bits: u32) -> Self {
-        Self::new(beat_bits, if c.queued_turns() > 0 { 0 } else { clocks(c) - MIDDLE_CLOCKS - 1 })
+    pub(crate) fn of(c: &Config) -> Self {
+        Self::new(
+            Shape::of(c).beat_bits(),
+            if c.queued_turns() > 0 { 0 } else { clocks(c) - MIDDLE_CLOCKS - 1 },
+        )
     }
 }
 

@@ -12,13 +12,13 @@ use super::sequencer::Sequencer;
 use super::sizes::Tone;
 use super::solver::Solver;
 use crate::config::zones::Plan;
-use crate::config::{Mode, TONE_BITS, Video};
+use crate::config::{Mode, Video};
 use crate::drive;
 use crate::rtl::delay;
 use crate::rtl::dimmer::{Context, Dimmer};
 use crate::rtl::framing::Front;
 use crate::rtl::framing::watchdog::Progress;
-use crate::rtl::gentle::Cuts;
+use crate::rtl::gentle;
 use crate::rtl::light::rounds::{self, Rounds};
 use crate::rtl::light::sender::Sender;
 use crate::rtl::light::wave::{self, Wave};
@@ -155,10 +155,7 @@ reaches it has fallen.";
             levels.push(level);
         }
         let cut = c.is_gentle().then(|| {
-            let it = core.add("cuts", Cuts::new(c.color.bits(), c.pixels_per_clock));
-            for (tone, level) in it.tone.iter().zip(&levels) {
-                core.connect(tone, level.slice(c.color.bits() - TONE_BITS, TONE_BITS));
-            }
+            let it = gentle::cuts(core, c, c.color.bits(), &levels);
             let restart = front.frames.frame_end.term() | !front.frames.armed.term();
             let swaps = delay::add(core, "tones_end", restart, 1, gather::LEVEL_CLOCKS);
             connect!(core, it { valid: front.active(1 + gather::LEVEL_CLOCKS), judges: swaps, swaps });
