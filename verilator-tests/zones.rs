@@ -18,7 +18,10 @@ const HASTY: &str = "clock-mhz=25;timeout-ms=1";
 const SCAN: &str = "light-timing='scan';response-ms=0.06";
 
 /// What a real panel may need, whatever its video.
-const PANEL: [&str; 8] = [
+const PANEL: [&str; 11] = [
+    "highlights='keep'",
+    "black='dark'",
+    "power-limit=0.45",
     "range='limited'",
     "panel-curve='srgb'",
     "panel-color='rgb666'",
@@ -56,10 +59,11 @@ fn show_with_pauses(player: &mut Player, frame: &Frame, random: &mut Rng) -> Res
     bench.drain()
 }
 
-/// A few flat or noisy boxes on a dark ground.
+/// A few flat or noisy boxes on a dark ground, or on black.
 fn boxes(rig: &Rig, [width, height]: [u32; 2], random: &mut Rng) -> Frame {
     let top = rig.config.color.top() as u16;
-    let mut picture = frame(width, height, |_| [(); 3].map(|()| random.u16(..top / 3)));
+    let ground = if random.bool() { top / 3 } else { 1 };
+    let mut picture = frame(width, height, |_| [(); 3].map(|()| random.u16(..ground)));
     for _ in 0..random.u32(1..5) {
         let [columns, lines] = [width, height].map(|side| {
             let first = random.u32(..side);
@@ -98,7 +102,7 @@ fn mishaps(rig: &Rig, bench: &mut Player, random: &mut Rng, rounds: u32) -> Resu
     for _ in 0..rounds {
         let picture = boxes(rig, [width, height], random);
         (0..3).try_for_each(|_| show_with_pauses(bench, &picture, random))?;
-        match (random.u32(..11), &mut *bench) {
+        match (random.u32(..12), &mut *bench) {
             (0 | 1, _) => {
                 // The tallest is as if the start of a frame were lost.
                 let shapes = [
@@ -134,7 +138,7 @@ fn mishaps(rig: &Rig, bench: &mut Player, random: &mut Rng, rounds: u32) -> Resu
             (5, bench) if rig.has_ports() => {
                 either!(bench, set("mode", [0, 2, 7][random.usize(..3)]))?;
                 (0..2).try_for_each(|_| bench.show(&picture, || ()))?;
-                either!(bench, set("mode", 1))?;
+                either!(bench, set("mode", config.modes.first().map_or(1, |&mode| mode as u32)))?;
             }
             (6 | 7, bench) if rig.has_ports() && config.policy.brightness => {
                 either!(bench, set("brightness", [0, 255, random.u32(..256)][random.usize(..3)]))?;
@@ -153,8 +157,20 @@ fn mishaps(rig: &Rig, bench: &mut Player, random: &mut Rng, rounds: u32) -> Resu
                     .show(&frame(width, (3 << 13) * lanes / width + height, |_| picture.pixels[0]), || ())?;
                 assert_eq!(either!(bench, output("stalled"))?, 1);
             }
+            (11, bench) if rig.has_ports() && config.has_quality_setting() => {
+                either!(bench, set("squared_error", random.u32(..1 << 24) >> random.u32(..20)))?;
+            }
             _ => {}
         }
+    }
+    Ok(())
+}
+
+/// Stills that stand until the zones lock, and that blink slowly.
+fn desk(rig: &Rig, bench: &mut Player, random: &mut Rng) -> Result<()> {
+    let pictures = [(); 2].map(|()| boxes(rig, panel(rig), random));
+    for (index, frames) in [(0, 70), (1, 9), (0, 5), (1, 18), (0, 2), (1, 70)] {
+        (0..frames).try_for_each(|_| bench.show(&pictures[index], || ()))?;
     }
     Ok(())
 }
@@ -165,6 +181,9 @@ fn check(options: &str, rounds: u32) -> Result<()> {
         let (rig, random) = (&Rig::new(options)?, &mut Rng::with_seed(u64::from(seed)));
         let bench = &mut start(rig, seed)?;
         film(rig, bench, random)?;
+        if rig.config.beats() < 5000 {
+            desk(rig, bench, random)?;
+        }
         mishaps(rig, bench, random, rounds)?;
         bench.finish()
     };
@@ -173,7 +192,7 @@ fn check(options: &str, rounds: u32) -> Result<()> {
 
 #[test]
 fn a_grid_that_does_not_divide_matches_the_model() -> Result<()> {
-    check(&format!("zones='5x3';resolution='67x29';brightness='on';{BRISK};{HASTY}"), 40)
+    check(&format!("zones='5x3';resolution='67x29';brightness='on';mode='quality';{BRISK};{HASTY}"), 40)
 }
 
 #[test]
@@ -199,15 +218,19 @@ fn a_real_panel_matches_the_model() -> Result<()> {
 
 #[test]
 fn rows_that_follow_the_scan_match_the_model() -> Result<()> {
-    check(&format!("zones='3x5';resolution='60x31';brightness='on';ambient='on';{SCAN};{BRISK};{HASTY}"), 40)
+    let dark = "preset='display';power-limit=0.5";
+    check(
+        &format!("zones='3x5';resolution='60x31';brightness='on';ambient='on';{dark};{SCAN};{BRISK};{HASTY}"),
+        40,
+    )
 }
 
 #[test]
 fn chips_that_follow_the_scan_latch_a_still_in_every_frame() -> Result<()> {
     let rig = &Rig::new(&format!("zones='2x2';resolution='64x64';drive='tlc5947';{SCAN};{HASTY}"))?;
     let mut bench = start(rig, 1)?;
-    (0..14).try_for_each(|_| bench.show(&frame(64, 64, |_| [60; 3]), || ()))?;
-    assert!(bench.model().settled());
+    (0..16).try_for_each(|_| bench.show(&frame(64, 64, |_| [60; 3]), || ()))?;
+    assert_eq!(bench.model().levels(), [892; 4]);
     bench.finish().map(drop)
 }
 
@@ -239,6 +262,10 @@ fn the_extremes_match_the_model() -> Result<()> {
         "zones='7x5';resolution='90x50';spread=['0:1','0.5:0.8','1:0.3','3:0'];control='axi-lite'",
         "zones='4x3';resolution='64x48';mode='off';control='fixed';brightness='on';brightness-level=99",
         "zones='9x6';resolution='72x36';drive='tlc5947';led-map='serpentine';clock-mhz=148.5;video='axis'",
+        "zones='1x1';resolution='8x1';preset='display';power-limit=0.05;mode='quality';control='fixed'",
+        "zones='9x7';resolution='90x70';spread='0.4x2';preset='display';max-gain=8;smoothing='off'",
+        "zones='5x4';resolution='80x48';spread=['0:0:9','2:0:0','0:1:2','2:1:1'];psnr=60;highlights='keep'",
+        "zones='3x3';resolution='48x30';color='rgb121212';preset='display';max-gain=1;min-light=0.3",
         "zones='1x1';resolution='8x1';light-timing='scan'",
         "zones='3x40';resolution='120x80';light-timing='scan';response-ms=0;video='axis'",
         "zones='4x4';resolution='64x48';light-timing='scan';response-ms=50;control='axi-lite'",

@@ -121,7 +121,7 @@ impl Frames {
             input.qualities.extend(quality.map(|quality| (input.decisions.len(), quality)));
             input.decisions.push(decision);
             input.zones.extend(
-                model.zones().map(|zones| zones.levels().iter().map(|&level| level as u16).collect()),
+                model.zones().map(|_| model.shown_levels().iter().map(|&level| level as u16).collect()),
             );
         }
     }

@@ -34,7 +34,13 @@ impl Options {
         flags: &InputFlags,
     ) -> Result<(Config, Inputs)> {
         self.open(paths, flags).inspect(|(config, inputs)| {
-            review::of_behavior(config).into_iter().for_each(warn);
+            // Zones that follow their inputs are a core for each size.
+            let mut sizes = Vec::from_iter(inputs.sizes().filter(|_| config.zones.follows_input));
+            sizes.sort_by_key(|size| (size.width, size.height));
+            sizes.dedup();
+            for resolution in if sizes.is_empty() { vec![config.resolution] } else { sizes } {
+                review::of_behavior(&Config { resolution, ..config.clone() }).into_iter().for_each(warn);
+            }
             inputs.warn_of_rates();
         })
     }

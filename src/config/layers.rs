@@ -16,6 +16,8 @@ pub(crate) const PRESETS: &[(&str, &[(&str, &str)])] = &[
             ("highlights", "keep"),
             ("smoothing", "scene"),
             ("light-timing", "scan"),
+            // Only with zones.
+            ("black", "dark"),
             // Only where an output has six bits or fewer.
             ("dither", "on"),
         ],
@@ -153,12 +155,15 @@ impl Stack<'_> {
         let is_off = |key: &str| OPTIONS.iter().any(|it| it.key == key && it.text(&given) == it.text(&plain));
         for option in OPTIONS.iter().filter(|option| !option.part.is_listed(&given)) {
             let (key, part, default) = (option.key, option.part, option.text(&plain));
-            // A preset gives way to zones, and a stronger layer may switch off a weaker one's part.
+            // A preset gives way, and a stronger layer may switch off a weaker one's part.
             let (least, allowed) = match part.not_for_zones {
                 Some(why) => (Some(0), format!("only {default} with --zones, {why}")),
                 None => {
                     let switch = part.switches.iter().find(|switch| is_off(switch));
-                    (switch.and_then(|switch| self.rank(switch)), format!("only with {}", part.needs))
+                    (
+                        switch.and_then(|switch| self.rank(switch)).max(Some(0)),
+                        format!("only with {}", part.needs),
+                    )
                 }
             };
             if !is_off(key) && self.rank(key) > least && option.zones_imply != Some(&option.text(&given)) {

@@ -73,6 +73,7 @@ with_defaults! {
         pub(crate) psnr: f64 = 40.0,
         pub(crate) gamma: f64 = 2.2,
         pub(crate) max_gain: f64 = 2.0,
+        pub(crate) contrast: f64 = 1000.0,
         pub(crate) picture: parts::picture::Picture = Default::default(),
         pub(crate) smoothing: bool = true,
         /// Smoothing, where it is on, tells scenes apart.

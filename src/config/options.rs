@@ -12,7 +12,7 @@ use super::parts::policy::{Panel, PowerOn, Slider};
 use super::smoothing::Smoothing;
 use super::timing::ModeLine;
 use super::values::{Kind, OneOf, Real, Share, Switch, Whole, choice, text_of};
-use super::zones::{GridKind, SpreadKind, WiringKind};
+use super::zones::{Black, GridKind, SpreadKind, WiringKind};
 use super::{Color, Config, Control, Fpga, Memory, Mode, Transform, Video};
 
 /// One option.
@@ -99,12 +99,11 @@ pub(crate) const OPTIONS: &[Opt] = &[
     option!("distortion", HEBS, "D", distortion, Share, "The distortion, 1 - UQI, that mode hebs aims for"),
     option!("hebs-scale", HEBS, "A", hebs_scale, Real(0.0, 100.0), "A in mode hebs's range, exp(-A * D^B); 'edls fit' finds it"),
     option!("hebs-exponent", HEBS, "B", hebs_exponent, Real(0.01, 10.0), "B in mode hebs's range"),
-    option!("psnr", QUALITY, "DB", psnr, Real(5.0, 100.0), "The least PSNR in mode quality, in dB"),
+    option!("psnr", QUALITY, "DB", psnr, Real(5.0, 100.0), "The least PSNR in mode quality and with zones, in dB"),
     option!("gamma", PANEL, "GAMMA", gamma, Real(1.0, 3.0), "The panel's gamma"),
     option!("max-gain", PANEL, "GAIN", max_gain, Real(1.0, 8.0), "The largest pixel gain"),
-    option!("highlights", GAIN, "KIND", picture.highlights, choice::<Highlights>(), "What becomes of levels above the window; keep holds their hue and their order")
-        .starts("Picture and panel")
-        .zones_imply("keep"),
+    option!("highlights", CORE, "KIND", picture.highlights, choice::<Highlights>(), "What becomes of levels above the window, or above a zone's light; keep holds their hue and their order")
+        .starts("Picture and panel"),
     option!("dither", PANEL, "SWITCH", picture.dither, Switch, "Spread the gain's fraction of a code over nearby pixels and frames"),
     Opt {
         get: |config| choice().write(&config.panel_color()),
@@ -117,6 +116,7 @@ pub(crate) const OPTIONS: &[Opt] = &[
     option!("refresh", REFRESH, "KIND", framing.refresh, choice::<Refresh>(), "Whether the panel is sent frames all the time, or keeps its last one"),
     option!("light-timing", PANEL, "KIND", framing.light_timing, choice::<LightTiming>(), "When the LEDs change: in the blanking, or with scan as the picture in front of them does, and gently enough that nothing flashes"),
     option!("response-ms", PANEL, "MS", framing.response_ms, Real(0.0, 50.0), "The panel's response time, from 10% to 90%"),
+    option!("contrast", PANEL, "RATIO", contrast, Real(100.0, 100_000.0), "The panel's white over its black; it only makes pictures and pages show black levels and halos"),
     option!("min-light", CORE, "SHARE", policy.min_light, Real(0.0, 1.0), "The least light other than off, for an LED driver that cuts out; the pixel gain is limited to match"),
     option!("power-on", CORE, "STATE", policy.power_on, choice::<PowerOn>(), "With dark, there is no light until a whole frame has been shown, nor once the video has stopped"),
     Opt {
@@ -166,7 +166,9 @@ pub(crate) const OPTIONS: &[Opt] = &[
     option!("pid-kd", PID, "GAIN", pid.kd, Real(0.0, PidGains::MAX), "The lamp loop's derivative gain, in milliseconds"),
     option!("zones", ZONES, "XxY", zones.grid, GridKind, "Local dimming, for a backlight of this many LED zones; frames must be of --resolution")
         .starts("Zones"),
-    option!("spread", ZONES, "S", zones.spread, SpreadKind, "The width of one zone's light: a Gaussian's, in zone pitches, or a measured profile"),
+    option!("spread", ZONES, "S", zones.spread, SpreadKind, "The width of one zone's light: a Gaussian's, in zone pitches, for both axes or for each; or a measurement"),
+    option!("black", ZONES, "KIND", zones.black, choice::<Black>(), "With dark, a zone goes off while there is only black in reach of its light"),
+    option!("power-limit", ZONES, "SHARE", zones.power_limit, Real(0.05, 1.0), "The most that the mean of the zones' levels may be; a picture that needs more is dimmed evenly"),
     option!("blanking", ZONES, "CLOCKS", zones.blanking, Whole(0, 100_000_000), "The clocks from vertical sync to the first pixel, which the zones' solve must fit in; 0 for the usual ones"),
     option!("led-map", CHAIN, "MAP", zones.wiring, WiringKind, "Which channel of the TLC5947 chain lights each zone"),
     option!("led-mhz", CHAIN, "MHZ", zones.led_mhz, Real(0.1, 15.0), "The highest rate of the TLC5947 chain's serial clock"),

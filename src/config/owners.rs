@@ -34,7 +34,7 @@ impl Part {
     }
 }
 
-const OWN_RULE: &str = "which follow their brightest pixels, and have no histogram or window";
+const OWN_RULE: &str = "which watch their own error, and have no histogram or window";
 const NO_SLIDER: &str = "which have none of the modes that the slider picks; --brightness dims them";
 pub(super) const ONE_LIGHT: &str = "since PWM and the lamp loop drive a single light";
 
@@ -43,8 +43,8 @@ pub(super) static CORE: Part = part(|_| true, "");
 /// The panel and its video, which are the same whatever dims it.
 pub(crate) static PANEL: Part = part(|_| true, "");
 pub(super) static HISTOGRAM: Part = part(|_| true, "").not_for_zones(OWN_RULE);
-pub(super) static GAIN: Part =
-    part(|_| true, "").not_for_zones("which need a multiplier for each pixel, and always keep its hue");
+pub(super) static GAIN: Part = part(|_| true, "")
+    .not_for_zones("which need a multiplier for each pixel, since each has a gain of its own");
 pub(super) static REFRESH: Part = part(|_| true, "").not_for_zones(
     "which store one set of levels, and so cannot keep a shown frame's light while the next waits",
 );
@@ -52,7 +52,7 @@ pub(super) static WINDOWS: Part =
     part(|c| c.has(Mode::Dls) || c.has(Mode::Dce), "--mode dls or dce").not_for_zones(OWN_RULE);
 pub(super) static CBCS: Part = part(|c| c.has(Mode::Cbcs), "--mode cbcs").not_for_zones(OWN_RULE);
 pub(super) static HEBS: Part = part(|c| c.has(Mode::Hebs), "--mode hebs").not_for_zones(OWN_RULE);
-pub(super) static QUALITY: Part = part(|c| c.has(Mode::Quality), "--mode quality").not_for_zones(OWN_RULE);
+pub(super) static QUALITY: Part = part(|c| c.has(Mode::Quality) || c.has_zones(), "--mode quality");
 pub(super) static SMOOTHING: Part = part(|c| c.smoothing, "--smoothing on");
 pub(super) static SLIDER: Part = part(|c| c.policy.has_slider(), "--slider on").not_for_zones(NO_SLIDER);
 pub(super) static SLIDER_SWITCH: Part = part(|_| true, "").not_for_zones(NO_SLIDER);

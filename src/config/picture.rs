@@ -67,7 +67,7 @@ pub(super) fn fit_modes(config: &mut Config, rank: impl Fn(&str) -> Option<usize
         ));
     }
     config.transform = if config.picture.is_curved() { Transform::Table } else { Transform::Multiplier };
-    if config.picture.keeps() && config.has(Mode::Quality) && rank("d").is_none() {
+    if config.picture.keeps() && config.has(Mode::Quality) && !config.has_zones() && rank("d").is_none() {
         config.d = config.color.bits().min(8);
     }
     Ok(())

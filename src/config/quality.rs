@@ -39,7 +39,7 @@ impl Config {
 
     /// Mode `quality` is built, and rounding alone uses up its budget.
     pub(crate) fn quality_never_dims(&self) -> bool {
-        self.has(Mode::Quality) && self.squared_error_code() < self.rounding_error_code()
+        self.has(Mode::Quality) && !self.has_zones() && self.squared_error_code() < self.rounding_error_code()
     }
 
     /// The floor in dB above which rounding alone rules out dimming.

@@ -49,7 +49,9 @@ impl Config {
     pub(crate) fn bands(&self) -> Vec<Band> {
         let (columns, rows) = self.zones.grid.map_or((1, 1), |grid| (grid.columns, grid.rows));
         let (height, beats) = (self.resolution.height, self.beats());
-        let lines = (self.zone_count() + ROUND_OVERHEAD).div_ceil((beats / height).max(1));
+        // Under a power limit a round first sums its levels.
+        let sweeps = 1 + u32::from(self.mean_limit().is_some());
+        let lines = (sweeps * (self.zone_count() + ROUND_OVERHEAD)).div_ceil((beats / height).max(1));
         // The last band may be a single row, and its middle is then half as far from the one above.
         let each = (2 * lines * rows).div_ceil(height).max(rows.div_ceil(self.drive.most_rounds()));
         let band = |first: u32| {

@@ -169,10 +169,10 @@ settings! {
     pub fidelity: u32 = (FIDELITY_BITS, Register(0x048), AtFrameEnd, |c| c.has(Mode::Cbcs), Config::fidelity_code),
     /// The distortion that mode hebs aims for, in 1024ths. The two lowest bits are ignored.
     pub distortion: u32 = (SHARE_BITS, Register(0x04c), AtFrameEnd, |c| c.has(Mode::Hebs), Config::distortion_code),
-    /// The squared error that mode quality allows the mean pixel, summed over its channels. For a floor of P dB
+    /// The squared error that mode quality or zones allow the mean pixel, summed over its channels. For a floor of P dB
     /// and n-bit color: 3 * 2^24 * (1 - 2^-n)^2 / 10^(P / 10), rounded down.
     pub squared_error: u32 =
-        (ERROR_BITS, Register(0x050), AtFrameEnd, |c| c.has(Mode::Quality), Config::squared_error_code),
+        (ERROR_BITS, Register(0x050), AtFrameEnd, Config::has_quality_setting, Config::squared_error_code),
     /// If set, the slider overrides `mode` and `saturation`.
     pub slider_enable: bool =
         (1, Register(0x080), AtFrameEnd, |c| c.policy.has_slider(), |c| c.policy.has_slider().into()),

@@ -47,7 +47,7 @@ impl Config {
         let middles = self.row_middles();
         let offset = |place: u32| {
             let (place, rows) = (f64::from(place) / f64::from(PLACES), middles.len() as u32);
-            let shares = self.zones.spread.shares(rows, place * f64::from(rows));
+            let shares = self.zones.spread.axes[1].shares(rows, place * f64::from(rows));
             (shares.iter().zip(&middles).map(|(share, middle)| share * middle).sum::<f64>() - place).abs()
         };
         let scan = if self.has_zones() { (0..=PLACES).map(offset).fold(0.0, f64::max) } else { 0.5 };
@@ -87,7 +87,16 @@ impl Config {
         };
         let own = if self.has_zones() { self.zone_step() } else { self.dim_levels() };
         let is_steep = !self.smoothing || (lowest..=top).filter_map(down).any(|stride| stride.max(1) < own);
-        Strides { dropped, up: table(&up, top), down: is_steep.then(|| table(&down, lowest)) }
+        let (mut up, mut down): (Vec<_>, Vec<_>) = (table(&up, top), table(&down, lowest));
+        if self.goes_dark() {
+            // Below the lowest notch there is only black to light. A zone gets back there at once, and falls on past it.
+            let dim = lowest - (f64::from(lowest) / self.gentle_factor()).ceil() as u32;
+            for (entry, first) in (0..=top).step_by(1 << dropped).enumerate() {
+                up[entry] = up[entry].max(lowest.saturating_sub(first));
+                down[entry] = down[entry].max(dim);
+            }
+        }
+        Strides { dropped, up, down: is_steep.then_some(down) }
     }
 }
 

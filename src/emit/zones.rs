@@ -34,7 +34,7 @@ pub(super) fn script(config: &Config, timing: Timing) -> askama::Result<Script> 
         for showing in 0..count {
             let ([slider, room], user) = (model.shares(), config.policy.user_level() as u8);
             let mut words: Vec<_> =
-                model.levels().into_iter().map(|it| driven(config, it, [slider, room, user])).collect();
+                model.shown_levels().into_iter().map(|it| driven(config, it, [slider, room, user])).collect();
             // While the zones hold, the frames repeat.
             stood = if showing > 1 && model.levels() == held { stood + 1 } else { 0 };
             if stood >= cycle {

@@ -2,17 +2,8 @@
 
 use super::panel;
 use crate::config::Config;
-use crate::config::zones::{FULL, Grid};
+use crate::config::zones::{FULL, Grid, Lighting};
 use crate::model::Frame;
-
-/// A share of the light that is too small to count.
-const NOTHING: f64 = 1e-9;
-
-/// Along one axis of so many zones and pixels, the zones that light `pixel`, each with its share.
-pub(super) fn shares(config: &Config, zones: u32, pixels: u32, pixel: u32) -> Vec<(usize, f64)> {
-    let at = (f64::from(pixel) + 0.5) * f64::from(zones) / f64::from(pixels);
-    config.zones.spread.shares(zones, at).into_iter().enumerate().filter(|it| it.1 > NOTHING).collect()
-}
 
 #[derive(Clone)]
 pub(super) struct Field {
@@ -23,17 +14,13 @@ pub(super) struct Field {
 impl Field {
     /// `levels` go row by row. The zones cover a panel of the size of `frame`.
     pub fn new(config: &Config, grid: Grid, levels: &[u32], frame: &Frame) -> Self {
-        let shares =
-            |zones: u32, pixels: u32| Vec::from_iter((0..pixels).map(|at| shares(config, zones, pixels, at)));
-        let (across, columns) = (shares(grid.columns, frame.width), grid.columns as usize);
+        let size = [frame.width, frame.height];
+        let [columns, lines] = size.map(|side| Vec::from_iter(0..side));
+        let lighting = Lighting::exact(&config.zones.spread, grid, size, [&columns, &lines]);
+        let levels: Vec<_> = levels.iter().map(|&level| f64::from(level) / f64::from(FULL)).collect();
         let mut dimming = Vec::with_capacity(frame.pixels.len());
-        for down in shares(grid.rows, frame.height) {
-            let level =
-                |row: usize, column: usize| f64::from(levels[row * columns + column]) / f64::from(FULL);
-            let sum = |column| down.iter().map(|&(row, share)| share * level(row, column)).sum();
-            let sums: Vec<f64> = (0..columns).map(sum).collect();
-            dimming.extend(across.iter().map(|shares| {
-                let light: f64 = shares.iter().map(|&(column, share)| share * sums[column]).sum();
+        for line in 0..lines.len() {
+            dimming.extend(lighting.line(line, &levels).map(|light| {
                 if config.picture.is_curved() {
                     config.code_of(light) as f32
                 } else {

@@ -18,18 +18,23 @@ struct Input {
     error: HeldError,
 }
 
+/// Zones go by that mode's name too, but hold a floor of their own.
+fn is_dls(model: &Model) -> bool {
+    model.mode() == Mode::Dls && model.zones().is_none()
+}
+
 impl Harm {
     /// Whether to judge this frame of a clip though no measure was asked for. Few are judged, since each costs more
     /// than dimming it does. The first is never dimmed.
     pub fn samples(shot: &Shot, model: &Model) -> bool {
-        model.mode() == Mode::Dls && ([1, 16].contains(&shot.index) || shot.index % 32 == 31)
+        is_dls(model) && ([1, 16].contains(&shot.index) || shot.index % 32 == 31)
     }
 
     pub fn add(&mut self, shot: &Shot, model: &Model, psnr: Option<f64>) {
         if shot.index == 0 {
             self.0.push(Input { name: shot.name.clone(), ..Input::default() });
         }
-        let Some(input) = self.0.last_mut().filter(|_| model.mode() == Mode::Dls) else { return };
+        let Some(input) = self.0.last_mut().filter(|_| is_dls(model)) else { return };
         input.error.add(psnr);
     }
 

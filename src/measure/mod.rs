@@ -1,6 +1,7 @@
 //! What dimming costs the picture and saves in power. `docs/reference/measures.md` defines each measure.
 
 mod compare;
+mod eye;
 mod field;
 mod flash;
 mod harm;
@@ -19,6 +20,7 @@ use serde::Serialize;
 
 use crate::config::{Color, Config};
 use crate::model::{Curve, Decision, Frame, Model, level, rescale};
+pub(crate) use eye::Eye;
 use field::Field;
 pub(crate) use flash::{Flash, Trace};
 pub(crate) use harm::Harm;
@@ -75,7 +77,7 @@ impl<'a> View<'a> {
     /// `output` under the light of `model`, be that one backlight or zones.
     pub fn of(config: &'a Config, input: &'a Frame, output: &'a Frame, model: &Model) -> Self {
         let Some(zones) = model.zones() else { return Self::new(config, input, output, model.decision()) };
-        let field = Field::new(config, zones.grid(), &zones.levels(), input);
+        let field = Field::new(config, zones.grid(), &model.shown_levels(), input);
         let (given, mut seen) = panel::pictures(config, [input, output], || model.averaged_curve(), 1.0);
         field.dim(config, &mut seen);
         Self {

@@ -3,9 +3,8 @@
 use std::array::from_fn;
 use std::collections::VecDeque;
 
-use super::field;
 use super::timeline::{Decay, STEPS, Steps, Timeline};
-use crate::config::zones::FULL;
+use crate::config::zones::{FULL, Grid, Lighting};
 use crate::config::{Config, FINE_BITS, FUSED_SHOULDER_BITS};
 use crate::media::Shot;
 use crate::model::{Frame, Model, Place, level, rescale};
@@ -15,6 +14,9 @@ const WATCHED: [u32; 2] = [96, 54];
 
 /// The darkest code that counts, as a share of white's.
 const DARKEST: f64 = 31.9 / 255.0;
+
+/// The zones' shoulder starts at about this share of the highest code that a pixel's light can show.
+const ZONES_KNEE: f64 = 0.95;
 
 /// The frames that can be looked back on, with the latest.
 pub(super) const KEPT: usize = 4;
@@ -36,15 +38,18 @@ pub(super) struct Panel {
     timeline: Timeline,
     memory: u32,
     is_first: bool,
+    /// With zones, the share of its light up to which a pixel is not clipped.
+    unclipped: f32,
     columns: Vec<u32>,
     lines: Vec<(u32, Decay)>,
-    /// The zones' shares of the light in each of those columns, and in each of those lines.
-    shares: [Vec<Vec<(usize, f64)>>; 2],
+    /// The zones' weights in those columns and lines, and their sum at each pixel.
+    lighting: Lighting,
+    totals: Vec<f64>,
     /// For each channel and code, the transmittance: as it comes in, and as it goes to the panel.
     given: [Vec<f32>; 3],
     sent: [Vec<f32>; 3],
     pixels: Vec<Pixel>,
-    /// The latest first: each row of zones' light in each column, and each pixel's luminance.
+    /// The latest first: each row of zones' light in each term and column, and each pixel's luminance.
     lights: VecDeque<Vec<f32>>,
     luminances: VecDeque<Vec<Steps>>,
 }
@@ -57,10 +62,8 @@ impl Panel {
             let count = size[axis].min(WATCHED[axis]);
             Vec::from_iter((0..count).map(|at| at * (size[axis] - 1) / (count - 1).max(1)))
         });
-        let zones = config.zones.grid.map_or([1, 1], |grid| [grid.columns, grid.rows]);
-        let shares = [(0, &columns), (1, &lines)].map(|(axis, places)| {
-            places.iter().map(|&place| field::shares(config, zones[axis], size[axis], place)).collect()
-        });
+        let grid = config.zones.grid.unwrap_or(Grid { columns: 1, rows: 1 });
+        let lighting = Lighting::exact(&config.zones.spread, grid, size, [&columns, &lines]);
         let table = |widths: [u32; 3], fraction: u32| {
             widths.map(|width| {
                 let light = |code| config.light_of(super::panel::share(config, code, width, fraction)) as f32;
@@ -72,10 +75,12 @@ impl Panel {
             config: config.clone(),
             memory: timeline.memory(),
             is_first,
+            unclipped: if config.picture.keeps() { ZONES_KNEE.powf(config.zone_gamma()) as f32 } else { 1.0 },
             pixels: vec![Pixel::default(); columns.len() * lines.len()],
             lines: lines.iter().map(|&line| (line, written(line))).collect(),
             columns,
-            shares,
+            totals: (0..lines.len()).flat_map(|line| lighting.totals(line)).collect(),
+            lighting,
             given: table(config.color.widths(), 0),
             sent: table(config.panel_color().widths(), if config.picture.dither { FINE_BITS } else { 0 }),
             lights: VecDeque::new(),
@@ -98,9 +103,9 @@ impl Panel {
         [self.columns[pixel % self.columns.len()], self.lines[pixel / self.columns.len()].0]
     }
 
-    /// Takes the model's levels. Returns each row of zones' light in each column, over this frame.
+    /// Takes the model's levels. Returns each row of zones' light in each term and column, over this frame.
     fn light(&mut self, model: &Model) -> Vec<Steps> {
-        let (levels, across) = (model.levels(), &self.shares[0]);
+        let (levels, across) = (model.shown_levels(), Vec::from_iter(self.lighting.across.iter().flatten()));
         let (full, columns) = model.zones().map_or((65535, 1), |zones| (FULL, zones.grid().columns as usize));
         let sum = |row: &[u32], shares: &[(usize, f64)]| {
             (shares.iter().map(|&(zone, share)| share * f64::from(row[zone])).sum::<f64>() / f64::from(full))
@@ -146,13 +151,16 @@ impl Panel {
             let channel = (0..3).fold(1, |best, other| if given[other] > given[best] { other } else { best });
             let target = entry(&self.sent[channel], curve.pixel_at(input, place)[channel]);
             let (mut light, mut decided) = ([0.0; STEPS], 0.0);
-            for &(row, share) in &self.shares[1][at / count] {
-                let (share, zone) = (share as f32, row * count + at % count);
-                light.iter_mut().zip(&lights[zone]).for_each(|(sum, part)| *sum += share * part);
-                decided += share * self.lights[0][zone];
+            for (term, rows) in &self.lighting.down[at / count] {
+                for &(row, weight) in rows {
+                    let zone = (row * self.lighting.across.len() + term) * count + at % count;
+                    let share = (weight / self.totals[at]) as f32;
+                    light.iter_mut().zip(&lights[zone]).for_each(|(sum, part)| *sum += share * part);
+                    decided += share * self.lights[0][zone];
+                }
             }
             let is_clipped = match model.zones() {
-                Some(_) => given[channel] > decided + 1e-5,
+                Some(_) => given[channel] > self.unclipped * decided + 1e-5,
                 None => self.window_clips(window, input),
             };
             let mut old = self.pixels[at];

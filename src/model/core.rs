@@ -79,13 +79,18 @@ impl Model {
     fn backlight(&self) -> u16 {
         match &self.state.dimmer {
             Dimmer::Global(it) => self.backlight.level(it.window.white()),
-            Dimmer::Zoned(it) => it.backlight(),
+            Dimmer::Zoned(it) => it.backlight(&self.config),
         }
     }
 
     /// That backlight, or each zone's level.
     pub(crate) fn levels(&self) -> Vec<u32> {
         self.zones().map_or_else(|| vec![self.backlight().into()], Zoned::levels)
+    }
+
+    /// Those under the power limit.
+    pub(crate) fn shown_levels(&self) -> Vec<u32> {
+        self.zones().map_or_else(|| self.levels(), |zones| zones.shown(&self.config))
     }
 
     /// The slider's share of the light and the room's, as now applied.

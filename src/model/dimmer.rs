@@ -1,12 +1,14 @@
 //! All that differs between one backlight and zones.
 
+use std::sync::Arc;
+
 use super::count::Histogram;
 use super::frame::Frame;
 use super::global::Global;
 use super::light::Ruling;
 use super::pixel::{Applied, Curve};
 use super::window::Window;
-use super::zones::{Asked, Zoned};
+use super::zones::{Picture, Zoned};
 use crate::config::Config;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -19,8 +21,8 @@ pub(super) enum Dimmer {
 #[derive(Clone, Debug)]
 pub(super) enum Seen {
     Histogram(Histogram),
-    /// What it asks for, if it has the panel's size.
-    Levels(Option<Asked>),
+    /// Nothing, unless it has the panel's size.
+    Picture(Option<Arc<Picture>>),
 }
 
 impl Dimmer {
@@ -46,7 +48,7 @@ impl Dimmer {
     pub fn see(&self, config: &Config, frame: &Frame) -> Seen {
         match self {
             Self::Global(_) => Seen::Histogram(Histogram::new(config, frame)),
-            Self::Zoned(it) => Seen::Levels(it.wanted(config, frame)),
+            Self::Zoned(it) => Seen::Picture(it.see(config, frame)),
         }
     }
 
@@ -56,8 +58,8 @@ impl Dimmer {
             (Self::Global(it), Seen::Histogram(histogram)) => {
                 it.next(config, histogram, ruling).map(Self::Global)
             }
-            (Self::Zoned(it), Seen::Levels(Some(wanted))) => {
-                Some(Self::Zoned(it.next(config, wanted, ruling.least)))
+            (Self::Zoned(it), Seen::Picture(Some(picture))) => {
+                Some(Self::Zoned(it.next(config, picture, ruling)))
             }
             _ => None,
         }

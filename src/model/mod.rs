@@ -31,3 +31,4 @@ pub use frame::Frame;
 pub(crate) use frame::rescale;
 pub(crate) use light::driven;
 pub(crate) use pixel::{Curve, Place, Scan};
+pub(crate) use zones::limited;

@@ -3,7 +3,7 @@
 use image::RgbImage;
 
 use super::picture::{code, shrunk};
-use crate::measure::{Quality, View};
+use crate::measure::{Eye, Quality, View};
 use crate::media::Shot;
 
 /// No large picture is wider or higher.
@@ -29,7 +29,8 @@ impl Closeup {
         let error =
             |at: usize| view.given(at).iter().zip(view.seen(at)).map(|(x, y)| (x - y).powi(2)).sum::<f64>();
         let ([left, top], squares) = worst_region([width, height], size, error);
-        let pixel = |seen: bool, at: usize| if seen { view.seen(at) } else { view.given(at) };
+        let eye = Eye::new(view);
+        let pixel = |seen: bool, at: usize| if seen { eye.seen(at) } else { eye.original(at) };
         let zoom = |seen| {
             RgbImage::from_fn(size[0], size[1], |x, y| {
                 code(pixel(seen, ((top + y) * width + left + x) as usize))

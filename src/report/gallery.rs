@@ -4,7 +4,7 @@ use image::RgbImage;
 
 use super::percent;
 use super::picture::{code, shrunk};
-use crate::measure::{Quality, View};
+use crate::measure::{Eye, Quality, View};
 use crate::media::Shot;
 
 /// No picture is wider or higher.
@@ -66,7 +66,8 @@ impl Scene {
         let mut bins = vec![0; 1 << d];
         levels.iter().for_each(|level| bins[usize::from(level >> (view.color.bits() - d))] += 1);
         let draw = |pixel: &dyn Fn(usize) -> [f64; 3]| shrunk(view.input, SIDE, pixel);
-        let original = draw(&|at| view.given(at));
+        let eye = Eye::new(view);
+        let original = draw(&|at| eye.original(at));
         let mut marked = draw(&|at| [levels[at] > high, levels[at] < low, false].map(f64::from));
         for (pixel, under) in marked.pixels_mut().zip(original.pixels()) {
             let grey = (30.0 + 0.2 * under.0.map(f64::from).iter().sum::<f64>()) / 255.0;
@@ -78,8 +79,8 @@ impl Scene {
         let has_zones = view.has_zones();
         let pictures = vec![
             ("Original", original),
-            ("Dimmed only", draw(&|at| view.dimmed(at))),
-            ("Compensated", draw(&|at| view.seen(at))),
+            ("Dimmed only", draw(&|at| eye.dimmed(at))),
+            ("Compensated", draw(&|at| eye.seen(at))),
             if has_zones {
                 ("The zones' light", draw(&|at| [view.dimming_at(at); 3]))
             } else {

@@ -8,6 +8,7 @@ mod parts;
 #[cfg(test)]
 mod tests;
 mod timing;
+mod zones;
 
 use crate::config::Config;
 use crate::rtl::Timing;
@@ -16,7 +17,11 @@ pub(crate) use timing::{assumes_clock, fits_blanking};
 /// The warnings about what a core does to pictures, which hold for the model too.
 pub(crate) fn of_behavior(config: &Config) -> Vec<String> {
     let rules = light::RULES.iter().chain(parts::OVERRIDES);
-    rules.filter_map(|rule| rule(config)).chain(parts::unbuilt(config)).collect()
+    rules
+        .filter_map(|rule| rule(config))
+        .chain(zones::warnings(config))
+        .chain(parts::unbuilt(config))
+        .collect()
 }
 
 /// Those, and the warnings about the clock and the video that a real design gives the core.

@@ -48,10 +48,11 @@ fn slow_decision(config: &Config, timing: Timing) -> Option<String> {
         Video::Parallel => "the core will be late, and never dim",
     };
     let slowest = if config.has(Mode::Cbcs) { ", leave out mode cbcs" } else { "" };
+    let remedy = if config.has_zones() { "give fewer --zones".into() } else { format!("lower -d{slowest}") };
     (clocks >= room).then(|| {
         format!(
             "a decision takes up to {clocks} clocks, but {} usually has about {room} clocks of blanking, so {outcome}; \
-             lower -d{slowest}, or see that your blanking is longer",
+             {remedy}, or see that your blanking is longer",
             config.resolution
         )
     })

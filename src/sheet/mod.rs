@@ -5,6 +5,7 @@
 
 mod lines;
 mod number;
+mod surface;
 #[cfg(test)]
 mod tests;
 
@@ -39,7 +40,11 @@ impl Sheet {
     /// Reads what [`crate::host::text::read`] gave. The caller adds the file's name to an error.
     pub fn parse(text: &str) -> Result<Self, String> {
         let (separator, lines) = lines::split(text);
-        let shape = usual_shape(&lines).ok_or("it has no rows of numbers")?;
+        Self::of_lines(separator, &lines)
+    }
+
+    fn of_lines(separator: u8, lines: &[Line]) -> Result<Self, String> {
+        let shape = usual_shape(lines).ok_or("it has no rows of numbers")?;
         let full = |line: &Line| line.shape() == shape;
         let first = lines.iter().position(full).unwrap_or(0);
         let last = lines.iter().rposition(full).unwrap_or(0);
@@ -103,16 +108,8 @@ impl Sheet {
     /// units say otherwise. Of more, the headings must name both.
     pub fn pairs(&self, x: Column, y: Column) -> Result<Vec<(usize, f64, f64)>, String> {
         let count = self.headings.len();
-        let score = |column: usize, wanted: Column| {
-            let names = |word: &str, key: &str| word == key || key.len() > 2 && word.starts_with(key);
-            self.headings[column].iter().filter(|word| wanted.iter().any(|key| names(word, key))).count()
-        };
-        let best = |wanted: Column| {
-            let most = (0..count).map(|column| score(column, wanted)).max().filter(|&most| most > 0)?;
-            let mut columns = (0..count).filter(|&column| score(column, wanted) == most);
-            columns.next().filter(|_| columns.next().is_none())
-        };
-        let (at_x, at_y) = match (count, best(x), best(y)) {
+        let score = |column: usize, wanted: Column| self.score(column, wanted);
+        let (at_x, at_y) = match (count, self.find(x), self.find(y)) {
             (2, ..) if score(1, x) + score(0, y) > score(0, x) + score(1, y) => (1, 0),
             (2, ..) => (0, 1),
             (_, Some(at_x), Some(at_y)) if at_x != at_y => (at_x, at_y),
@@ -126,6 +123,20 @@ impl Sheet {
             }
         };
         Ok(self.rows.iter().map(|row| (row.line, row.values[at_x], row.values[at_y])).collect())
+    }
+
+    /// How well a column's heading names `wanted`.
+    fn score(&self, column: usize, wanted: Column) -> usize {
+        let names = |word: &str, key: &str| word == key || key.len() > 2 && word.starts_with(key);
+        self.headings[column].iter().filter(|word| wanted.iter().any(|key| names(word, key))).count()
+    }
+
+    /// The one column whose heading names `wanted` best.
+    fn find(&self, wanted: Column) -> Option<usize> {
+        let columns = 0..self.headings.len();
+        let most = columns.clone().map(|column| self.score(column, wanted)).max().filter(|&most| most > 0)?;
+        let mut columns = columns.filter(|&column| self.score(column, wanted) == most);
+        columns.next().filter(|_| columns.next().is_none())
     }
 }
 

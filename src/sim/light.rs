@@ -178,7 +178,7 @@ impl LightCheck {
             return if may_latch { Ok(()) } else { Err(("the LEDs being lit", 1, 0)) };
         };
         let differs = |Dimming { levels, shares, ahead }: &Dimming, user: u8| {
-            let due = levels.iter().enumerate().map(|(zone, &level)| {
+            let due = model::limited(&self.config, levels).into_iter().enumerate().map(|(zone, level)| {
                 let [slider, room] = ahead.filter(|ahead| zone >= ahead.0).map_or(*shares, |ahead| ahead.1);
                 model::driven(&self.config, level, [slider, room, user])
             });

@@ -19,13 +19,17 @@ pub(crate) fn too_large(summary: &Summary, config: &Config, target: Target) -> O
     let (has_blocks, has_lut_ram) =
         (target != Target::Spartan2, !matches!(target, Target::Ice40 | Target::Ice40Up5k));
     let deep = config.color.bits() > 8;
-    let tries = [
+    let one_light = [
         (rams && blocks && has_lut_ram, "--memory distributed".into()),
         (logic && !blocks && has_blocks, "--memory block".into()),
         (table && !config.shapes() && (rams || deep), "--transform multiplier".into()),
         (!table && (dsps || logic && !deep), "--transform table".into()),
         (config.d > 1 && !dsps, format!("a smaller -d than {}", config.d)),
         (config.modes.len() > 1 && !dsps, "fewer --modes".into()),
+    ];
+    let tries = [
+        (config.has_zones() && rams, "fewer --zones".into()),
+        (config.has_zones() && config.max_gain > 2.0, "a lower --max-gain".into()),
         (config.pixels_per_clock > 1, "fewer --pixels-per-clock".into()),
         (true, "a larger part".into()),
     ];
@@ -34,7 +38,7 @@ pub(crate) fn too_large(summary: &Summary, config: &Config, target: Target) -> O
             "the core does not fit the {}: it needs {}. {}",
             summary.part,
             lacks.join(" and "),
-            to_try(tries)
+            to_try(one_light.into_iter().filter(|_| !config.has_zones()).chain(tries))
         )
     })
 }

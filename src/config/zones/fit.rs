@@ -1,6 +1,6 @@
 //! What zones mean for the other options.
 
-use super::{FULL, Grid, Plan, plan};
+use super::{Black, FULL, Grid, Plan, SETTLING_FRAMES, plan};
 use crate::config::error::Refusal;
 use crate::config::{Config, Drive, Mode, Resolution, UsageError, Video, VideoMode};
 
@@ -25,6 +25,26 @@ impl Config {
             spread: &self.zones.spread,
             floor: self.zone_floor(),
         }))
+    }
+
+    /// Whether a zone goes off with only black in reach of its light.
+    pub(crate) fn goes_dark(&self) -> bool {
+        self.zones.black == Black::Dark
+    }
+
+    /// The most that the mean level may be, if that is less than full.
+    pub(crate) fn mean_limit(&self) -> Option<u32> {
+        Some((self.zones.power_limit * f64::from(FULL)) as u32).filter(|&limit| limit < FULL)
+    }
+
+    /// Whether the floor in dB can be set while the core runs.
+    pub(crate) fn has_quality_setting(&self) -> bool {
+        self.has(Mode::Quality) || (self.has_zones() && self.has_bus())
+    }
+
+    /// The most frames that a zone counts while its picture stands still.
+    pub(crate) fn longest_stand(&self) -> u32 {
+        SETTLING_FRAMES.max(if self.smoothing { self.long_hold } else { 0 })
     }
 
     /// The most that a zone's level falls in a frame.
@@ -81,10 +101,18 @@ impl Config {
                 "color",
                 "8 bits a channel or more with --zones; with fewer, the zones would show as contours".into(),
             )
-        } else if self.mode != Mode::Off && self.mode != Mode::Dls {
-            ("mode", "off or dls with --zones, which have a rule of their own and always hold hue".into())
-        } else if self.modes.iter().any(|&mode| mode != Mode::Dls) {
-            ("modes", "off or dls with --zones, which have a rule of their own".into())
+        } else if ![Mode::Off, Mode::Dls, Mode::Quality].contains(&self.mode) {
+            (
+                "mode",
+                "off, dls or quality with --zones, which have a rule of their own and always hold hue".into(),
+            )
+        } else if self.modes.iter().any(|mode| ![Mode::Dls, Mode::Quality].contains(mode)) {
+            ("modes", "off, dls and quality with --zones, which have a rule of their own".into())
+        } else if self.mean_limit().is_some_and(|limit| limit <= self.least_level()) {
+            (
+                "power-limit",
+                format!("more than --min-light {}, which no lit zone goes below", self.policy.min_light),
+            )
         } else if self.scenes {
             ("smoothing", "on or off with --zones, where each zone has a hold of its own".into())
         } else if size.width < SHORTEST_LINE * lanes {
@@ -107,8 +135,10 @@ pub(in crate::config) fn fit(config: &mut Config, rank: impl Fn(&str) -> Option<
     if rank("mode") == Some(0) {
         config.mode = Mode::Dls;
     }
-    if rank("modes") == Some(0) || config.modes == Config::default().modes {
-        config.modes = vec![Mode::Dls];
+    let is_default = config.modes.iter().filter(|&&mode| mode != Mode::Quality).eq(&Config::default().modes);
+    if rank("modes") == Some(0) || is_default {
+        // Mode quality is the same rule, but adds a port. So only those who name it get it.
+        config.modes = vec![if config.mode == Mode::Quality { Mode::Quality } else { Mode::Dls }];
     }
     config.scenes &= rank("smoothing") != Some(0);
 }

@@ -1,29 +1,48 @@
 //! The options of local dimming.
 
+mod accuracy;
 mod fit;
 mod grid;
 mod plan;
+mod reach;
+mod rule;
 mod spread;
 #[cfg(test)]
 mod tests;
 mod tone;
 mod wiring;
 
-use super::values::with_defaults;
+use super::values::{choices, with_defaults};
 pub(super) use fit::fit;
 pub(crate) use grid::Grid;
 pub(super) use grid::GridKind;
-pub(crate) use plan::{BLACK, BRIGHT, DARK, FULL, Filter, Gathering, Kernel, LEVEL_BITS, Plan, WEIGHT_BITS};
-pub(crate) use spread::Spread;
+pub(crate) use plan::{FULL, Filter, Kernel, LEVEL_BITS, Plan, WEIGHT_BITS};
+pub(crate) use reach::{DEMAND_BITS, DROP_SHIFT};
+pub(crate) use rule::{
+    LOSS_BITS, MEAN_SQUARE_BITS, ROOT_FINE_BITS, Rule, SETTLING_FRAMES, SIGNATURE, Supply,
+};
 pub(super) use spread::SpreadKind;
+pub(crate) use spread::{Lighting, Profile, Spread};
 pub(super) use wiring::WiringKind;
 pub(crate) use wiring::{CHIP_CHANNELS, Wiring};
+
+choices! {
+    /// What a zone does with only black in reach of its light.
+    pub(crate) enum Black {
+        /// It stays at the light that the largest gain makes up for.
+        Lit => "lit",
+        Dark => "dark",
+    }
+}
 
 with_defaults! {
     pub(crate) struct Zones {
         /// `None` for one backlight.
         pub grid: Option<Grid> = None,
-        pub spread: Spread = Spread::Gaussian(0.6),
+        pub spread: Spread = Spread::round(Profile::Gaussian(0.6)),
+        pub black: Black = Black::Lit,
+        /// The most that the mean level may be.
+        pub power_limit: f64 = 1.0,
         /// The clocks that the video leaves for a decision. Zero if that is not known.
         pub blanking: u32 = 0,
         pub wiring: Wiring = Wiring::Rows,

@@ -1,6 +1,7 @@
 //! The sizes and the weights that follow from a grid, its spread and the panel. Model and hardware both start here.
 
 use super::grid::Grid;
+use super::reach;
 use super::spread::Spread;
 
 /// The bits of a zone's level.
@@ -12,23 +13,13 @@ pub(crate) const FULL: u32 = (1 << LEVEL_BITS) - 1;
 /// The weights of one point sum to 2 to this power.
 pub(crate) const WEIGHT_BITS: u32 = 10;
 
-/// The clocks that the hardware may spend on a row of points beyond one for each weight.
+/// The clocks that the hardware may spend on a row of nodes beyond one for each weight.
 pub(crate) const ROW_OVERHEAD: u32 = 56;
-
-/// The share of the light at a zone's edges that the solve may leave out, as coming from too far away.
-const SOLVE_NEGLECTS: f64 = 0.1;
 
 /// The largest error in a zone's share of the light that a straight line between two nodes may make.
 const CELL_ERROR: f64 = 0.015;
 
-/// An 8-bit level from which a group is bright. Right after a dark group it is taken for text or a small object.
-pub(crate) const BRIGHT: u32 = 192;
-
-/// The levels below which a group is dark, and black.
-pub(crate) const DARK: u32 = 64;
-pub(crate) const BLACK: u32 = 32;
-
-/// The light at a line of points, as weighted sums of a few zones each.
+/// A line of points, each with a weight for the few zones that bear on it.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Kernel {
     /// For each point, its first zone and the weights from that zone on. All points have as many weights.
@@ -37,7 +28,7 @@ pub(crate) struct Kernel {
 
 impl Kernel {
     /// Keeps the fewest taps that leave out no more than `neglects` of any point's `shares`.
-    fn new(shares: &[Vec<f64>], neglects: f64) -> Self {
+    pub(super) fn new(shares: &[Vec<f64>], neglects: f64) -> Self {
         let zones = shares[0].len();
         let best = |shares: &[f64], taps: usize| {
             let sums = shares.windows(taps).map(|window| window.iter().sum::<f64>()).enumerate();
@@ -77,25 +68,15 @@ pub(crate) struct Filter {
 }
 
 impl Filter {
-    /// The most clocks that the hardware takes for a row of points.
-    pub fn row_clocks(&self, grid: Grid) -> u32 {
-        grid.columns * self.down.taps() + self.across.count() * self.across.taps() + ROW_OVERHEAD
+    /// The weights that the hardware reads for a row of points, one a clock.
+    pub fn taps_in_row(&self, grid: Grid) -> u32 {
+        grid.columns * self.down.taps() + self.across.count() * self.across.taps()
     }
-}
 
-/// How a zone's peak is followed. Pixels count in groups, each at the 8-bit level of its brightest.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Gathering {
-    /// A group is 2 to this power pixels of a line.
-    pub group_bits: u32,
-    /// The groups in a line.
-    pub groups: u32,
-    /// The peak is never further than this below the brightest group.
-    pub allowance: u32,
-    /// The peak rises by one level for every 2 to this power groups above it.
-    pub creep_bits: u32,
-    /// A zone is flat once this many groups were exactly at its peak.
-    pub flat_groups: u32,
+    /// The most clocks that it takes for a row of nodes.
+    pub fn row_clocks(&self, grid: Grid) -> u32 {
+        self.taps_in_row(grid) + ROW_OVERHEAD
+    }
 }
 
 /// The panel and its backlight.
@@ -116,9 +97,8 @@ pub(crate) struct Plan {
     pub size: [u32; 2],
     /// The least level: the light that the largest gain makes up for.
     pub floor: u32,
-    pub gathering: Gathering,
-    /// The mean light at each zone's edges.
-    pub solve: Filter,
+    /// How far below a zone's demand the levels around it may lie.
+    pub reach: Filter,
     /// The gain map has a node every 2 to these powers pixels, across and down.
     pub cell_bits: [u32; 2],
     /// The light at each node.
@@ -133,31 +113,14 @@ impl Plan {
 
     pub(super) fn new(panel: Panel) -> Self {
         let Panel { size, grid, spread, floor, .. } = panel;
-        let edges = |zones: u32| {
-            let mean = |zone: u32| {
-                let [near, far] = [zone, zone + 1].map(|edge| spread.shares(zones, edge.into()));
-                near.iter().zip(far).map(|(near, far)| (near + far) / 2.0).collect()
-            };
-            Kernel::new(&(0..zones).map(mean).collect::<Vec<_>>(), SOLVE_NEGLECTS)
-        };
-        let solve = Filter { across: edges(grid.columns), down: edges(grid.rows) };
+        let [across, down] = [0, 1].map(|axis| reach::kernel(&spread.axes[axis], panel.zones(axis)));
+        let reach = Filter { across, down };
         let (cell_bits, map) = panel.map();
-        Self { grid, size, floor, gathering: panel.gathering(), solve, cell_bits, map }
+        Self { grid, size, floor, reach, cell_bits, map }
     }
 }
 
 impl Panel<'_> {
-    fn gathering(self) -> Gathering {
-        let ([width, height], grid) = (self.size, self.grid);
-        let group_bits = (width / grid.columns).clamp(1, 4).ilog2();
-        let groups = width.div_ceil(1 << group_bits);
-        let in_zone = groups / grid.columns * (height / grid.rows);
-        let creep_bits = u32::from(in_zone >= 192) + u32::from(in_zone >= 1024);
-        // A quarter of a zone is enough to creep through the allowance.
-        let allowance = ((in_zone / 4) >> creep_bits).min(32);
-        Gathering { group_bits, groups, allowance, creep_bits, flat_groups: (in_zone / 4).max(1) }
-    }
-
     /// The zones along an axis: 0 is across.
     fn zones(self, axis: usize) -> u32 {
         [self.grid.columns, self.grid.rows][axis]
@@ -165,7 +128,8 @@ impl Panel<'_> {
 
     fn shares(self, axis: usize, pixel: u32) -> Vec<f64> {
         let zones = self.zones(axis);
-        self.spread.shares(zones, (f64::from(pixel) + 0.5) * f64::from(zones) / f64::from(self.size[axis]))
+        self.spread.axes[axis]
+            .shares(zones, (f64::from(pixel) + 0.5) * f64::from(zones) / f64::from(self.size[axis]))
     }
 
     /// The shares at nodes that are 2^`bits` pixels apart. The last node lies beyond the panel.

@@ -8,7 +8,7 @@ fn config(options: &str) -> Result<Config, String> {
 #[test]
 fn a_zones_share_follows_the_gaussian() {
     // At a zone's centre, far from the panel's edge: 1, e^(-1/0.72) and e^(-4/0.72), over their sum.
-    let shares = Spread::Gaussian(0.6).shares(9, 4.5);
+    let shares = Profile::Gaussian(0.6).shares(9, 4.5);
     for (share, due) in shares[4..].iter().zip([0.663_82, 0.165_52, 0.002_57]) {
         assert!((share - due).abs() < 1e-5, "{shares:?}");
     }
@@ -17,8 +17,8 @@ fn a_zones_share_follows_the_gaussian() {
 #[test]
 fn a_scan_through_a_zone_is_folded() {
     let spread = config("zones='4x4';spread=['1:20','-1:40','0:100','2:0']").unwrap().zones.spread;
-    assert_eq!(spread, Spread::Measured(vec![(0.0, 100.0), (1.0, 30.0), (2.0, 0.0)]));
-    assert_eq!(spread.shares(3, 1.5), [30.0 / 160.0, 100.0 / 160.0, 30.0 / 160.0]);
+    assert_eq!(spread, Spread::round(Profile::Measured(vec![(0.0, 100.0), (1.0, 30.0), (2.0, 0.0)])));
+    assert_eq!(spread.axes[1].shares(3, 1.5), [30.0 / 160.0, 100.0 / 160.0, 30.0 / 160.0]);
 }
 
 #[test]
@@ -33,12 +33,12 @@ fn weights_are_close_to_the_shares_and_sum_to_one() {
         for ((first, weights), node) in kernel.points.iter().zip(0..) {
             let position =
                 (f64::from(node * plan.cell(0)) + 0.5) * f64::from(zones) / f64::from(plan.size[0]);
-            let shares = config.zones.spread.shares(zones, position);
+            let shares = config.zones.spread.axes[0].shares(zones, position);
             for (&weight, share) in weights.iter().zip(&shares[*first as usize..]) {
                 assert!((f64::from(weight) / 1024.0 - share).abs() < 0.005, "{options}");
             }
         }
-        let kernels = [kernel, &plan.map.down, &plan.solve.across, &plan.solve.down];
+        let kernels = [kernel, &plan.map.down];
         assert!(kernels.iter().flat_map(|it| &it.points).all(|point| point.1.iter().sum::<u32>() == 1024));
     }
 }
@@ -59,7 +59,10 @@ fn a_saved_file_holds_profile_and_wiring_themselves() {
     let options = format!("zones='3x2';drive='tlc5947';spread={profile:?};led-map={wiring:?}");
     let original = config(&options).unwrap();
     drop(folder);
-    assert_eq!(original.zones.spread, Spread::Measured(vec![(0.0, 900.0), (0.5, 600.0), (1.5, 10.0)]));
+    assert_eq!(
+        original.zones.spread,
+        Spread::round(Profile::Measured(vec![(0.0, 900.0), (0.5, 600.0), (1.5, 10.0)]))
+    );
     assert_eq!(Config::from_toml(&original.to_toml()).unwrap(), original);
     assert!(!Config::default().to_toml().contains("\nspread"));
 }
@@ -71,7 +74,7 @@ fn what_zones_cannot_do_is_refused_with_the_reason() {
         ("zones='64x64'", "that is 4096 zones"),
         ("zones='8x8';resolution='64x4'", "up to 64x4"),
         ("zones='4x4';color='rgb565'", "contours"),
-        ("zones='4x4';mode='dce'", "off or dls"),
+        ("zones='4x4';mode='dce'", "off, dls or quality"),
         ("zones='4x4';drive='pwm'", "single light"),
         ("zones='4x4';pwm-hz=500", "single light"),
         ("zones='4x4';slider='on'", "none of the modes that the slider picks"),
@@ -92,7 +95,10 @@ fn what_zones_cannot_do_is_refused_with_the_reason() {
 
 #[test]
 fn the_display_preset_gives_way_to_zones() {
-    assert_eq!(config("preset='display';zones='4x4'"), config("zones='4x4';light-timing='scan'"));
+    assert_eq!(
+        config("preset='display';zones='4x4'"),
+        config("zones='4x4';light-timing='scan';highlights='keep';black='dark'")
+    );
     assert!(config("zones='4x4';smoothing='scene'").unwrap_err().contains("on or off"));
 }
 

@@ -1,46 +1,116 @@
-//! One zone over time: it brightens at once, and dims late and gently.
+//! One zone's demand over time: it rises at once, and falls late and gently.
 
+use super::watch::{Finding, Mark};
 use crate::config::Config;
-use crate::config::zones::FULL;
+use crate::config::zones::{DEMAND_BITS, FULL, LEVEL_BITS, Rule, SETTLING_FRAMES};
 
-/// A zone stands still while the level that it wants stays in one of so many equal bands.
-const BANDS: u32 = 16;
+/// What holds for all zones at a frame's end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Terms {
+    /// The least RMS loss that is too much.
+    pub limit: u32,
+    /// The lowest level of a zone that is lit.
+    pub least: u32,
+}
+
+/// What a zone's last frame calls for.
+#[derive(Clone, Copy)]
+enum Verdict {
+    /// So much more light than it had.
+    Rise(u32),
+    Stay,
+    Fall(u32),
+}
+
+/// `level` is the light that the zone had. A picture that is new is given some to spare, since the next frame will differ too.
+fn judge(finding: Finding, level: u32, is_new: bool, rule: &Rule, limit: u32) -> Verdict {
+    let (slope, level) = (rule.slopes[(level >> (LEVEL_BITS - 4)) as usize], level as i32);
+    let short = finding.short + if is_new { level >> 4 } else { 0 };
+    let excess = finding.loss as i32 + 1 - limit as i32;
+    let push = (excess << slope) >> 1;
+    if short > 0 || excess > 0 {
+        Verdict::Rise((short.max(0) + push.max(0) + (level >> 8) + 1) as u32)
+    } else if short + (level >> 6) >= 0 || excess > -2 {
+        Verdict::Stay
+    } else if finding.loss == 0 {
+        Verdict::Fall((short >> 3).min(short + (level >> 1)).unsigned_abs())
+    } else {
+        Verdict::Fall((short.max(push) >> 1).unsigned_abs())
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Fade {
-    pub level: u32,
-    /// The frames on end for which a lower level was wanted, up to one more than the hold.
+    pub demand: u32,
+    /// The frames on end that have called for a fall, up to the hold.
     waited: u32,
-    /// The level from which the zone last began to dim.
-    left: u32,
-    /// The last rise went exactly back to `left`, and the picture has stood still in the gaps since.
+    /// The signatures of the zone's picture, and of the one before it.
+    pictures: [u16; 2],
+    /// The frames since that picture came.
+    stood: u32,
+    /// It has stopped falling on a picture that had long stood still, and does not start again. That rules out hunting.
+    locked: bool,
+    /// Two pictures take turns, and one has made it rise. They do so slowly if one has outlasted the long hold.
     blinks: bool,
-    /// The level that the last frame wanted.
-    wanted: u32,
+    slow: bool,
 }
 
 impl Fade {
-    pub const RESET: Self = Self { level: FULL, waited: 0, left: 0, blinks: false, wanted: 0 };
+    /// After a frame that passed unchanged.
+    pub fn first(mark: Mark, config: &Config) -> Self {
+        let (waited, pictures) = (u32::from(config.smoothing && config.hold > 0), [mark.signature; 2]);
+        Self { demand: FULL, waited, pictures, stood: 0, locked: false, blinks: false, slow: false }
+    }
 
-    pub fn toward(self, wanted: u32, config: &Config) -> Self {
-        let hold = if self.blinks { config.long_hold } else { config.hold };
-        let lower = wanted.max(self.level.saturating_sub(config.zone_step()));
-        // Film that comes back to a level, as it often does to the full one, moves in between.
-        let moves = self.waited > 0 && wanted * BANDS / (FULL + 1) != self.wanted * BANDS / (FULL + 1);
-        let kept = Self { wanted, ..self };
-        let gap = Self { blinks: self.blinks && !moves, ..kept };
-        if !config.smoothing {
-            Self { level: wanted, ..kept }
-        } else if wanted > self.level {
-            Self { level: wanted, waited: 0, blinks: wanted == self.left, ..kept }
-        } else if wanted == self.level {
-            Self { waited: 0, ..kept }
-        } else if self.waited < hold {
-            Self { waited: self.waited + 1, ..gap }
-        } else if self.waited == hold {
-            Self { level: lower, waited: hold + 1, left: self.level, ..gap }
-        } else {
-            Self { level: lower, ..gap }
+    /// After a frame that was lit by `level`. With `retuned`, the terms are not those of the frame before.
+    pub fn after(
+        self,
+        (mark, finding, level): (Mark, Finding, u32),
+        (terms, retuned): (Terms, bool),
+        rule: &Rule,
+        config: &Config,
+    ) -> Self {
+        let moves = mark.signature != self.pictures[0];
+        let verdict = judge(finding, level, !self.pictures.contains(&mark.signature), rule, terms.limit);
+        let (rises, falls) = (matches!(verdict, Verdict::Rise(_)), matches!(verdict, Verdict::Fall(_)));
+        let mut next = self;
+        if moves {
+            next.pictures = [mark.signature, self.pictures[0]];
+            next.blinks = config.smoothing && mark.signature == self.pictures[1] && (self.blinks || rises);
+            next.slow = next.blinks && (self.slow || self.stood >= config.long_hold);
+        }
+        (next.stood, next.locked) = match moves || retuned {
+            true => (0, false),
+            false => (
+                (self.stood + 1).min(config.longest_stand()),
+                self.locked || (!falls && self.stood >= SETTLING_FRAMES),
+            ),
+        };
+        let (is_off, hold) = (config.goes_dark() && !mark.lit, next.hold(config));
+        next.waited = 0;
+        match verdict {
+            Verdict::Rise(more) => {
+                // Only at full light does a demand go on from where it was. Below, the level may still be on its way.
+                let from = if level == FULL { self.demand.max(FULL) } else { level.max(terms.least) };
+                next.demand = self.demand.max(from + more).min((1 << DEMAND_BITS) - 1);
+            }
+            Verdict::Fall(_) if next.locked || (moves && next.blinks) => {}
+            Verdict::Fall(_) if self.waited < hold => next.waited = self.waited + 1,
+            Verdict::Fall(less) => {
+                let step = if config.smoothing { config.zone_step() } else { FULL };
+                next.demand = self.demand.saturating_sub(if is_off { step } else { less.min(step) });
+                next.waited = self.waited;
+            }
+            Verdict::Stay => {}
+        }
+        Self { demand: next.demand.max(if is_off { 0 } else { terms.least }), ..next }
+    }
+
+    fn hold(self, config: &Config) -> u32 {
+        match (self.blinks, self.slow) {
+            (true, true) => 4 * config.long_hold,
+            (true, false) => config.long_hold,
+            _ => u32::from(config.smoothing) * config.hold,
         }
     }
 }

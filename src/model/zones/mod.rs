@@ -1,15 +1,18 @@
-//! Local dimming. `docs/guides/zones.md` gives the arithmetic.
+//! Local dimming. `docs/reference/zones.md` gives the arithmetic.
 //!
-//! A frame's `needs` are turned into levels by `solve`, and `fade` moves each zone toward its level. The light of
-//! those levels sets the `gain` of the next frame's pixels. `dimmer` joins the steps.
+//! Each zone `watch`es what its pixels lost under the light that they had, and `fade`s its demand to match. The
+//! `filter` turns demands into levels, whose light sets the `gain` of the next frame's pixels. `dimmer` joins the steps,
+//! and `limit` stands between them and the LEDs.
 
 mod dimmer;
 mod fade;
 mod filter;
 mod gain;
-mod needs;
-mod solve;
+mod limit;
 #[cfg(test)]
 mod tests;
+mod watch;
 
-pub(crate) use dimmer::{Asked, Zoned};
+pub(crate) use dimmer::Zoned;
+pub(crate) use limit::limited;
+pub(super) use watch::Picture;

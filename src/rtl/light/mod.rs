@@ -3,10 +3,11 @@
 //! `sensors` steadies the battery and ambient readings, and `slider` picks mode, budget and a `share` of the light.
 //! With scan timing they wait for their turn: one level in `scan`, and many in a `wave`, for as long as `lag` says.
 //! `power` holds the light back at the start. `scaler` multiplies one level by the shares, and `sender` a round of
-//! them. `least` bounds the result, and the drive takes it to the lamp. `redraw` is for a panel that keeps its frame.
+//! them, which `limiter` may dim first. `least` bounds the result, and the drive takes it to the lamp. `redraw` is for a panel that keeps its frame.
 
 mod lag;
 mod least;
+mod limiter;
 mod power;
 pub(super) mod redraw;
 pub(super) mod rounds;

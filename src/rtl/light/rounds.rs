@@ -1,6 +1,7 @@
 //! Many levels reach the drive in rounds: each zone is scaled and written, and then all are latched.
 
 use super::least::LeastLight;
+use super::limiter::{self, Budget, Limiter};
 use super::sender::{Sender, Sending};
 use super::wave::Wave;
 use crate::config::sizes::LEVEL_BITS as SHARE_BITS;
@@ -21,9 +22,14 @@ fn shares(c: &Config) -> [bool; 2] {
 /// The size of the sender of a core with this many zones and this latency.
 pub(crate) fn sending(c: &Config, zones: u32, lead: u32) -> Sending {
     let shares: u32 = shares(c).into_iter().map(u32::from).sum();
-    let (scaling, waves) = (shares * portion_clocks() + u32::from(c.least_level() > 0), c.follows_scan());
+    let scaling = limiter_clocks(c) + shares * portion_clocks() + u32::from(c.least_level() > 0);
+    let (waves, pause) = (c.follows_scan(), Budget::of(c).map(Budget::pause));
     // A wave has one share of the room's behind it, and one ahead.
-    Sending { zones, shares: shares + u32::from(waves && c.policy.ambient), scaling, lead, waves }
+    Sending { zones, shares: shares + u32::from(waves && c.policy.ambient), scaling, lead, waves, pause }
+}
+
+fn limiter_clocks(c: &Config) -> u32 {
+    Budget::of(c).map_or(0, |_| limiter::CLOCKS)
 }
 
 fn portion_clocks() -> u32 {
@@ -59,6 +65,14 @@ impl Rounds {
         let portions = [("user_portion", brightness, None, 16), ("room_portion", &room, older, 255)];
         let built = portions.into_iter().zip(shares(c)).filter(|it| it.1).map(|it| it.0);
         let (mut level, mut shares) = (sender.unscaled.term(), Vec::new());
+        let summed = Budget::of(c).map(|budget| {
+            let it = core.add("limiter", Limiter::new(budget));
+            // It serves rounds in reset too.
+            connect!(core, it { rst: false, level, counts: sender.counts, cancel: sender.cancel });
+            level = it.limited.term();
+            it.ready.term()
+        });
+        connect!(core, sender { summed: summed.unwrap_or(false.term()) });
         for ((name, share, older, bias), before) in built.zip(0..) {
             let mut take = |share: &Term| {
                 shares.push(share.slice(0, SHARE_BITS));
@@ -66,7 +80,13 @@ impl Rounds {
             };
             let mut share = take(share);
             if let Some(older) = older {
-                let ahead = delay::add(core, "ahead", sender.ahead.term(), 1, before * portion_clocks());
+                let ahead = delay::add(
+                    core,
+                    "ahead",
+                    sender.ahead.term(),
+                    1,
+                    limiter_clocks(c) + before * portion_clocks(),
+                );
                 share = ahead.select(take(&older), share);
             }
             let it = core.add(name, Portion::new(bias));

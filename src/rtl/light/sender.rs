@@ -14,6 +14,8 @@ pub(crate) struct Sending {
     pub lead: u32,
     /// The levels of several decisions are kept, and a wave's place says which each zone gets.
     pub waves: bool,
+    /// Under a power limit a round sweeps the zones twice, with so many clocks between.
+    pub pause: Option<u32>,
 }
 
 impl Sending {
@@ -24,7 +26,7 @@ impl Sending {
 
     /// The most clocks from `send` to `latch`.
     pub fn clocks(self) -> u32 {
-        self.lead + self.zones + self.depth() + 3
+        self.lead + self.zones + self.depth() + 3 + self.pause.map_or(0, |pause| self.zones + pause)
     }
 }
 
@@ -60,6 +62,10 @@ block! {
         ahead: Bit = output(1),
         /// A zone's level, on its way to being scaled.
         unscaled: Bus = reg(LEVEL_BITS).output(),
+        /// It is only to be summed.
+        counts: Bit = output(1),
+        /// The sum has been dealt with, and the levels may go out.
+        summed: Bit = input(1).ignored(),
         /// What has become of it.
         scaled: Bus = input(LEVEL_BITS),
         /// The LEDs have taken up what was latched.
@@ -86,6 +92,9 @@ block! {
         /// Holds a round back until the frame's last pixel has left the core. Bit 0 is the newest.
         leading: Bus = reg(sending.lead),
         reading: Bit = reg(1),
+        /// This sweep is for the sum, and its levels are on their way. Bit 0 is the newest.
+        summing: Bit = reg(1),
+        summands: Bus = reg(3),
         tail: Bus = reg(bits),
         head: Bus = reg(bits),
         /// A level is on its way. Bit 0 is the newest.
@@ -100,6 +109,7 @@ block! {
         is_full: Bit = wire(1),
         levels: Ram = Ram::block(bank_bits + bits, LEVEL_BITS),
         waves: bool = sending.waves,
+        sums: bool = sending.pause.is_some(),
         bits: u32 = bits,
         bank_bits: u32 = BANK_BITS,
         last: Bus = constant(bits, sending.zones - 1),
@@ -129,9 +139,15 @@ fn update(&mut self) {
     }
 
     self.leading.next = cat(self.leading.val(), false);
-    self.reading.next = msb(self.leading.val()) || (self.reading.val() && self.head.val() != self.last.val());
+    self.reading.next = msb(self.leading.val())
+        || (self.sums && self.summed.val())
+        || (self.reading.val() && self.head.val() != self.last.val());
     self.head.next = select(self.reading.val(), self.head.val() + 1, 0);
-    self.valids.next = cat(self.valids.val(), self.reading.val());
+    self.valids.next = cat(self.valids.val(), self.reading.val() && !(self.sums && self.summing.val()));
+    self.summing.next = self.cancel.val() || (self.summing.val() && !self.summed.val());
+    self.summands.next =
+        select(self.cancel.val(), 0, cat(self.summands.val(), self.reading.val() && self.summing.val()));
+    self.counts.next = self.sums && msb(self.summands.val());
     self.write.next = msb(self.valids.val());
     self.index.next =
         select(self.write.val() && self.valids.val().get_bit(self.due), self.index.val() + 1, 0);

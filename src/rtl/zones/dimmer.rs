@@ -2,17 +2,18 @@
 
 use std::rc::Rc;
 
+use super::demands::{self, Demands};
 use super::fade::Fading;
 use super::gains::Gains;
 use super::gather::{self, Gather};
-use super::peak::PEAK_BITS;
 use super::position::{Position, Raster};
 use super::raise::{self, Feed};
+use super::root::Root;
 use super::sequencer::Sequencer;
 use super::sizes::Tone;
-use super::solver::Solver;
-use crate::config::zones::Plan;
-use crate::config::{Mode, Video};
+use super::solver::{self, Solver};
+use crate::config::zones::{Plan, Rule};
+use crate::config::{ERROR_BITS, Video};
 use crate::drive;
 use crate::rtl::delay;
 use crate::rtl::dimmer::{Context, Dimmer};
@@ -34,10 +35,11 @@ pub(crate) fn timing(c: &Config, plan: &Plan) -> Timing {
     let latency = pixel::latency(c, raise::stages());
     let round_clocks = round_clocks(c, latency);
     let send = round_clocks + OVERHEAD;
-    let solve = 2 * plan.grid.rows * plan.solve.row_clocks(plan.grid) + 2 * plan.map.row_clocks(plan.grid);
+    let solve = plan.grid.rows * (demands::row_clocks(plan) + solver::row_clocks(plan))
+        + 2 * plan.map.row_clocks(plan.grid);
     Timing {
         latency,
-        decision_clocks: gather::clocks(c.pixels_per_clock) + solve + send,
+        decision_clocks: gather::clocks(plan, c.pixels_per_clock) + solve + send,
         reset_clocks: send,
         scan_clocks: wave::clocks(c, round_clocks),
         round_clocks,
@@ -49,9 +51,11 @@ fn round_clocks(c: &Config, latency: u32) -> u32 {
 }
 
 pub(crate) struct Zoned {
+    rule: Rule,
     position: Position,
     gather: Gather,
     sequencer: Sequencer,
+    demands: Demands,
     solver: Solver,
     gains: Gains,
     rounds: Rc<Rounds>,
@@ -63,29 +67,32 @@ impl Zoned {
         let (Front { syncs, frames, .. }, tone, lanes) = (front, Tone::of(c), c.pixels_per_clock);
         let raster =
             Raster { beats: plan.size[0] / lanes, lines: plan.size[1], streamed: c.video == Video::Axis };
-        let bounded = c.least_notch_varies() || c.fixed_least_notch() > plan.floor;
-        let fading =
-            Fading { smooth: c.smoothing, holds: [c.hold, c.long_hold], step: c.zone_step(), bounded };
+        let (rule, retunes) = (Rule::new(c, plan), c.has_quality_setting() || c.least_notch_varies());
         let position = core.add("position", Position::new(raster, plan.cell_bits[1]));
-        let gather = core.add("gather", Gather::new(plan, tone, lanes));
-        let sequencer = core.add("sequencer", Sequencer::new(plan, c.has(Mode::Dls)));
+        let gather = core.add("gather", Gather::new(plan, &rule, tone, lanes));
+        let sequencer = core.add("sequencer", Sequencer::new(plan, &c.modes));
+        let demands = core.add("demands", Demands::new(plan, &rule, Fading::of(c), retunes));
         let solver =
-            core.add("solver", Solver::new(plan, fading, c.is_gentle().then(|| c.strides()).as_ref()));
+            core.add("solver", Solver::new(plan, c.goes_dark(), c.is_gentle().then(|| c.strides()).as_ref()));
         let gains = core.add("gains", Gains::new(plan, tone, raster, lanes));
         let sender = core.add("sender", Sender::new(rounds::sending(c, plan.grid.count(), front.latency)));
 
         // Gather.
         let restart = frames.frame_end.term() | !frames.armed.term();
         connect!(core, position { pixel: syncs.pixel, hsync: front.pins.hsync, restart });
-        connect!(core, gather { pixel: syncs.pixel, beat: position.beat, line_end: position.line_end });
-        connect!(core, gather { restart, leveled: front.active(1 + gather::lag(lanes)) });
+        connect!(core, gather { pixel: syncs.pixel, line_end: position.line_end, restart });
+        gather.boost.iter().zip(&gains.boost).for_each(|(port, boost)| core.connect(port, boost));
 
         // Decide.
         connect!(core, sequencer { intrudes, frame_end }, frames);
         connect!(core, sequencer { complete, misshapen, band_start }, position);
         connect!(core, sequencer { pixel: syncs.pixel, gathered: gather.finished });
-        connect!(core, sequencer { row_done: solver.row_done });
-        connect!(core, solver { write, address, need, flat }, gather);
+        connect!(core, sequencer { row_done: demands.row_done.term() | &solver.row_done });
+        connect!(core, demands { write, address, finding, mean_square }, gather);
+        connect!(core, demands { cancel, row, second_pass, fresh }, sequencer);
+        connect!(core, demands { start: sequencer.start.term() & &sequencer.first_pass });
+        connect!(core, demands { level: solver.in_force, reading: solver.reading });
+        connect!(core, solver { judging, demand }, demands);
         connect!(core, solver { start, cancel, row, first_pass, second_pass, fresh }, sequencer);
 
         // Hand on the light at the nodes, and the levels.
@@ -114,7 +121,7 @@ impl Zoned {
             Rounds { sender, send: sequencer.send.term(), busy: sequencer.busy.term(), wave: None }
         }
         .into();
-        Self { position, gather, sequencer, solver, gains, rounds }
+        Self { rule, position, gather, sequencer, demands, solver, gains, rounds }
     }
 }
 
@@ -144,14 +151,23 @@ reaches it has fallen.";
     }
 
     fn finish(self, core: &mut Assembly, c: &Config, context: &Context) -> Option<Results> {
-        let Self { gather, sequencer, solver, gains, rounds, .. } = self;
-        let &Context { front, alarm, ruling, video_out, .. } = context;
+        let Self { rule, gather, sequencer, demands, solver, gains, rounds, .. } = self;
+        let &Context { front, settings, alarm, ruling, video_out } = context;
         connect!(core, sequencer { mode: ruling.mode, stopped: alarm.stopped, abandons: alarm.abandons });
         connect!(core, solver { least: ruling.least_notch });
+        let limit = c.has_quality_setting().then(|| {
+            let width = ERROR_BITS - Rule::SETTING_SHIFT;
+            let it = core.add("limit", Root::new("limit_table", &rule.limits, width));
+            connect!(core, it { mean_square: settings.squared_error.slice(Rule::SETTING_SHIFT, width) });
+            connect!(core, it { reads: front.frames.frame_end });
+            it.root.term()
+        });
+        let limit = limit.unwrap_or(rule.limit(c.squared_error_code()).term());
+        connect!(core, demands { limit, least: ruling.least_notch });
         let mut levels = Vec::new();
         for (lane, (intake, port)) in front.intakes.iter().zip(&gather.level).enumerate() {
             let level = by_level::level(core, &format!("level_{lane}"), c, &intake.held.channels());
-            core.connect(port, level.slice(c.color.bits() - PEAK_BITS, PEAK_BITS));
+            core.connect(port, &level);
             levels.push(level);
         }
         let cut = c.is_gentle().then(|| {
@@ -163,7 +179,8 @@ reaches it has fallen.";
             it.cut.term()
         });
         connect!(core, solver { cut: cut.unwrap_or(false.term()) });
-        let feed = Feed { front, levels, boosts: gains.boost, raising: sequencer.raising.term() };
+        let feed =
+            Feed { front, levels, boosts: gains.boost, knees: rule.knees, raising: sequencer.raising.term() };
         pixel::add(core, c, raise::stages(), &feed, video_out);
 
         // A group of settings joins the round that carries its decision. Where none begins, it follows.

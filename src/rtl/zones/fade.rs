@@ -1,151 +1,209 @@
-use crate::config::zones::{FULL, LEVEL_BITS};
+use super::judge::CHANGE_BITS;
+use crate::config::zones::{DEMAND_BITS, FULL, LEVEL_BITS, SETTLING_FRAMES};
+use crate::rtl::delay::Delay;
 use crate::rtl::prelude::*;
 
-/// The clocks from `wanted` and `old` to `new`.
-pub(super) const CLOCKS: u32 = 3;
+/// The clocks from a verdict and `old` to `updated`.
+pub(super) const CLOCKS: u32 = 4;
 
-/// The top bits of a wanted level, by which a zone is known to stand still.
-const BAND_BITS: u32 = 4;
-
-/// How levels move over time.
+/// How demands move over time.
 #[derive(Clone, Copy)]
 pub(super) struct Fading {
     pub smooth: bool,
     /// The frames that a zone waits before it dims, and those once it has blinked.
-    pub holds: [u32; 2],
-    /// The most that a level falls in a frame.
-    pub step: u32,
-    /// The least light can ask for more than a zone does.
-    pub bounded: bool,
+    holds: [u32; 2],
+    /// The most that a demand falls in a frame.
+    step: u32,
+    longest_stand: u32,
+    goes_dark: bool,
 }
 
 impl Fading {
-    fn wait_bits(self) -> u32 {
-        width_of(self.holds[0].max(self.holds[1]) + 1)
+    pub fn of(c: &Config) -> Self {
+        let (holds, step) = if c.smoothing { ([c.hold, c.long_hold], c.zone_step()) } else { ([0; 2], FULL) };
+        Self { smooth: c.smoothing, holds, step, longest_stand: c.longest_stand(), goes_dark: c.goes_dark() }
     }
 
-    /// The bits of a zone's history. Its level is the lowest.
+    fn wait_bits(self) -> u32 {
+        width_of(self.holds[0].max(4 * self.holds[1]).max(1))
+    }
+
+    /// From the lowest: a zone's demand, its wait, its stand, and whether it is locked, blinks, and does so slowly.
     pub fn history_bits(self) -> u32 {
-        if self.smooth { 2 * LEVEL_BITS + self.wait_bits() + BAND_BITS + 1 } else { LEVEL_BITS }
+        DEMAND_BITS + self.wait_bits() + width_of(self.longest_stand) + 3
     }
 }
 
 block! {
-    /// Moves one zone a clock toward the level that it wants: up at once, and down late and gently.
+    /// Moves one zone's demand a clock: up at once, and down late and gently.
     Fade(fading: Fading) as "fade"
-    where wait_bits = fading.wait_bits();
+    where wait_bits = fading.wait_bits(), stand_bits = width_of(fading.longest_stand),
+        rest_bits = fading.history_bits() - DEMAND_BITS;
     {
-        /// The level that the frame asks for.
-        wanted: Bus = input(LEVEL_BITS),
-        /// The lowest that the least light allows.
+        /// The zone must rise.
+        rises: Bit = input(1),
+        /// It may fall.
+        falls: Bit = input(1),
+        /// By how much. A fall is negative.
+        change: Bus = input(CHANGE_BITS),
+        /// The level that it had.
+        level: Bus = input(LEVEL_BITS),
+        /// Its picture has changed.
+        moves: Bit = input(1),
+        /// It is the picture from before the last change.
+        returns: Bit = input(1).ignored(),
+        /// It is not black.
+        lit: Bit = input(1).ignored(),
+        /// The lowest level of a zone that is lit.
         least: Bus = input(LEVEL_BITS),
-        /// The zone's history: whether it blinks, its band, its wait, the level that it last left, and its level.
+        /// That, or the limit on the loss, is not what it was at the last frame.
+        retuned: Bit = input(1),
+        /// The zone's history.
         old: Bus = input(fading.history_bits()).ignored(),
         /// There is no history, and the zone is fully on.
-        fresh: Bit = input(1).ignored(),
-        /// The history after this frame, three clocks later.
+        fresh: Bit = input(1),
+        /// The history after this frame.
         updated: Bus = reg(fading.history_bits()).output(),
-        /// The history, taken apart. Suffixes count the clocks.
-        level: Vec<Bus> = vec![reg(LEVEL_BITS); 2],
-        /// The level from which the zone last began to dim.
-        left: Vec<Bus> = vec![reg(LEVEL_BITS); 2],
-        /// The frames on end for which a lower level was wanted.
-        waited: Vec<Bus> = vec![reg(wait_bits); 2],
-        /// The last rise went exactly back to the level that was left, and no gap has moved since.
-        blinks: Vec<Bit> = vec![reg(1); 2],
-        /// The top bits of the level that the last frame wanted.
-        band: Bus = reg(BAND_BITS),
-        /// The zone wants another band than it did in this gap's last frame, as film does.
-        moves: Bit = reg(1),
-        goal: Vec<Bus> = vec![reg(LEVEL_BITS); 2],
-        hold: Bus = wire(wait_bits),
-        /// How far the goal is below the level. The top bit sets if it is above.
-        drop: Bus = wire(LEVEL_BITS + 1),
-        rises: Bit = reg(1),
-        stays: Bit = reg(1),
-        returns: Bit = reg(1),
-        waits: Bit = reg(1),
-        leaves: Bit = reg(1),
-        /// The goal is more than a step down.
-        far: Bit = reg(1),
-        stepped: Bus = reg(LEVEL_BITS),
-        new_level: Bus = wire(LEVEL_BITS),
-        new_left: Bus = wire(LEVEL_BITS),
+        /// The old history, taken apart.
+        old_demand: Bus = wire(DEMAND_BITS),
+        /// The frames on end that have called for a fall.
+        old_wait: Bus = wire(wait_bits),
+        /// The frames for which the picture has stood still.
+        old_stand: Bus = wire(stand_bits),
+        flags: Bus = wire(3),
+        is_off: Bit = wire(1),
+        will_blink: Bit = wire(1),
+        /// The top bit sets if the fall is more than a step.
+        beyond: Bus = wire(CHANGE_BITS),
+        /// After the first clock.
+        demand: Bus = reg(DEMAND_BITS),
+        waited: Bus = reg(wait_bits),
+        stood: Bus = reg(stand_bits),
+        /// It has stopped falling on a picture that had long stood still, and does not start again. That rules out hunting.
+        locked: Bit = reg(1),
+        /// Two pictures take turns, and one has made it rise. They do so slowly if one has outlasted the long hold.
+        blinks: Bit = reg(1),
+        slow: Bit = reg(1),
+        rising: Bit = reg(1),
+        falling: Bit = reg(1),
+        moved: Bit = reg(1),
+        off: Bit = reg(1),
+        /// Only at full light does a demand go on from where it was. Below, the level may still be on its way.
+        from: Bus = reg(DEMAND_BITS),
+        stride: Bus = reg(CHANGE_BITS),
+        /// The wait is shorter than the hold, than the long hold, and than four times that.
+        early: Bus = reg(3),
+        may_fall: Bit = wire(1),
+        waits: Bit = wire(1),
         new_wait: Bus = wire(wait_bits),
-        full: Bus = constant(LEVEL_BITS, FULL),
-        step: Bus = constant(LEVEL_BITS, fading.step),
+        /// After the second. The new demand is the sum of the first two, and no less than the third.
+        base: Bus = reg(DEMAND_BITS),
+        delta: Bus = reg(CHANGE_BITS),
+        bound: Vec<Bus> = vec![reg(DEMAND_BITS); 2],
+        /// After the third, below its carry and its sign.
+        sum: Bus = reg(DEMAND_BITS + 2),
+        new_demand: Bus = wire(DEMAND_BITS),
+        rest: Delay = Delay::new(rest_bits, 2),
+        full: Bus = constant(DEMAND_BITS, FULL),
+        step: Bus = constant(CHANGE_BITS, fading.step),
+        step_down: Bus = constant(CHANGE_BITS, (1 << CHANGE_BITS) - fading.step),
         short_hold: Bus = constant(wait_bits, fading.holds[0]),
         long_hold: Bus = constant(wait_bits, fading.holds[1]),
+        slow_hold: Bus = constant(wait_bits, 4 * fading.holds[1]),
+        long_stand: Bus = constant(stand_bits, fading.holds[1]),
+        settling: Bus = constant(stand_bits, SETTLING_FRAMES),
+        longest_stand: Bus = constant(stand_bits, fading.longest_stand),
+        first_rest: Bus = constant(rest_bits, fading.holds[0].min(1)),
+        demand_bits: u32 = DEMAND_BITS,
         level_bits: u32 = LEVEL_BITS,
         wait_bits: u32 = wait_bits,
-        band_bits: u32 = BAND_BITS,
+        stand_bits: u32 = stand_bits,
         smooth: bool = fading.smooth,
-        bounded: bool = fading.bounded,
+        holds: bool = fading.holds[0] > 0,
+        holds_long: bool = fading.holds[1] > 0,
+        goes_dark: bool = fading.goes_dark,
     }
 }
 
 #[logic(Fade)]
 fn update(&mut self) {
-    self.goal[0].next =
-        select(self.bounded && self.wanted.val() < self.least.val(), self.least.val(), self.wanted.val());
-    if self.smooth {
-        self.band.next = slice(self.old.val(), 2 * self.level_bits + self.wait_bits, self.band_bits);
+    self.old_demand.next = slice(self.old.val(), 0, self.demand_bits);
+    self.old_wait.next = slice(self.old.val(), self.demand_bits, self.wait_bits);
+    self.old_stand.next = slice(self.old.val(), self.demand_bits + self.wait_bits, self.stand_bits);
+    self.flags.next = slice(self.old.val(), self.demand_bits + self.wait_bits + self.stand_bits, 3);
+    self.is_off.next = self.goes_dark && !self.lit.val();
+    self.will_blink.next =
+        self.smooth && self.returns.val() && (self.flags.val().get_bit(1) || self.rises.val());
+    self.beyond.next = self.change.val() + self.step.val();
+
+    self.demand.next = self.old_demand.val();
+    self.waited.next = self.old_wait.val();
+    if self.moves.val() || self.retuned.val() {
+        self.stood.next = 0.into();
+        self.locked.next = false;
+    } else {
+        self.stood.next = self.old_stand.val() + (self.old_stand.val() != self.longest_stand.val());
+        self.locked.next =
+            self.flags.val().get_bit(0) || (!self.falls.val() && self.old_stand.val() >= self.settling.val());
+    }
+    self.blinks.next =
+        self.smooth && select(self.moves.val(), self.will_blink.val(), self.flags.val().get_bit(1));
+    self.slow.next = self.holds_long
+        && select(
+            self.moves.val(),
+            self.will_blink.val() && (msb(self.flags.val()) || self.old_stand.val() >= self.long_stand.val()),
+            msb(self.flags.val()),
+        );
+    self.rising.next = self.rises.val();
+    self.falling.next = self.falls.val();
+    self.moved.next = self.moves.val();
+    self.off.next = self.is_off.val();
+    if self.level.val().all() && (self.old_demand.val() >> self.level_bits).any() {
+        self.from.next = self.old_demand.val();
+    } else {
+        self.from.next = select(self.level.val() < self.least.val(), self.least.val(), self.level.val());
+    }
+    self.stride.next = select(
+        !self.rises.val() && (self.is_off.val() || msb(self.beyond.val())),
+        self.step_down.val(),
+        self.change.val(),
+    );
+    self.early.next = cat(
+        self.holds_long && self.old_wait.val() < self.slow_hold.val(),
+        self.holds_long && self.old_wait.val() < self.long_hold.val(),
+        self.holds && self.old_wait.val() < self.short_hold.val(),
+    );
+
+    self.may_fall.next = self.falling.val() && !self.locked.val() && !(self.moved.val() && self.blinks.val());
+    self.waits.next = select(
+        self.blinks.val(),
+        select(self.slow.val(), msb(self.early.val()), self.early.val().get_bit(1)),
+        self.early.val().get_bit(0),
+    );
+    self.new_wait.next = select(self.smooth && self.may_fall.val(), self.waited.val() + self.waits.val(), 0);
+    self.rest.early.next =
+        cat(self.slow.val(), self.blinks.val(), self.locked.val(), self.stood.val(), self.new_wait.val());
+    self.base.next = select(self.rising.val(), self.from.val(), self.demand.val());
+    self.delta.next =
+        select(self.rising.val() || (self.may_fall.val() && !self.waits.val()), self.stride.val(), 0);
+    self.bound[0].next =
+        select(self.rising.val(), self.demand.val(), select(self.off.val(), 0, self.least.val()));
+
+    self.sum.next = self.base.val() + sign_extend(self.delta.val(), self.demand_bits + 2);
+    self.bound[1].next = self.bound[0].val();
+
+    if msb(self.sum.val()) {
+        self.new_demand.next = self.bound[1].val();
+    } else if self.sum.val().get_bit(self.demand_bits) {
+        self.new_demand.next = ones(self.demand_bits);
+    } else if slice(self.sum.val(), 0, self.demand_bits) < self.bound[1].val() {
+        self.new_demand.next = self.bound[1].val();
+    } else {
+        self.new_demand.next = self.sum.val();
     }
     if self.fresh.val() {
-        self.level[0].next = self.full.val();
-        self.left[0].next = 0.into();
-        self.waited[0].next = 0.into();
-        self.blinks[0].next = false;
+        self.updated.next = cat(self.first_rest.val(), self.full.val());
     } else {
-        self.level[0].next = slice(self.old.val(), 0, self.level_bits);
-        self.left[0].next = slice(self.old.val(), self.level_bits, self.level_bits);
-        self.waited[0].next = slice(self.old.val(), 2 * self.level_bits, self.wait_bits);
-        self.blinks[0].next = msb(self.old.val());
-    }
-
-    self.hold.next = select(self.blinks[0].val(), self.long_hold.val(), self.short_hold.val());
-    self.drop.next = self.level[0].val() - self.goal[0].val();
-    self.rises.next = msb(self.drop.val());
-    self.far.next = slice(self.drop.val(), 0, self.level_bits) > self.step.val();
-    self.stays.next = self.goal[0].val() == self.level[0].val();
-    self.returns.next = self.goal[0].val() == self.left[0].val();
-    self.waits.next = self.waited[0].val() < self.hold.val();
-    self.leaves.next = self.waited[0].val() == self.hold.val();
-    self.moves.next = self.waited[0].val().any()
-        && self.band.val() != self.goal[0].val() >> (self.level_bits - self.band_bits);
-    self.stepped.next = self.level[0].val() - self.step.val();
-    self.goal[1].next = self.goal[0].val();
-    self.level[1].next = self.level[0].val();
-    self.left[1].next = self.left[0].val();
-    self.waited[1].next = self.waited[0].val();
-    self.blinks[1].next = self.blinks[0].val();
-
-    if self.rises.val() || self.stays.val() {
-        self.new_level.next = self.goal[1].val();
-        self.new_left.next = self.left[1].val();
-        self.new_wait.next = 0.into();
-    } else {
-        self.new_level.next = select(
-            self.waits.val(),
-            self.level[1].val(),
-            select(self.far.val(), self.stepped.val(), self.goal[1].val()),
-        );
-        self.new_left.next = select(self.leaves.val(), self.level[1].val(), self.left[1].val());
-        self.new_wait.next = self.waited[1].val() + (self.waits.val() || self.leaves.val());
-    }
-    if self.smooth {
-        self.updated.next = cat(
-            select(
-                self.rises.val(),
-                self.returns.val(),
-                self.blinks[1].val() && (self.stays.val() || !self.moves.val()),
-            ),
-            slice(self.goal[1].val(), self.level_bits - self.band_bits, self.band_bits),
-            self.new_wait.val(),
-            self.new_left.val(),
-            self.new_level.val(),
-        );
-    } else {
-        self.updated.next = self.goal[1].val();
+        self.updated.next = cat(self.rest.late.val(), self.new_demand.val());
     }
 }

@@ -1,5 +1,5 @@
 use super::sizes::{address_bits, column_bits, point_bits, row_bits};
-use crate::config::zones::{Kernel, LEVEL_BITS, Plan, WEIGHT_BITS};
+use crate::config::zones::{DEMAND_BITS, DROP_SHIFT, Kernel, LEVEL_BITS, Plan, WEIGHT_BITS};
 use crate::rtl::delay::Delay;
 use crate::rtl::prelude::*;
 use crate::rtl::weigher::{self, Weigher};
@@ -7,9 +7,12 @@ use crate::rtl::weigher::{self, Weigher};
 /// The clocks from a tap's turn to its weight and its level at the multiplier.
 const FETCH_CLOCKS: u32 = 5;
 
+/// Those to its dome's height.
+pub(super) const DOME_CLOCKS: u32 = FETCH_CLOCKS + 2;
+
 /// The kernels, in the order in which the table of weights holds their points.
 fn kernels(plan: &Plan) -> [&Kernel; 4] {
-    [&plan.solve.down, &plan.map.down, &plan.solve.across, &plan.map.across]
+    [&plan.reach.down, &plan.map.down, &plan.reach.across, &plan.map.across]
 }
 
 /// The layout of the table of weights. Its address is a point above a tap, and a word is a zone above its weight.
@@ -49,13 +52,13 @@ impl Layout {
 }
 
 block! {
-    /// Works out the light at one row of points, with one multiplier: at the zones' edges, or at the gain map's nodes.
+    /// Works out one row of points: the highest dome over each zone, or with one multiplier the light at the gain map's nodes.
     ///
-    /// A zone's light is a product of a part down and a part across. So each column of zones is first summed down to
-    /// the row, and each point then sums a few of those columns.
-    Filter(plan: &Plan) as "filter"
+    /// Both have a part down and a part across. So each column of zones is first joined down to the row, and each
+    /// point then joins a few of those columns.
+    Filter(plan: &Plan, goes_dark: bool) as "filter"
     where layout = Layout::of(plan), Layout { entry_bits, tap_bits, zone_bits, weight_bits, starts } = layout,
-        depth = FETCH_CLOCKS + weigher::latency(weight_bits), left_bits = point_bits(plan) + 1,
+        longer = FETCH_CLOCKS + weigher::latency(weight_bits) - DOME_CLOCKS, left_bits = point_bits(plan) + 1,
         countdown = |points: u32| points.wrapping_sub(2) % (1 << left_bits),
         taps = kernels(plan).map(|kernel| kernel.taps() - 1);
     {
@@ -67,20 +70,22 @@ block! {
         mapping: Bit = input(1),
         /// The row.
         row: Bus = input(row_bits(plan)),
-        /// The sums down are done, and `address` is not in use.
-        across: Bit = reg(1).output(),
-        /// The zone whose level is wanted: its row, above its column.
+        /// Up to this height, a dome is flat over the zones that are near.
+        least: Bus = input(LEVEL_BITS).ignored(),
+        /// The zone whose level or demand is wanted: its row, above its column.
         address: Bus = output(address_bits(plan)),
-        /// That level, two clocks later.
-        level: Bus = input(LEVEL_BITS),
+        /// That, two clocks later.
+        level: Bus = input(DEMAND_BITS),
         /// A point is done.
         valid: Bit = output(1),
         /// It is the row's last.
         last: Bit = output(1),
         /// Its place in the row.
         point: Bus = reg(point_bits(plan)).output(),
-        /// Its light.
-        light: Bus = reg(LEVEL_BITS).output(),
+        /// Its light, or its dome's height.
+        light: Bus = reg(DEMAND_BITS).output(),
+        /// The sums down are done.
+        across: Bit = reg(1),
         /// Taps are being fetched.
         fetching: Bit = reg(1),
         /// The sums across start.
@@ -95,12 +100,26 @@ block! {
         /// This tap is its point's last.
         closing: Bit = wire(1),
         /// Delay lines, with bit 0 the newest: a sum goes on, a sum ends, the last sum ends.
-        continues: Bus = reg(depth),
-        ends: Bus = reg(depth + 1),
-        finishes: Bus = reg(depth + 1),
+        continues: Bus = reg(DOME_CLOCKS),
+        ends: Bus = reg(DOME_CLOCKS),
+        finishes: Bus = reg(DOME_CLOCKS),
+        /// They go on for as long as the multiplier takes.
+        later_continues: Bus = reg(longer),
+        later_ends: Bus = reg(longer),
+        later_finishes: Bus = reg(longer),
+        /// A point is done, and it is the last.
+        ended: Bit = reg(1),
+        finished: Bit = reg(1),
         zone: Bus = reg(zone_bits),
-        column_light: Bus = reg(LEVEL_BITS),
-        operand: Bus = reg(LEVEL_BITS),
+        column_light: Bus = reg(DEMAND_BITS),
+        operand: Bus = reg(DEMAND_BITS),
+        /// The tap's dome: its slope, below a borrow; its flat foot; and the higher of those.
+        slope: Bus = reg(DEMAND_BITS + 1),
+        foot: Bus = reg(LEVEL_BITS),
+        dome: Bus = reg(DEMAND_BITS),
+        /// The point's highest dome so far.
+        highest: Bus = reg(DEMAND_BITS),
+        higher: Bus = wire(DEMAND_BITS),
         /// The point's sum so far. It starts from a half, which rounds it.
         total: Bus = reg(LEVEL_BITS + WEIGHT_BITS),
         sum: Bus = wire(LEVEL_BITS + WEIGHT_BITS),
@@ -108,7 +127,7 @@ block! {
         column_wait: Delay = Delay::new(column_bits(plan), 2),
         weight_wait: Delay = Delay::new(weight_bits, FETCH_CLOCKS - 1),
         /// The sums down.
-        columns: Ram = Ram::block(column_bits(plan), LEVEL_BITS),
+        columns: Ram = Ram::block(column_bits(plan), DEMAND_BITS),
         multiplier: Weigher = Weigher::new(LEVEL_BITS, weight_bits),
         map_rows: Bus = constant(entry_bits, starts[1]),
         zone_columns: Bus = constant(entry_bits, starts[2]),
@@ -120,6 +139,9 @@ block! {
         zones_left: u32 = countdown(plan.grid.columns),
         nodes_left: u32 = countdown(plan.map.across.count()),
         half: u32 = 1 << (WEIGHT_BITS - 1),
+        goes_dark: bool = goes_dark,
+        drop_shift: u32 = DROP_SHIFT,
+        demand_bits: u32 = DEMAND_BITS,
         fraction_bits: u32 = WEIGHT_BITS,
         level_bits: u32 = LEVEL_BITS,
         weight_bits: u32 = weight_bits,
@@ -153,17 +175,28 @@ fn update(&mut self) {
     self.fetching.next = self.start.val()
         || self.turn.val()
         || (self.fetching.val() && !(self.closing.val() && msb(self.left.val())));
-    self.turn.next = msb(self.finishes.val()) && !self.across.val();
-    self.across.next = !self.start.val() && (self.across.val() || msb(self.finishes.val()));
+    self.turn.next = self.finished.val() && !self.across.val();
+    self.across.next = !self.start.val() && (self.across.val() || self.finished.val());
     self.continues.next = cat(self.continues.val(), self.fetching.val() && !self.closing.val());
     self.ends.next = cat(self.ends.val(), self.closing.val());
     self.finishes.next = cat(self.finishes.val(), self.closing.val() && msb(self.left.val()));
+    self.later_continues.next =
+        cat(self.later_continues.val(), msb(self.continues.val()) && self.mapping.val());
+    self.later_ends.next = cat(self.later_ends.val(), msb(self.ends.val()) && self.mapping.val());
+    self.later_finishes.next = cat(self.later_finishes.val(), msb(self.finishes.val()) && self.mapping.val());
+    self.ended.next = select(self.mapping.val(), msb(self.later_ends.val()), msb(self.ends.val()));
+    self.finished.next = select(self.mapping.val(), msb(self.later_finishes.val()), msb(self.finishes.val()));
     if self.cancel.val() {
         self.fetching.next = false;
         self.turn.next = false;
         self.continues.next = 0.into();
         self.ends.next = 0.into();
         self.finishes.next = 0.into();
+        self.later_continues.next = 0.into();
+        self.later_ends.next = 0.into();
+        self.later_finishes.next = 0.into();
+        self.ended.next = false;
+        self.finished.next = false;
     }
 
     self.weights.address.next = cat(self.entry.val(), self.tap.val());
@@ -182,17 +215,32 @@ fn update(&mut self) {
     self.multiplier.weight.next = self.weight_wait.late.val();
     self.sum.next =
         self.total.val() + slice(self.multiplier.sum.val(), 0, self.level_bits + self.fraction_bits);
-    self.total.next = select(msb(self.continues.val()), self.sum.val(), self.half);
-    self.light.next = self.sum.val() >> self.fraction_bits;
+    self.total.next = select(msb(self.later_continues.val()), self.sum.val(), self.half);
+
+    self.slope.next = self.operand.val() - cat(self.weight_wait.late.val(), zeros(self.drop_shift));
+    if !self.goes_dark || self.weight_wait.late.val().get_bit(0) {
+        self.foot.next = 0.into();
+    } else {
+        self.foot.next = select(self.operand.val() < self.least.val(), self.operand.val(), self.least.val());
+    }
+    self.dome.next = select(
+        msb(self.slope.val())
+            || (self.goes_dark && slice(self.slope.val(), 0, self.demand_bits) < self.foot.val()),
+        self.foot.val(),
+        self.slope.val(),
+    );
+    self.higher.next = select(self.dome.val() > self.highest.val(), self.dome.val(), self.highest.val());
+    self.highest.next = select(msb(self.continues.val()), self.higher.val(), 0);
+    self.light.next = select(self.mapping.val(), self.sum.val() >> self.fraction_bits, self.higher.val());
 
     if self.start.val() || self.turn.val() {
         self.point.next = 0.into();
-    } else if msb(self.ends.val()) {
+    } else if self.ended.val() {
         self.point.next = self.point.val() + 1;
     }
-    self.columns.write.next = msb(self.ends.val()) && !self.across.val();
+    self.columns.write.next = self.ended.val() && !self.across.val();
     self.columns.write_address.next = slice(self.point.val(), 0, self.column_bits);
     self.columns.write_data.next = self.light.val();
-    self.valid.next = msb(self.ends.val()) && self.across.val();
-    self.last.next = msb(self.finishes.val()) && self.across.val();
+    self.valid.next = self.ended.val() && self.across.val();
+    self.last.next = self.finished.val() && self.across.val();
 }

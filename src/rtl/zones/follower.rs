@@ -1,35 +1,52 @@
 use crate::config::Strides;
 use crate::config::zones::{FULL, LEVEL_BITS};
+use crate::rtl::delay::Delay;
 use crate::rtl::gentle::Chase;
 use crate::rtl::prelude::*;
 
+/// The most clocks from a zone's aim to its level.
+pub(super) const CLOCKS: u32 = 6;
+
 block! {
-    /// Holds the zones' levels in force, which follow their fades by a stride a frame.
-    Follower(strides: &Strides, address_bits: u32) as "follower" {
-        /// The zone to read.
+    /// Holds the zones' levels in force. A gentle light follows its aim by a stride a frame.
+    Follower(strides: Option<&Strides>, address_bits: u32) as "follower"
+    where clocks = if strides.is_some() { CLOCKS } else { 1 };
+    {
+        /// The zone to read. With a gentle light, it is `place` while aims come.
         reading: Bus = input(address_bits),
         /// Its level in force, two clocks later.
         in_force: Bus = reg(LEVEL_BITS).output(),
         /// The zones were fully on.
-        fresh: Bit = input(1),
+        fresh: Bit = input(1).ignored(),
         /// Nothing stands still, so the levels may go anywhere.
-        cut: Bit = input(1),
-        /// A zone's fade has moved, six clocks after that zone was read.
-        faded: Bit = input(1),
+        cut: Bit = input(1).ignored(),
+        /// Drops the zones that are on their way.
+        cancel: Bit = input(1),
+        /// A zone has its aim.
+        aims: Bit = input(1),
+        /// A row's last point is found.
+        last: Bit = input(1),
         /// The zone.
         place: Bus = input(address_bits),
-        /// The level that its fade has come to.
+        /// The level that is wanted for it.
         aim: Bus = input(LEVEL_BITS),
-        /// The zone has its new level, a clock later.
-        valid: Bit = reg(1).output(),
+        /// A zone has its new level.
+        valid: Bit = output(1),
         /// That level.
         level: Bus = output(LEVEL_BITS),
+        /// All that follows from the row's last point is done, be that a zone or a node.
+        row_done: Bit = output(1),
+        /// Delay lines, with bit 0 the newest.
+        valids: Bus = reg(clocks),
+        lasts: Bus = reg(CLOCKS),
         /// The old level, on its way to meet `aim`.
-        old: Vec<Bus> = vec![reg(LEVEL_BITS); 2],
-        written: Bus = reg(address_bits),
+        old: Bus = reg(LEVEL_BITS),
+        place_wait: Delay = Delay::new(address_bits, clocks),
+        aim_wait: Delay = Delay::new(LEVEL_BITS, (clocks - 1).max(1)),
         levels: Ram = Ram::block(address_bits, LEVEL_BITS),
-        chase: Chase = Chase::new(strides, LEVEL_BITS, true),
+        chase: Chase = Chase::new(strides.unwrap_or(&Strides::none(LEVEL_BITS)), LEVEL_BITS, true),
         full: Bus = constant(LEVEL_BITS, FULL),
+        gentle: bool = strides.is_some(),
     }
 }
 
@@ -38,15 +55,23 @@ fn update(&mut self) {
     self.levels.read.next = true;
     self.levels.address.next = self.reading.val();
     self.in_force.next = self.levels.data.val();
-    self.old[0].next = select(self.fresh.val(), self.full.val(), self.in_force.val());
-    self.old[1].next = self.old[0].val();
-    self.chase.now.next = self.old[1].val();
-    self.chase.aim.next = self.aim.val();
+    self.valids.next = select(self.cancel.val(), 0, cat(self.valids.val(), self.aims.val()));
+    self.lasts.next = select(self.cancel.val(), 0, cat(self.lasts.val(), self.last.val()));
+    self.place_wait.early.next = self.place.val();
+    self.aim_wait.early.next = self.aim.val();
+
+    self.old.next = select(self.fresh.val(), self.full.val(), self.in_force.val());
+    self.chase.now.next = self.old.val();
+    self.chase.aim.next = self.aim_wait.late.val();
     self.chase.cut.next = self.cut.val();
-    self.level.next = self.chase.moved.val();
-    self.valid.next = self.faded.val();
-    self.written.next = self.place.val();
+    if self.gentle {
+        self.level.next = self.chase.moved.val();
+    } else {
+        self.level.next = self.aim_wait.late.val();
+    }
+    self.valid.next = msb(self.valids.val());
+    self.row_done.next = msb(self.lasts.val());
     self.levels.write.next = self.valid.val();
-    self.levels.write_address.next = self.written.val();
+    self.levels.write_address.next = self.place_wait.late.val();
     self.levels.write_data.next = self.level.val();
 }

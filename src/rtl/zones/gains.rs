@@ -21,7 +21,7 @@ block! {
     Gains(plan: &Plan, tone: Tone, raster: Raster, lanes: u32) as "gains"
     where [across, down] = plan.cell_bits, width = tone.boost_bits(), coarse = tone.coarse_bits(),
         cell_bits = index_bits(plan.map.across.count() - 1),
-        boosts = (plan.floor >> coarse..=FULL >> coarse).map(|entry| tone.boost(entry)).collect();
+        boosts = (plan.floor.saturating_sub(1 << coarse) >> coarse..=FULL >> coarse).map(|entry| tone.boost(entry)).collect();
     {
         /// A node's light is known.
         node_valid: Bit = input(1),
@@ -51,7 +51,7 @@ block! {
         odd_corners: Bus = reg(2 * width),
         /// The odd row is the upper one.
         odd_above: Bit = wire(1),
-        table: Rom = Rom::new("boost_table", LEVEL_BITS - coarse, width, (plan.floor >> coarse) as usize, boosts),
+        table: Rom = Rom::new("boost_table", LEVEL_BITS - coarse, width, (plan.floor.saturating_sub(1 << coarse) >> coarse) as usize, boosts),
         even: Ram = Ram::block(cell_bits + 1, 2 * width),
         odd: Ram = Ram::block(cell_bits + 1, 2 * width),
         line_wait: Delay = Delay::new(down + 1, READ_CLOCKS),

@@ -1,153 +1,144 @@
-use super::peak::{self, PEAK_BITS, Peak};
+use super::gains;
+use super::loss::{self, Loss, SHORT_BITS};
 use super::sizes::{Tone, address_bits, column_bits};
 use super::splitter::Splitter;
-use crate::config::zones::{LEVEL_BITS, Plan};
+use super::tally::{FINDING_BITS, SIGNATURE_BITS, Tally};
+use crate::config::zones::{MEAN_SQUARE_BITS, Plan, Rule};
 use crate::rtl::delay::Delay;
 use crate::rtl::prelude::*;
 
 /// The clocks from a beat's place to its lanes' levels.
 pub(super) const LEVEL_CLOCKS: u32 = 2;
 
-/// The clocks from a beat's place to its largest level.
-pub(super) fn lag(lanes: u32) -> u32 {
-    LEVEL_CLOCKS + lanes.ilog2()
+/// The clocks from a beat's place until the tally takes it.
+fn lag(plan: &Plan, lanes: u32) -> u32 {
+    gains::latency(plan) + loss::CLOCKS + lanes.ilog2()
 }
 
 /// The clocks from `restart` to `finished`.
-pub(super) fn clocks(lanes: u32) -> u32 {
-    lag(lanes) + 5
+pub(super) fn clocks(plan: &Plan, lanes: u32) -> u32 {
+    lag(plan, lanes) + 1
 }
 
 block! {
-    /// Finds the light that each zone needs, as the frame passes. It keeps the peaks of one row of zones.
-    Gather(plan: &Plan, tone: Tone, lanes: u32) as "gather"
-    where rules = plan.gathering, lag = lag(lanes), state_bits = peak::state_bits(rules),
-        lights = (0..1 << PEAK_BITS).map(|peak| tone.light(peak, PEAK_BITS).max(plan.floor)).collect();
+    /// Finds what each zone's pixels lose, as the frame passes. It keeps the tallies of one row of zones.
+    Gather(plan: &Plan, rule: &Rule, tone: Tone, lanes: u32) as "gather"
+    where lag = lag(plan, lanes), sum_bits = rule.sum_shift + MEAN_SQUARE_BITS,
+        square_bits = MEAN_SQUARE_BITS + lanes.ilog2(), beat_sums = (0..2 * lanes - 1).map(|node| node >= lanes);
     {
         /// A beat of pixels.
         pixel: Bit = input(1),
-        /// Its place in the line.
-        beat: Bus = input(index_bits(plan.size[0] / lanes)).ignored(),
         /// It is the line's last.
         line_end: Bit = input(1),
         /// The next beat starts a frame.
         restart: Bit = input(1),
-        /// The top bits of a pixel's largest channel, two clocks after its beat. They stand until the next.
-        level: Vec<Bus> = vec![input(PEAK_BITS); lanes as usize],
-        /// A beat's largest level comes out of the tree.
-        leveled: Bit = input(1),
-        /// A zone's need so far. The last one for each zone is the frame's.
+        /// A pixel's largest channel, two clocks after its beat.
+        level: Vec<Bus> = vec![input(tone.bits); lanes as usize],
+        /// Its boost, as the gain map gives it.
+        boost: Vec<Bus> = vec![input(tone.boost_bits()); lanes as usize],
+        /// A zone's results so far. The last ones for each zone are the frame's.
         write: Bit = output(1),
         /// The zone: its row, above its column.
         address: Bus = output(address_bits(plan)),
-        /// The light that shows its peak.
-        need: Bus = reg(LEVEL_BITS).output(),
-        /// Much of it is exactly at that peak.
-        flat: Bit = reg(1).output(),
+        /// Its finding.
+        finding: Bus = output(FINDING_BITS),
+        /// The mean of its squared losses.
+        mean_square: Bus = output(MEAN_SQUARE_BITS),
         /// All that came before `restart` has been written.
         finished: Bit = output(1),
-        /// A tree that finds the beat's largest level.
-        larger: Vec<Bus> = (0..2 * lanes - 1).map(|node| stage(node >= lanes, PEAK_BITS)).collect(),
-        /// The largest level of a group of pixels.
-        brightest: Bus = reg(PEAK_BITS),
-        /// Delay lines, with bit 0 the newest: a group ends, a line ends, a frame ends.
-        group_ends: Bus = reg(clocks(lanes)),
-        line_ends: Bus = reg(lag),
-        restarts: Bus = reg(clocks(lanes)),
-        /// The next beat starts a group.
-        opening: Bit = reg(1),
-        /// The columns start again.
-        returning: Bit = wire(1),
-        returned: Bit = reg(1),
-        /// The group lies in its zone's first line.
+        /// Trees that join the lanes' results.
+        shorts: Vec<Bus> = beat_sums.clone().map(|joins| stage(joins, SHORT_BITS)).collect(),
+        squares: Vec<Bus> = beat_sums.clone().map(|joins| stage(joins, square_bits)).collect(),
+        words: Vec<Bus> = beat_sums.clone().map(|joins| stage(joins, SIGNATURE_BITS)).collect(),
+        lits: Vec<Bit> = beat_sums.map(|joins| stage(joins, 1)).collect(),
+        /// Delay lines, with bit 0 the newest: a beat, a line's end, a frame's end.
+        beats: Bus = reg(lag + 1),
+        line_ends: Bus = reg(lag - 2),
+        restarts: Bus = reg(lag + 1),
+        /// The beat lies in its zone's first line.
         topmost: Bit = reg(1),
-        /// The group starts another zone: on its way, and then in step with `stored`.
+        /// The beat starts another zone: on its way, and then in step with `stored`.
         entering: Bit = reg(1),
         switch: Bit = reg(1),
-        stored: Bus = reg(state_bits),
-        flat_soon: Bit = reg(1),
-        columns: Splitter = Splitter::new(rules.groups, plan.grid.columns),
+        stored: Bus = reg(FINDING_BITS),
+        stored_sum: Bus = reg(sum_bits),
+        losses: Vec<Loss> = (0..lanes).map(|_| Loss::new(rule, tone, gains::latency(plan) - LEVEL_CLOCKS)).collect(),
+        columns: Splitter = Splitter::new(plan.size[0] / lanes, plan.grid.columns),
         rows: Splitter = Splitter::new(plan.size[1], plan.grid.rows),
-        early_place: Delay = Delay::new(address_bits(plan), 3),
-        late_place: Delay = Delay::new(address_bits(plan), 2),
+        place: Delay = Delay::new(address_bits(plan), 3),
         /// Each zone of the row, as the line above left it.
-        peaks: Ram = Ram::block(column_bits(plan), state_bits),
-        tracker: Peak = Peak::new(rules),
-        /// The light for each peak.
-        lights: Rom = Rom::new("light_table", PEAK_BITS, LEVEL_BITS, 0, lights),
-        empty: Bus = constant(state_bits, peak::empty(rules)),
+        findings: Ram = Ram::block(column_bits(plan), FINDING_BITS),
+        sums: Ram = Ram::block(column_bits(plan), sum_bits),
+        tally: Tally = Tally::new(sum_bits, square_bits),
         lanes: usize = lanes as usize,
         pairs: usize = lanes as usize - 1,
         root: usize = 2 * lanes as usize - 2,
-        beat_bits: u32 = rules.group_bits - lanes.ilog2(),
         column_bits: u32 = column_bits(plan),
+        sum_shift: u32 = rule.sum_shift,
         lag: u32 = lag,
         several: bool = plan.grid.columns > 1,
-        spans_beats: bool = rules.group_bits > lanes.ilog2(),
     }
 }
 
 #[logic(Gather)]
 fn update(&mut self) {
     for i in 0..self.lanes {
-        self.larger[i].next = self.level[i].val();
+        self.losses[i].level.next = self.level[i].val();
+        self.losses[i].boost.next = self.boost[i].val();
+        self.shorts[i].next = self.losses[i].short.val();
+        self.squares[i].next = self.losses[i].square.val();
+        self.words[i].next = cat(self.losses[i].top.val(), zeros(2 * i));
+        self.lits[i].next = self.losses[i].lit.val();
     }
     for i in 0..self.pairs {
-        self.larger[self.lanes + i].next = select(
-            self.larger[2 * i].val() > self.larger[2 * i + 1].val(),
-            self.larger[2 * i].val(),
-            self.larger[2 * i + 1].val(),
+        self.shorts[self.lanes + i].next = select(
+            self.shorts[2 * i].val() > self.shorts[2 * i + 1].val(),
+            self.shorts[2 * i].val(),
+            self.shorts[2 * i + 1].val(),
         );
+        self.squares[self.lanes + i].next = self.squares[2 * i].val() + self.squares[2 * i + 1].val();
+        self.words[self.lanes + i].next = self.words[2 * i].val() ^ self.words[2 * i + 1].val();
+        self.lits[self.lanes + i].next = self.lits[2 * i].val() || self.lits[2 * i + 1].val();
     }
-    if self.spans_beats {
-        self.group_ends.next = cat(
-            self.group_ends.val(),
-            self.pixel.val() && (self.line_end.val() || slice(self.beat.val(), 0, self.beat_bits).all()),
-        );
-    } else {
-        self.group_ends.next = cat(self.group_ends.val(), self.pixel.val());
-    }
+    self.beats.next = cat(self.beats.val(), self.pixel.val());
     self.line_ends.next = cat(self.line_ends.val(), self.pixel.val() && self.line_end.val());
     self.restarts.next = cat(self.restarts.val(), self.restart.val());
 
-    self.opening.next = self.group_ends.val().get_bit(self.lag - 1)
-        || self.restarts.val().get_bit(self.lag - 1)
-        || (self.opening.val() && !self.leveled.val());
-    if !self.spans_beats || self.opening.val() || self.larger[self.root].val() > self.brightest.val() {
-        self.brightest.next = self.larger[self.root].val();
-    }
-
-    self.returning.next = self.restarts.val().get_bit(self.lag - 1) || msb(self.line_ends.val());
-    self.columns.restart.next = self.returning.val();
-    self.columns.step.next = self.group_ends.val().get_bit(self.lag - 1);
-    self.rows.restart.next = self.restarts.val().get_bit(self.lag - 1);
+    /// A beat is placed two clocks before it is taken, so that its zone's tally is read in time.
+    self.columns.restart.next = self.restarts.val().get_bit(self.lag - 3) || msb(self.line_ends.val());
+    self.columns.step.next = self.beats.val().get_bit(self.lag - 3);
+    self.rows.restart.next = self.restarts.val().get_bit(self.lag - 3);
     self.rows.step.next = msb(self.line_ends.val());
-    self.early_place.early.next = cat(self.rows.zone.val(), self.columns.zone.val());
-    self.late_place.early.next = self.early_place.late.val();
+    self.place.early.next = cat(self.rows.zone.val(), self.columns.zone.val());
 
-    self.peaks.read.next = true;
-    self.peaks.address.next = self.columns.zone.val();
+    self.findings.read.next = true;
+    self.findings.address.next = self.columns.zone.val();
+    self.sums.read.next = true;
+    self.sums.address.next = self.columns.zone.val();
     self.topmost.next = self.rows.first.val();
     self.entering.next = self.columns.first.val() && (self.several || self.rows.first.val());
     self.switch.next = self.entering.val();
-    self.stored.next = select(self.topmost.val(), self.empty.val(), self.peaks.data.val());
+    self.stored.next = select(self.topmost.val(), 0, self.findings.data.val());
+    self.stored_sum.next = select(self.topmost.val(), 0, self.sums.data.val());
 
-    self.tracker.brightest.next = self.brightest.val();
-    self.returned.next = self.returning.val();
-    self.tracker.arrives.next = self.group_ends.val().get_bit(self.lag);
-    self.tracker.line_break.next = self.returned.val();
-    self.tracker.take.next = self.group_ends.val().get_bit(self.lag + 1);
-    self.tracker.switch.next = self.switch.val();
-    self.tracker.stored.next = self.stored.val();
-    self.peaks.write.next = self.group_ends.val().get_bit(self.lag + 2);
-    self.peaks.write_address.next = slice(self.early_place.late.val(), 0, self.column_bits);
-    self.peaks.write_data.next = self.tracker.zone.val();
+    self.tally.take.next = self.beats.val().get_bit(self.lag - 1);
+    self.tally.switch.next = self.switch.val();
+    self.tally.stored.next = self.stored.val();
+    self.tally.stored_sum.next = self.stored_sum.val();
+    self.tally.short.next = self.shorts[self.root].val();
+    self.tally.square.next = self.squares[self.root].val();
+    self.tally.word.next = self.words[self.root].val();
+    self.tally.lit.next = self.lits[self.root].val();
 
-    self.lights.address.next = self.tracker.peak.val();
-    self.need.next = self.lights.data.val();
-    self.flat_soon.next = self.tracker.flat.val();
-    self.flat.next = self.flat_soon.val();
-    self.address.next = self.late_place.late.val();
-    self.write.next = msb(self.group_ends.val());
+    self.findings.write.next = msb(self.beats.val());
+    self.findings.write_address.next = slice(self.place.late.val(), 0, self.column_bits);
+    self.findings.write_data.next = self.tally.finding.val();
+    self.sums.write.next = msb(self.beats.val());
+    self.sums.write_address.next = slice(self.place.late.val(), 0, self.column_bits);
+    self.sums.write_data.next = self.tally.sum.val();
+    self.write.next = msb(self.beats.val());
+    self.address.next = self.place.late.val();
+    self.finding.next = self.tally.finding.val();
+    self.mean_square.next = self.tally.sum.val() >> self.sum_shift;
     self.finished.next = msb(self.restarts.val());
 }

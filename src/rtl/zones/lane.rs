@@ -6,6 +6,16 @@ use crate::rtl::weigher::{self, Weigher};
 /// The clocks from a pixel to its headroom, at the least.
 const HEADROOM_CLOCKS: u32 = 4;
 
+/// For each level, the boost from which its gain eases off, below the one beyond which that would pass white.
+fn shoulders(tone: Tone, knees: Option<&[u32]>) -> Vec<u32> {
+    let entry = |level: u32| {
+        let (most, headroom) = (tone.most_boost(), tone.headroom(level));
+        let knee = knees.map_or(most, |knees| knees[tone.value_of(level) as usize]).min(headroom);
+        (4 * headroom - 3 * knee + u32::from(knee < headroom)).min(most) << tone.boost_bits() | knee
+    };
+    (0..1 << tone.bits).map(entry).collect()
+}
+
 /// The clocks from a pixel to the raised pixel. Its boost takes `boost_clocks`, of which `used` have passed.
 pub(super) fn latency(tone: Tone, [boost_clocks, used]: [u32; 2]) -> u32 {
     boost_clocks - used + 2 + weigher::latency(tone.value_bits) + 1
@@ -13,8 +23,8 @@ pub(super) fn latency(tone: Tone, [boost_clocks, used]: [u32; 2]) -> u32 {
 
 block! {
     /// Raises one pixel a clock. All three channels get one gain, which takes the largest no further than white,
-    /// so the hue holds.
-    Lane(tone: Tone, waits: [u32; 2]) as "lane"
+    /// so the hue holds. On a shoulder, that gain is a quarter of the way from the knee to what the light asks.
+    Lane(tone: Tone, knees: Option<&[u32]>, waits: [u32; 2]) as "lane"
     where [boost_clocks, used] = waits, bits = tone.value_bits, dropped = tone.fraction_bits() - tone.fine_bits, boost_bits = tone.boost_bits(),
         headrooms = (0..1 << tone.bits).map(|level| tone.headroom(level)).collect();
     {
@@ -37,7 +47,15 @@ block! {
         allowed: Bus = reg(boost_bits),
         limited: Bit = reg(1),
         gain: Bus = reg(tone.gain_bits()),
-        level_wait: Delay = Delay::new(tone.bits, boost_clocks - HEADROOM_CLOCKS),
+        /// The knee, below the shoulder's end: on their way, and in step with `headroom`.
+        shoulder: Vec<Bus> = vec![reg(2 * boost_bits); 2],
+        /// Three times the knee, and two for rounding.
+        base: Bus = reg(boost_bits + 2),
+        eased: Bus = reg(boost_bits + 2),
+        bent: Bit = reg(1),
+        late_level: Bus = reg(tone.bits),
+        level_wait: Delay = Delay::new(tone.bits, boost_clocks - HEADROOM_CLOCKS - 1),
+        shoulders: Rom = Rom::new("shoulder_table", tone.bits, 2 * boost_bits, 0, shoulders(tone, knees)),
         headrooms: Rom = Rom::new("headroom_table", tone.bits, boost_bits, 0, headrooms),
         code_wait: Vec<Delay> = (0..3).map(|_| Delay::new(bits, boost_clocks - used + 2)).collect(),
         product: Vec<Weigher> = (0..3).map(|_| Weigher::new(tone.gain_bits(), bits)).collect(),
@@ -45,20 +63,40 @@ block! {
         half: u32 = 1 << (dropped - 1),
         kept: u32 = bits + tone.fine_bits,
         dropped: u32 = dropped,
+        boost_bits: u32 = boost_bits,
+        eases: bool = knees.is_some(),
     }
 }
 
 #[logic(Lane)]
 fn update(&mut self) {
     self.level_wait.early.next = self.level.val();
-    self.headrooms.address.next = self.level_wait.late.val();
+    self.late_level.next = self.level_wait.late.val();
+    self.headrooms.address.next = self.late_level.val();
     self.headroom.next = self.headrooms.data.val();
 
+    self.shoulders.address.next = self.level_wait.late.val();
+    self.shoulder[0].next = self.shoulders.data.val();
+    self.shoulder[1].next = self.shoulder[0].val();
+    self.base.next = slice(self.shoulder[0].val(), 0, self.boost_bits)
+        + cat(slice(self.shoulder[0].val(), 0, self.boost_bits), true)
+        + 1;
+
     self.asked.next = self.boost.val();
+    self.eased.next = self.base.val() + self.boost.val();
+    self.bent.next = self.boost.val() > slice(self.shoulder[1].val(), 0, self.boost_bits);
     self.allowed.next = self.headroom.val();
-    self.limited.next = self.boost.val() > self.headroom.val();
+    if self.eases {
+        self.limited.next = self.boost.val() > self.shoulder[1].val() >> self.boost_bits;
+    } else {
+        self.limited.next = self.boost.val() > self.headroom.val();
+    }
     if self.raising.val() {
-        self.gain.next = select(self.limited.val(), self.allowed.val(), self.asked.val()) + self.one;
+        self.gain.next = select(
+            self.limited.val(),
+            self.allowed.val(),
+            select(self.eases && self.bent.val(), self.eased.val() >> 2, self.asked.val()),
+        ) + self.one;
     } else {
         self.gain.next = self.one.into();
     }

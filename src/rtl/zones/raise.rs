@@ -16,6 +16,8 @@ pub(super) struct Feed<'a> {
     pub levels: Vec<Term>,
     /// Each lane's gain less one, after [`gains::latency`].
     pub boosts: Vec<Bus>,
+    /// By value, where the shoulder starts.
+    pub knees: Option<Vec<u32>>,
     /// This beat is to be raised.
     pub raising: Term,
 }
@@ -76,7 +78,7 @@ fn add_gain(core: &mut Assembly, c: &Config, feed: &Feed, pixels: &Pixels) -> St
     let (dims, arriving) =
         (feed.dims(core, "gain", waits[0] + 2), feed.front.arriving(pixels.age + lane::latency(tone, waits)));
     let add_lane = |(index, pixel): (usize, &[Term; 3])| {
-        let lane = core.add(&format!("lane_{index}"), Lane::new(tone, waits));
+        let lane = core.add(&format!("lane_{index}"), Lane::new(tone, feed.knees.as_deref(), waits));
         lane.code.iter().zip(pixel).for_each(|(port, code)| core.connect(port, code));
         let (level, boost) = (&feed.levels[index], &feed.boosts[index]);
         connect!(core, lane { level, boost, raising: dims, arriving });

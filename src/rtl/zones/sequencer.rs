@@ -8,10 +8,10 @@ states! {
     Step {
         /// A frame is shown, or awaited.
         Rest,
-        /// Wait for the frame's last need.
+        /// Wait for the frame's last finding.
         Gather,
-        /// Find what each zone's edges lack.
-        Lack,
+        /// Move each zone's demand.
+        Judge,
         /// Find the levels.
         Level,
         /// Find the first two rows of nodes.
@@ -25,7 +25,7 @@ states! {
 
 block! {
     /// Steps through the decision between two frames. Whatever goes wrong, it ends in full light and unchanged pixels.
-    Sequencer(plan: &Plan, dims: bool) as "sequencer" {
+    Sequencer(plan: &Plan, modes: &[Mode]) as "sequencer" {
         /// A beat of pixels.
         pixel: Bit = input(1),
         /// It is a frame's first, and comes too soon.
@@ -44,7 +44,7 @@ block! {
         stopped: Bit = input(1),
         /// The fail safe gives up the dimming.
         abandons: Bit = input(1),
-        /// The frame's last need has been written.
+        /// The frame's last finding has been written.
         gathered: Bit = input(1),
         /// The solver has finished its row.
         row_done: Bit = input(1),
@@ -56,9 +56,9 @@ block! {
         cancel: Bit = reg(1).reset(1u32).output(),
         /// The solver's row.
         row: Bus = reg(row_bits(plan)).output(),
-        /// The solver's first pass.
+        /// The demands are being moved.
         first_pass: Bit = reg(1).output(),
-        /// The solver's second pass.
+        /// The levels are being made.
         second_pass: Bit = reg(1).output(),
         /// There are no levels, and every zone is to be fully on.
         fresh: Bit = reg(1).reset(1u32).output(),
@@ -97,7 +97,9 @@ block! {
         surplus: Bit = wire(1),
         bottom: Bus = constant(row_bits(plan), plan.grid.rows - 1),
         dls: u32 = Mode::Dls as u32,
-        built: bool = dims,
+        quality: u32 = Mode::Quality as u32,
+        has_dls: bool = modes.contains(&Mode::Dls),
+        has_quality: bool = modes.contains(&Mode::Quality),
     }
 }
 
@@ -106,7 +108,8 @@ fn update(&mut self) {
     self.busy.next = self.step.val() != Step::Rest || self.fail.val();
     self.raising.next = self.dimmed.val()
         && !(self.complete.val() || self.frame_end.val() || self.stopped.val() || self.fail.val());
-    self.enabled.next = self.built && self.mode.val() == self.dls;
+    self.enabled.next = (self.has_dls && self.mode.val() == self.dls)
+        || (self.has_quality && self.mode.val() == self.quality);
     self.fits.next = self.complete.val() && !self.misshapen.val();
     self.usable.next = self.fits.val() && self.enabled.val() && !self.stopped.val() && !self.busy.val();
     self.surplus.next = self.pixel.val() && self.complete.val() && !self.frame_end.val();
@@ -145,10 +148,10 @@ fn update(&mut self) {
             self.second_pass.next = false;
             if self.gathered.val() {
                 self.start.next = true;
-                self.step.next = Step::Lack;
+                self.step.next = Step::Judge;
             }
         }
-        Step::Lack => {
+        Step::Judge => {
             self.start.next = self.row_done.val();
             if self.row_done.val() && self.last_row.val() {
                 self.row.next = 0.into();

@@ -36,8 +36,13 @@ impl<'a> Tone<'a> {
         if self.c.picture.is_curved() { curved() } else { above.min(self.white) }
     }
 
-    fn above_black(self, code: u32) -> u32 {
-        code.saturating_sub(self.c.picture.black(self.bits))
+    pub fn black(self) -> u32 {
+        self.c.picture.black(self.bits)
+    }
+
+    /// The value of a pixel's level.
+    pub fn value_of(self, level: u32) -> u32 {
+        self.value(level.saturating_sub(self.black()))
     }
 
     /// The bits of a gain below its point. One more than a code has makes a limited gain end on the top code.
@@ -76,14 +81,8 @@ impl<'a> Tone<'a> {
 
     /// The boost that takes `level` to white.
     pub fn headroom(self, level: u32) -> u32 {
-        let value = self.value(self.above_black(level));
+        let value = self.value_of(level);
         (((self.white - value) << self.fraction_bits()) / value.max(1)).min(self.most_boost())
-    }
-
-    /// The light that shows every code whose top `bits` bits are `peak`.
-    pub fn light(self, peak: u32, bits: u32) -> u32 {
-        let code = peak << (self.bits - bits) | ((1 << (self.bits - bits)) - 1);
-        (f64::from(FULL) * self.light_of(self.above_black(code))).ceil() as u32
     }
 }
 

@@ -1,5 +1,9 @@
 //! What the viewer gets from zones, measured against the exact light.
 
+mod dark;
+mod motion;
+mod stills;
+
 use crate::config::Config;
 use crate::config::zones::FULL;
 use crate::measure::View;
@@ -8,9 +12,23 @@ use crate::model::{Frame, Model, driven};
 const SIZE: [u32; 2] = [320, 192];
 
 fn config(options: &str) -> Config {
-    let [width, height] = SIZE;
-    let options = format!("zones='8x6';resolution='{width}x{height}';{options}");
+    sized("8x6", SIZE, options)
+}
+
+fn sized(grid: &str, [width, height]: [u32; 2], options: &str) -> Config {
+    let options = format!("zones='{grid}';resolution='{width}x{height}';{options}");
     Config::from_toml(&options.replace(';', "\n")).unwrap()
+}
+
+/// A grey picture of the panel's size, from 8-bit codes.
+fn greys(config: &Config, code: impl Fn(u32, u32) -> u32) -> Frame {
+    let ((width, height), bits) = (config.frame_size(), config.color.bits());
+    let deep = |code: u32| config.picture.black(bits) + (code * config.picture.swing(bits) + 127) / 255;
+    Frame {
+        width,
+        height,
+        pixels: (0..width * height).map(|at| [deep(code(at % width, at / width)) as u16; 3]).collect(),
+    }
 }
 
 fn picture(pixel: impl Fn(u32, u32) -> [u16; 3]) -> Frame {
@@ -40,27 +58,6 @@ fn seen(config: &Config, model: &Model, frame: &Frame) -> (Vec<f64>, f64) {
 fn largest_error(config: &Config, model: &Model, frame: &Frame) -> f64 {
     let pixels = seen(config, model, frame).0.into_iter().zip(&frame.pixels).filter(|it| it.1[1] < 255);
     pixels.map(|(seen, given)| (seen - f64::from(given[1])).abs()).fold(0.0, f64::max)
-}
-
-#[test]
-fn a_flat_field_has_even_zones_and_even_pixels() {
-    let config = config("");
-    for (code, level) in [(0, 892), (60, 892), (128, 899), (200, 2400), (255, FULL)] {
-        let frame = picture(|_, _| [code; 3]);
-        let model = settled(&config, &frame);
-        assert_eq!(model.levels(), [level; 48], "{code}");
-        let output = model.transform(&frame).pixels;
-        assert!(output.iter().all(|pixel| *pixel == output[0]), "{code}");
-        assert!(largest_error(&config, &model, &frame) < 0.6, "{code}");
-    }
-}
-
-#[test]
-fn a_slow_gradient_shows_no_zones() {
-    let (config, frame) = (config(""), picture(|x, y| [(40 + x / 2 + y / 4) as u16; 3]));
-    let model = settled(&config, &frame);
-    assert!(model.decision().backlight < 32_000);
-    assert!(largest_error(&config, &model, &frame) < 1.5);
 }
 
 #[test]
@@ -103,30 +100,6 @@ fn a_window_on_a_dark_ground_keeps_its_edges() {
 fn hue_holds_where_the_light_falls_short() {
     let model = settled(&config(""), &picture(|_, _| [0; 3]));
     assert_eq!(model.transform(&picture(|_, _| [204, 120, 40])).pixels[0], [255, 150, 50]);
-}
-
-#[test]
-fn a_zone_brightens_at_once_and_dims_late_and_gently() {
-    let (bright, dark) = (picture(|_, _| [255; 3]), picture(|_, _| [0; 3]));
-    let mut model = settled(&config(""), &dark);
-    let mut after = |frame: &Frame| {
-        model.observe(frame);
-        model.levels()[0]
-    };
-    let (grey, level) = (picture(|_, _| [200; 3]), 2400);
-    assert_eq!(after(&grey), level);
-    assert_eq!([(); 10].map(|()| after(&dark))[7..], [level, level - 81, level - 162]);
-
-    // Content that comes back exactly is blinking, and gets the long hold.
-    assert_eq!(after(&grey), level);
-    assert!((0..63).all(|_| after(&dark) == level));
-    assert_eq!((after(&dark), after(&bright)), (level - 81, FULL));
-
-    // Content that moves before it comes back is film, and gets the short hold each time.
-    for _ in 0..3 {
-        let gap = [&dark, &grey].repeat(5).into_iter().map(&mut after).collect::<Vec<_>>();
-        assert_eq!((&gap[7..], after(&bright)), (&[FULL, FULL - 81, FULL - 162][..], FULL));
-    }
 }
 
 #[test]

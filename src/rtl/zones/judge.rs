@@ -1,0 +1,107 @@
+use super::loss::SHORT_BITS;
+use super::root::ROOT_BITS;
+use crate::config::zones::{LEVEL_BITS, Rule};
+use crate::rtl::prelude::*;
+
+/// The clocks from a zone's finding to its verdict.
+pub(super) const CLOCKS: u32 = 4;
+
+/// The bits of a change of light, in two's complement.
+pub(super) const CHANGE_BITS: u32 = LEVEL_BITS + 2;
+
+/// The bits of an excess of RMS loss, likewise.
+const EXCESS_BITS: u32 = ROOT_BITS + 2;
+
+block! {
+    /// Says how far one zone a clock should rise, or may fall, after the frame that it has lit.
+    Judge(rule: &Rule) as "judge" {
+        /// The most light that one of its pixels lacked.
+        short: Bus = input(SHORT_BITS),
+        /// Its RMS loss.
+        loss: Bus = input(ROOT_BITS),
+        /// The least RMS loss that is too much.
+        limit: Bus = input(ROOT_BITS),
+        /// The level that it had.
+        level: Bus = input(LEVEL_BITS),
+        /// Its picture is neither of the last two. This comes a clock later.
+        is_new: Bit = input(1),
+        /// It must rise.
+        rises: Bit = reg(1).output(),
+        /// It may fall.
+        falls: Bit = reg(1).output(),
+        /// By how much. A fall is negative.
+        change: Bus = reg(CHANGE_BITS).output(),
+        /// `level`, in step with those.
+        had: Bus = output(LEVEL_BITS),
+        /// Suffixes count the clocks.
+        levels: Vec<Bus> = vec![reg(LEVEL_BITS); CLOCKS as usize],
+        /// The shortfall as a signed number, and then with what a new picture is given to spare.
+        lacked: Bus = reg(SHORT_BITS),
+        lacks: Bus = reg(CHANGE_BITS),
+        /// How far the loss is beyond what is allowed, and the light that would make up for that.
+        excess: Bus = reg(EXCESS_BITS),
+        scaled: Bus = wire(CHANGE_BITS),
+        push: Bus = reg(CHANGE_BITS),
+        /// No pixel lost anything. Bit 0 is the newest.
+        lossless: Bus = reg(3),
+        /// The loss is too large, and it is well within its limit. Bit 0 is the newest.
+        hurts: Bit = reg(1),
+        calm: Bus = reg(2),
+        wants_more: Bit = reg(1),
+        wanted: Bus = reg(CHANGE_BITS),
+        gap: Bus = wire(CHANGE_BITS),
+        larger: Bus = reg(CHANGE_BITS),
+        /// The top bit sets if all pixels had more than a sixty-fourth to spare.
+        margin: Bus = wire(CHANGE_BITS),
+        has_room: Bit = reg(1),
+        /// Two falls that cost no pixel much: an eighth of what is spare, and all but half of the level.
+        eighth: Bus = reg(CHANGE_BITS),
+        surplus: Bus = reg(CHANGE_BITS),
+        lead: Bus = wire(CHANGE_BITS),
+        slopes: Rom = Rom::new("slope_table", 4, 2, 0, rule.slopes.clone()).in_luts(true),
+        level_bits: u32 = LEVEL_BITS,
+        bits: u32 = CHANGE_BITS,
+        clocks: usize = CLOCKS as usize,
+    }
+}
+
+#[logic(Judge)]
+fn update(&mut self) {
+    self.levels[0].next = self.level.val();
+    for i in 1..self.clocks {
+        self.levels[i].next = self.levels[i - 1].val();
+    }
+    self.had.next = self.levels[self.clocks - 1].val();
+    self.lossless.next = cat(self.lossless.val(), !self.loss.val().any());
+    self.lacked.next = cat(!msb(self.short.val()), slice(self.short.val(), 0, self.level_bits));
+    self.excess.next = self.loss.val() + 1 - self.limit.val();
+    self.slopes.address.next = self.level.val() >> (self.level_bits - 4);
+
+    self.lacks.next =
+        sign_extend(self.lacked.val(), self.bits) + select(self.is_new.val(), self.levels[0].val() >> 4, 0);
+    self.scaled.next = sign_extend(self.excess.val(), self.bits) << self.slopes.data.val();
+    self.push.next = sign_extend(slice(self.scaled.val(), 1, self.bits - 1), self.bits);
+    self.hurts.next = !msb(self.excess.val()) && self.excess.val().any();
+    self.calm.next = cat(self.calm.val(), msb(self.excess.val()) && !self.excess.val().all());
+
+    self.wants_more.next = self.hurts.val() || (!msb(self.lacks.val()) && self.lacks.val().any());
+    self.wanted.next =
+        select(msb(self.lacks.val()), 0, self.lacks.val()) + select(self.hurts.val(), self.push.val(), 0);
+    self.gap.next = self.lacks.val() - self.push.val();
+    self.larger.next = select(msb(self.gap.val()), self.push.val(), self.lacks.val());
+    self.margin.next = self.lacks.val() + (self.levels[1].val() >> 6);
+    self.has_room.next = msb(self.margin.val());
+    self.eighth.next = sign_extend(slice(self.lacks.val(), 3, self.bits - 3), self.bits);
+    self.surplus.next = self.lacks.val() + (self.levels[1].val() >> 1);
+
+    self.rises.next = self.wants_more.val();
+    self.falls.next = self.has_room.val() && msb(self.calm.val());
+    self.lead.next = self.surplus.val() - self.eighth.val();
+    if self.wants_more.val() {
+        self.change.next = self.wanted.val() + (self.levels[2].val() >> 8) + 1;
+    } else if msb(self.lossless.val()) {
+        self.change.next = select(msb(self.lead.val()), self.surplus.val(), self.eighth.val());
+    } else {
+        self.change.next = sign_extend(slice(self.larger.val(), 1, self.bits - 1), self.bits);
+    }
+}

@@ -1,0 +1,97 @@
+use super::sizes::Tone;
+use crate::config::zones::{LEVEL_BITS, LOSS_BITS, MEAN_SQUARE_BITS, Rule};
+use crate::rtl::delay::Delay;
+use crate::rtl::prelude::*;
+
+/// The clocks from a pixel's boost to its results.
+pub(super) const CLOCKS: u32 = 6;
+
+/// The bits of a shortfall. Its top bit is set from zero up, so that shortfalls compare as they are.
+pub(super) const SHORT_BITS: u32 = LEVEL_BITS + 1;
+
+/// The bits of a code in the rule's tables.
+const CODE_BITS: u32 = 10;
+
+block! {
+    /// What one pixel a clock lacks under the light that its boost makes up for.
+    Loss(rule: &Rule, tone: Tone, level_clocks: u32) as "loss"
+    where entry_bits = tone.bits - rule.level_shift, square_bits = index_bits(rule.squares.len() as u32),
+        class_bits = square_bits - LOSS_BITS,
+        asks = rule.asks.iter().map(|it| (it.class << CODE_BITS | it.onset) << LEVEL_BITS | it.need).collect(),
+        supplies = rule.supplies.iter().map(|it| it.ceiling << LEVEL_BITS | it.light).collect(),
+        supply_bits = index_bits(rule.supplies.len() as u32).max(2);
+    {
+        /// The largest of the pixel's codes, some clocks before `boost`.
+        level: Bus = input(tone.bits),
+        /// The gain less one that would make up for its light.
+        boost: Bus = input(tone.boost_bits()).ignored(),
+        /// The light that it lacks, beyond what it may.
+        short: Bus = output(SHORT_BITS),
+        /// The square of what it loses, in quarters of a code.
+        square: Bus = reg(MEAN_SQUARE_BITS).output(),
+        /// The top bits of its level.
+        top: Bus = output(entry_bits),
+        /// It is not black.
+        lit: Bit = output(1),
+        /// From the lowest: the light that its level needs, the ceiling at which it starts to lose, and how steeply.
+        ask: Bus = reg(LEVEL_BITS + CODE_BITS + class_bits),
+        /// Its light, below the highest code which that shows.
+        supply: Bus = reg(LEVEL_BITS + CODE_BITS),
+        /// How far that ceiling is too low. The top bit sets if it is not.
+        lack: Bus = reg(CODE_BITS + 1),
+        steepness: Bus = reg(class_bits.max(1)),
+        capped: Bus = wire(LOSS_BITS),
+        entry: Bus = reg(square_bits),
+        level_wait: Delay = Delay::new(tone.bits, level_clocks),
+        short_wait: Delay = Delay::new(SHORT_BITS, CLOCKS - 2),
+        mark_wait: Delay = Delay::new(entry_bits + 1, CLOCKS),
+        asks: Rom = Rom::new("ask_table", entry_bits, LEVEL_BITS + CODE_BITS + class_bits, 0, asks),
+        supplies: Rom = Rom::new("supply_table", supply_bits, LEVEL_BITS + CODE_BITS, 0, supplies),
+        squares: Rom = Rom::new("square_table", square_bits, MEAN_SQUARE_BITS, 0, rule.squares.clone()),
+        black: Bus = constant(tone.bits, tone.black()),
+        level_shift: u32 = rule.level_shift,
+        boost_shift: u32 = rule.boost_shift,
+        entry_bits: u32 = entry_bits,
+        light_bits: u32 = LEVEL_BITS,
+        code_bits: u32 = CODE_BITS,
+        loss_bits: u32 = LOSS_BITS,
+        eases: bool = class_bits > 0,
+    }
+}
+
+#[logic(Loss)]
+fn update(&mut self) {
+    self.level_wait.early.next = self.level.val();
+    self.asks.address.next = self.level_wait.late.val() >> self.level_shift;
+    self.supplies.address.next = self.boost.val() >> self.boost_shift;
+    self.ask.next = self.asks.data.val();
+    self.supply.next = self.supplies.data.val();
+
+    self.short_wait.early.next =
+        cat(true, slice(self.ask.val(), 0, self.light_bits)) - slice(self.supply.val(), 0, self.light_bits);
+    self.short.next = self.short_wait.late.val();
+
+    self.lack.next = slice(self.ask.val(), self.light_bits, self.code_bits)
+        - slice(self.supply.val(), self.light_bits, self.code_bits);
+    if msb(self.lack.val()) {
+        self.capped.next = 0.into();
+    } else {
+        self.capped.next =
+            select((self.lack.val() >> self.loss_bits).any(), ones(self.loss_bits), self.lack.val());
+    }
+    if self.eases {
+        self.steepness.next = self.ask.val() >> (self.light_bits + self.code_bits);
+        self.entry.next = cat(self.steepness.val(), self.capped.val());
+    } else {
+        self.entry.next = self.capped.val();
+    }
+    self.squares.address.next = self.entry.val();
+    self.square.next = self.squares.data.val();
+
+    self.mark_wait.early.next = cat(
+        self.level_wait.late.val() > self.black.val(),
+        slice(self.level_wait.late.val(), self.level_shift, self.entry_bits),
+    );
+    self.top.next = slice(self.mark_wait.late.val(), 0, self.entry_bits);
+    self.lit.next = msb(self.mark_wait.late.val());
+}

@@ -1,0 +1,59 @@
+use super::loss::SHORT_BITS;
+use crate::config::zones::SIGNATURE;
+use crate::rtl::prelude::*;
+
+pub(super) const SIGNATURE_BITS: u32 = u16::BITS;
+
+/// From the lowest: a zone's largest shortfall, its picture's signature, and whether any of it is not black.
+pub(super) const FINDING_BITS: u32 = SHORT_BITS + SIGNATURE_BITS + 1;
+
+block! {
+    /// Adds up one zone's pixels, a beat a clock.
+    Tally(sum_bits: u32, square_bits: u32) as "tally" {
+        /// The beat counts.
+        take: Bit = input(1),
+        /// It is the first of another zone.
+        switch: Bit = input(1),
+        /// The finding with which that zone was left.
+        stored: Bus = input(FINDING_BITS),
+        /// Its sum of squares.
+        stored_sum: Bus = input(sum_bits),
+        /// The beat's largest shortfall.
+        short: Bus = input(SHORT_BITS),
+        /// Its squared losses.
+        square: Bus = input(square_bits),
+        /// Its levels, folded.
+        word: Bus = input(SIGNATURE_BITS),
+        /// It is not black.
+        lit: Bit = input(1),
+        /// The zone's finding, a clock later.
+        finding: Bus = reg(FINDING_BITS).output(),
+        /// Its sum of squares.
+        sum: Bus = reg(sum_bits).output(),
+        old: Bus = wire(FINDING_BITS),
+        old_short: Bus = wire(SHORT_BITS),
+        old_signature: Bus = wire(SIGNATURE_BITS),
+        new_short: Bus = wire(SHORT_BITS),
+        new_signature: Bus = wire(SIGNATURE_BITS),
+        polynomial: Bus = constant(SIGNATURE_BITS, u32::from(SIGNATURE)),
+        short_bits: u32 = SHORT_BITS,
+        signature_bits: u32 = SIGNATURE_BITS,
+    }
+}
+
+#[logic(Tally)]
+fn update(&mut self) {
+    self.old.next = select(self.switch.val(), self.stored.val(), self.finding.val());
+    self.old_short.next = slice(self.old.val(), 0, self.short_bits);
+    self.old_signature.next = slice(self.old.val(), self.short_bits, self.signature_bits);
+    self.new_short.next =
+        select(self.short.val() > self.old_short.val(), self.short.val(), self.old_short.val());
+    self.new_signature.next = cat(self.old_signature.val(), false)
+        ^ select(msb(self.old_signature.val()), self.polynomial.val(), 0)
+        ^ self.word.val();
+    if self.take.val() {
+        self.finding.next =
+            cat(msb(self.old.val()) || self.lit.val(), self.new_signature.val(), self.new_short.val());
+        self.sum.next = select(self.switch.val(), self.stored_sum.val(), self.sum.val()) + self.square.val();
+    }
+}
