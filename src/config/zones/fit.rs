@@ -1,8 +1,11 @@
 //! What zones mean for the other options.
 
-use super::{Black, FULL, Grid, Plan, SETTLING_FRAMES, plan};
+use super::{Black, FULL, Grid, Plan, plan};
 use crate::config::error::Refusal;
 use crate::config::{Config, Drive, Mode, Resolution, UsageError, Video, VideoMode};
+
+/// The fewest frames in which zones may trade light on a picture that stands still.
+const SETTLING_FRAMES: u32 = 48;
 
 /// The fewest clocks in a line.
 const SHORTEST_LINE: u32 = 8;
@@ -42,9 +45,13 @@ impl Config {
         self.has(Mode::Quality) || (self.has_zones() && self.has_bus())
     }
 
-    /// The most frames that a zone counts while its picture stands still.
-    pub(crate) fn longest_stand(&self) -> u32 {
-        SETTLING_FRAMES.max(if self.smoothing { self.long_hold } else { 0 })
+    /// While a zone's picture stands still: the frames after which it is to have settled, and the most that it counts.
+    pub(crate) fn stand_frames(&self) -> [u32; 2] {
+        if !self.smoothing {
+            return [SETTLING_FRAMES; 2];
+        }
+        let settling = self.hold + SETTLING_FRAMES.max(3 * FULL / 2 / self.zone_step());
+        [settling, settling.max(self.long_hold)]
     }
 
     /// The most that a zone's level falls in a frame.

@@ -18,9 +18,7 @@ pub(crate) use grid::Grid;
 pub(super) use grid::GridKind;
 pub(crate) use plan::{FULL, Filter, Kernel, LEVEL_BITS, Plan, WEIGHT_BITS};
 pub(crate) use reach::{DEMAND_BITS, DROP_SHIFT};
-pub(crate) use rule::{
-    LOSS_BITS, MEAN_SQUARE_BITS, ROOT_FINE_BITS, Rule, SETTLING_FRAMES, SIGNATURE, Supply,
-};
+pub(crate) use rule::{LOSS_BITS, MEAN_SQUARE_BITS, ROOT_FINE_BITS, Rule, SIGNATURE, Supply};
 pub(super) use spread::SpreadKind;
 pub(crate) use spread::{Lighting, Profile, Spread};
 pub(super) use wiring::WiringKind;

@@ -15,9 +15,6 @@ pub(crate) const LOSS_BITS: u32 = 7;
 pub(crate) const MEAN_SQUARE_BITS: u32 = 2 * LOSS_BITS;
 pub(crate) const ROOT_FINE_BITS: u32 = 9;
 
-/// Once a zone's picture has stood for so many frames, a fall that stops does not start again.
-pub(crate) const SETTLING_FRAMES: u32 = 63;
-
 /// The polynomial of the 16-bit CRC by which a zone knows its picture. It is primitive.
 pub(crate) const SIGNATURE: u16 = 0x002d;
 

@@ -2,7 +2,7 @@
 
 use super::watch::{Finding, Mark};
 use crate::config::Config;
-use crate::config::zones::{DEMAND_BITS, FULL, LEVEL_BITS, Rule, SETTLING_FRAMES};
+use crate::config::zones::{DEMAND_BITS, FULL, LEVEL_BITS, Rule};
 
 /// What holds for all zones at a frame's end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,7 +23,7 @@ enum Verdict {
 }
 
 /// `level` is the light that the zone had. A picture that is new is given some to spare, since the next frame will differ too.
-fn judge(finding: Finding, level: u32, is_new: bool, rule: &Rule, limit: u32) -> Verdict {
+fn judge(finding: Finding, level: u32, is_new: bool, rule: &Rule, limit: u32, smooth: bool) -> Verdict {
     let (slope, level) = (rule.slopes[(level >> (LEVEL_BITS - 4)) as usize], level as i32);
     let short = finding.short + if is_new { level >> 4 } else { 0 };
     let excess = finding.loss as i32 + 1 - limit as i32;
@@ -33,7 +33,7 @@ fn judge(finding: Finding, level: u32, is_new: bool, rule: &Rule, limit: u32) ->
     } else if short + (level >> 6) >= 0 || excess > -2 {
         Verdict::Stay
     } else if finding.loss == 0 {
-        Verdict::Fall((short >> 3).min(short + (level >> 1)).unsigned_abs())
+        Verdict::Fall((short >> 3).min(if smooth { 0 } else { short + (level >> 1) }).unsigned_abs())
     } else {
         Verdict::Fall((short.max(push) >> 1).unsigned_abs())
     }
@@ -48,7 +48,7 @@ pub(super) struct Fade {
     pictures: [u16; 2],
     /// The frames since that picture came.
     stood: u32,
-    /// It has stopped falling on a picture that had long stood still, and does not start again. That rules out hunting.
+    /// It has come near its level on a picture that had long stood still, and falls no more. That rules out hunting.
     locked: bool,
     /// Two pictures take turns, and one has made it rise. They do so slowly if one has outlasted the long hold.
     blinks: bool,
@@ -71,8 +71,17 @@ impl Fade {
         config: &Config,
     ) -> Self {
         let moves = mark.signature != self.pictures[0];
-        let verdict = judge(finding, level, !self.pictures.contains(&mark.signature), rule, terms.limit);
-        let (rises, falls) = (matches!(verdict, Verdict::Rise(_)), matches!(verdict, Verdict::Fall(_)));
+        let verdict = judge(
+            finding,
+            level,
+            !self.pictures.contains(&mark.signature),
+            rule,
+            terms.limit,
+            config.smoothing,
+        );
+        let rises = matches!(verdict, Verdict::Rise(_));
+        let spares = matches!(verdict, Verdict::Fall(_)) && finding.loss == 0;
+        let [settling, longest_stand] = config.stand_frames();
         let mut next = self;
         if moves {
             next.pictures = [mark.signature, self.pictures[0]];
@@ -81,10 +90,9 @@ impl Fade {
         }
         (next.stood, next.locked) = match moves || retuned {
             true => (0, false),
-            false => (
-                (self.stood + 1).min(config.longest_stand()),
-                self.locked || (!falls && self.stood >= SETTLING_FRAMES),
-            ),
+            false => {
+                ((self.stood + 1).min(longest_stand), self.locked || (!spares && self.stood >= settling))
+            }
         };
         let (is_off, hold) = (config.goes_dark() && !mark.lit, next.hold(config));
         next.waited = 0;

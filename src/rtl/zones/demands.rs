@@ -22,18 +22,10 @@ pub(super) fn row_clocks(plan: &Plan) -> u32 {
 }
 
 block! {
-    /// Holds each zone's finding and its demand, and moves the one by the other, a row at a time.
+    /// Holds each zone's demand, and moves it by the zone's finding, a row at a time.
     Demands(plan: &Plan, rule: &Rule, fading: Fading, retunes: bool) as "demands"
     where address_bits = address_bits(plan), column_bits = column_bits(plan);
     {
-        /// A zone's results come in.
-        write: Bit = input(1),
-        /// The zone: its row, above its column.
-        address: Bus = input(address_bits),
-        /// Its finding.
-        finding: Bus = input(FINDING_BITS),
-        /// The mean of its squared losses.
-        mean_square: Bus = input(MEAN_SQUARE_BITS),
         /// Starts a row.
         start: Bit = input(1),
         /// Drops the row.
@@ -48,8 +40,14 @@ block! {
         limit: Bus = input(ROOT_BITS),
         /// The lowest level of a zone that is lit.
         least: Bus = input(LEVEL_BITS),
-        /// The zone whose level in force is wanted.
+        /// The zone whose losses are wanted: its row, above its column.
+        square_address: Bus = output(address_bits),
+        /// The mean of their squares, two clocks later.
+        mean_square: Bus = input(MEAN_SQUARE_BITS),
+        /// The zone whose finding and whose level in force are wanted.
         judging: Bus = output(address_bits),
+        /// That finding, two clocks later.
+        finding: Bus = input(FINDING_BITS),
         /// That level, two clocks later.
         level: Bus = input(LEVEL_BITS),
         /// The zone whose demand is wanted in the second pass.
@@ -67,8 +65,6 @@ block! {
         valids: Bus = reg(FADED),
         lasts: Bus = reg(FADED),
         /// What the RAMs have read.
-        read_square: Bus = reg(MEAN_SQUARE_BITS),
-        found: Bus = reg(FINDING_BITS),
         known: Bus = reg(2 * SIGNATURE_BITS),
         history: Bus = reg(fading.history_bits()),
         signature: Bus = wire(SIGNATURE_BITS),
@@ -80,13 +76,11 @@ block! {
         /// `limit` and `least` at the last decision.
         terms: Bus = reg(ROOT_BITS + LEVEL_BITS),
         retuned: Bit = reg(1),
-        squares: Ram = Ram::block(address_bits, MEAN_SQUARE_BITS),
-        findings: Ram = Ram::block(address_bits, FINDING_BITS),
         /// The signature of each zone's picture, below that of the one before it.
         pictures: Ram = Ram::block(address_bits, 2 * SIGNATURE_BITS),
         histories: Ram = Ram::block(address_bits, fading.history_bits()),
         root: Root = Root::new("root_table", &rule.roots, MEAN_SQUARE_BITS),
-        judge: Judge = Judge::new(rule),
+        judge: Judge = Judge::new(rule, fading.smooth),
         mark_wait: Delay = Delay::new(3, judge::CLOCKS - 1),
         fade: Fade = Fade::new(fading),
         last: Bus = constant(column_bits, plan.grid.columns - 1),
@@ -119,30 +113,18 @@ fn update(&mut self) {
     self.row_done.next = msb(self.lasts.val());
     self.zone_row.next = self.row.val();
 
-    self.squares.write.next = self.write.val();
-    self.squares.write_address.next = self.address.val();
-    self.squares.write_data.next = self.mean_square.val();
-    self.squares.read.next = true;
-    self.squares.address.next = cat(self.zone_row.val(), self.columns[0].val());
-    self.read_square.next = self.squares.data.val();
-    self.root.mean_square.next = self.read_square.val();
+    self.square_address.next = cat(self.zone_row.val(), self.columns[0].val());
+    self.root.mean_square.next = self.mean_square.val();
     self.root.reads.next = true;
 
     self.judging.next = cat(self.zone_row.val(), self.columns[self.finding_tap].val());
-    self.findings.write.next = self.write.val();
-    self.findings.write_address.next = self.address.val();
-    self.findings.write_data.next = self.finding.val();
-    self.findings.read.next = true;
-    self.findings.address.next = self.judging.val();
-    self.found.next = self.findings.data.val();
-
     self.pictures.read.next = true;
     self.pictures.address.next = self.judging.val();
     self.known.next = self.pictures.data.val();
-    self.signature.next = slice(self.found.val(), self.short_bits, self.signature_bits);
+    self.signature.next = slice(self.finding.val(), self.short_bits, self.signature_bits);
     self.moves.next = self.signature.val() != slice(self.known.val(), 0, self.signature_bits);
     self.returns.next = self.signature.val() == self.known.val() >> self.signature_bits;
-    self.lit.next = msb(self.found.val());
+    self.lit.next = msb(self.finding.val());
     self.learned.next = cat(slice(self.known.val(), 0, self.signature_bits), self.signature.val());
     if self.fresh.val() {
         self.learned.next = repeat(self.signature.val(), 2);
@@ -152,7 +134,7 @@ fn update(&mut self) {
     self.pictures.write_address.next = cat(self.zone_row.val(), self.columns[self.learning_tap].val());
     self.pictures.write_data.next = self.learned.val();
 
-    self.judge.short.next = slice(self.found.val(), 0, self.short_bits);
+    self.judge.short.next = slice(self.finding.val(), 0, self.short_bits);
     self.judge.loss.next = self.root.root.val();
     self.judge.limit.next = self.limit.val();
     self.judge.level.next = self.level.val();
@@ -174,6 +156,7 @@ fn update(&mut self) {
 
     self.fade.rises.next = self.judge.rises.val();
     self.fade.falls.next = self.judge.falls.val();
+    self.fade.spares.next = self.judge.spares.val();
     self.fade.change.next = self.judge.change.val();
     self.fade.level.next = self.judge.had.val();
     self.fade.moves.next = self.mark_wait.late.val().get_bit(0);

@@ -88,7 +88,8 @@ impl Zoned {
         connect!(core, sequencer { complete, misshapen, band_start }, position);
         connect!(core, sequencer { pixel: syncs.pixel, gathered: gather.finished });
         connect!(core, sequencer { row_done: demands.row_done.term() | &solver.row_done });
-        connect!(core, demands { write, address, finding, mean_square }, gather);
+        connect!(core, demands { finding, mean_square }, gather);
+        connect!(core, gather { finding_address: demands.judging, square_address: demands.square_address });
         connect!(core, demands { cancel, row, second_pass, fresh }, sequencer);
         connect!(core, demands { start: sequencer.start.term() & &sequencer.first_pass });
         connect!(core, demands { level: solver.in_force, reading: solver.reading });

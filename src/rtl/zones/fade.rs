@@ -1,5 +1,5 @@
 use super::judge::CHANGE_BITS;
-use crate::config::zones::{DEMAND_BITS, FULL, LEVEL_BITS, SETTLING_FRAMES};
+use crate::config::zones::{DEMAND_BITS, FULL, LEVEL_BITS};
 use crate::rtl::delay::Delay;
 use crate::rtl::prelude::*;
 
@@ -14,6 +14,7 @@ pub(super) struct Fading {
     holds: [u32; 2],
     /// The most that a demand falls in a frame.
     step: u32,
+    settling: u32,
     longest_stand: u32,
     goes_dark: bool,
 }
@@ -21,7 +22,8 @@ pub(super) struct Fading {
 impl Fading {
     pub fn of(c: &Config) -> Self {
         let (holds, step) = if c.smoothing { ([c.hold, c.long_hold], c.zone_step()) } else { ([0; 2], FULL) };
-        Self { smooth: c.smoothing, holds, step, longest_stand: c.longest_stand(), goes_dark: c.goes_dark() }
+        let [settling, longest_stand] = c.stand_frames();
+        Self { smooth: c.smoothing, holds, step, settling, longest_stand, goes_dark: c.goes_dark() }
     }
 
     fn wait_bits(self) -> u32 {
@@ -44,6 +46,8 @@ block! {
         rises: Bit = input(1),
         /// It may fall.
         falls: Bit = input(1),
+        /// No pixel lost anything.
+        spares: Bit = input(1),
         /// By how much. A fall is negative.
         change: Bus = input(CHANGE_BITS),
         /// The level that it had.
@@ -79,7 +83,7 @@ block! {
         demand: Bus = reg(DEMAND_BITS),
         waited: Bus = reg(wait_bits),
         stood: Bus = reg(stand_bits),
-        /// It has stopped falling on a picture that had long stood still, and does not start again. That rules out hunting.
+        /// It has come near its level on a picture that had long stood still, and falls no more. That rules out hunting.
         locked: Bit = reg(1),
         /// Two pictures take turns, and one has made it rise. They do so slowly if one has outlasted the long hold.
         blinks: Bit = reg(1),
@@ -111,7 +115,7 @@ block! {
         long_hold: Bus = constant(wait_bits, fading.holds[1]),
         slow_hold: Bus = constant(wait_bits, 4 * fading.holds[1]),
         long_stand: Bus = constant(stand_bits, fading.holds[1]),
-        settling: Bus = constant(stand_bits, SETTLING_FRAMES),
+        settling: Bus = constant(stand_bits, fading.settling),
         longest_stand: Bus = constant(stand_bits, fading.longest_stand),
         first_rest: Bus = constant(rest_bits, fading.holds[0].min(1)),
         demand_bits: u32 = DEMAND_BITS,
@@ -143,8 +147,8 @@ fn update(&mut self) {
         self.locked.next = false;
     } else {
         self.stood.next = self.old_stand.val() + (self.old_stand.val() != self.longest_stand.val());
-        self.locked.next =
-            self.flags.val().get_bit(0) || (!self.falls.val() && self.old_stand.val() >= self.settling.val());
+        self.locked.next = self.flags.val().get_bit(0)
+            || (!(self.falls.val() && self.spares.val()) && self.old_stand.val() >= self.settling.val());
     }
     self.blinks.next =
         self.smooth && select(self.moves.val(), self.will_blink.val(), self.flags.val().get_bit(1));

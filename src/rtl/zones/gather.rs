@@ -1,6 +1,6 @@
 use super::gains;
 use super::loss::{self, Loss, SHORT_BITS};
-use super::sizes::{Tone, address_bits, column_bits};
+use super::sizes::{Tone, address_bits};
 use super::splitter::Splitter;
 use super::tally::{FINDING_BITS, SIGNATURE_BITS, Tally};
 use crate::config::zones::{MEAN_SQUARE_BITS, Plan, Rule};
@@ -21,7 +21,7 @@ pub(super) fn clocks(plan: &Plan, lanes: u32) -> u32 {
 }
 
 block! {
-    /// Finds what each zone's pixels lose, as the frame passes. It keeps the tallies of one row of zones.
+    /// Finds what each zone's pixels lose, as the frame passes.
     Gather(plan: &Plan, rule: &Rule, tone: Tone, lanes: u32) as "gather"
     where lag = lag(plan, lanes), sum_bits = rule.sum_shift + MEAN_SQUARE_BITS,
         square_bits = MEAN_SQUARE_BITS + lanes.ilog2(), beat_sums = (0..2 * lanes - 1).map(|node| node >= lanes);
@@ -36,13 +36,13 @@ block! {
         level: Vec<Bus> = vec![input(tone.bits); lanes as usize],
         /// Its boost, as the gain map gives it.
         boost: Vec<Bus> = vec![input(tone.boost_bits()); lanes as usize],
-        /// A zone's results so far. The last ones for each zone are the frame's.
-        write: Bit = output(1),
-        /// The zone: its row, above its column.
-        address: Bus = output(address_bits(plan)),
-        /// Its finding.
-        finding: Bus = output(FINDING_BITS),
-        /// The mean of its squared losses.
+        /// Between frames: the zone whose finding is wanted, its row above its column.
+        finding_address: Bus = input(address_bits(plan)),
+        /// That finding, two clocks later.
+        finding: Bus = reg(FINDING_BITS).output(),
+        /// Likewise, the zone whose losses are wanted.
+        square_address: Bus = input(address_bits(plan)),
+        /// The mean of their squares.
         mean_square: Bus = output(MEAN_SQUARE_BITS),
         /// All that came before `restart` has been written.
         finished: Bit = output(1),
@@ -57,23 +57,24 @@ block! {
         restarts: Bus = reg(lag + 1),
         /// The beat lies in its zone's first line.
         topmost: Bit = reg(1),
-        /// The beat starts another zone: on its way, and then in step with `stored`.
+        /// The beat starts another zone: on its way, and then in step with `finding`.
         entering: Bit = reg(1),
         switch: Bit = reg(1),
-        stored: Bus = reg(FINDING_BITS),
-        stored_sum: Bus = reg(sum_bits),
+        sum: Bus = reg(sum_bits),
+        /// A beat is placed, and its zone is read.
+        placing: Bit = wire(1),
+        zone: Bus = wire(address_bits(plan)),
         losses: Vec<Loss> = (0..lanes).map(|_| Loss::new(rule, tone, gains::latency(plan) - LEVEL_CLOCKS)).collect(),
         columns: Splitter = Splitter::new(plan.size[0] / lanes, plan.grid.columns),
         rows: Splitter = Splitter::new(plan.size[1], plan.grid.rows),
         place: Delay = Delay::new(address_bits(plan), 3),
-        /// Each zone of the row, as the line above left it.
-        findings: Ram = Ram::block(column_bits(plan), FINDING_BITS),
-        sums: Ram = Ram::block(column_bits(plan), sum_bits),
+        /// Each zone, as its latest line left it.
+        findings: Ram = Ram::block(address_bits(plan), FINDING_BITS),
+        sums: Ram = Ram::block(address_bits(plan), sum_bits),
         tally: Tally = Tally::new(sum_bits, square_bits),
         lanes: usize = lanes as usize,
         pairs: usize = lanes as usize - 1,
         root: usize = 2 * lanes as usize - 2,
-        column_bits: u32 = column_bits(plan),
         sum_shift: u32 = rule.sum_shift,
         lag: u32 = lag,
         several: bool = plan.grid.columns > 1,
@@ -105,40 +106,39 @@ fn update(&mut self) {
     self.restarts.next = cat(self.restarts.val(), self.restart.val());
 
     /// A beat is placed two clocks before it is taken, so that its zone's tally is read in time.
+    self.placing.next = self.beats.val().get_bit(self.lag - 3);
     self.columns.restart.next = self.restarts.val().get_bit(self.lag - 3) || msb(self.line_ends.val());
-    self.columns.step.next = self.beats.val().get_bit(self.lag - 3);
+    self.columns.step.next = self.placing.val();
     self.rows.restart.next = self.restarts.val().get_bit(self.lag - 3);
     self.rows.step.next = msb(self.line_ends.val());
-    self.place.early.next = cat(self.rows.zone.val(), self.columns.zone.val());
+    self.zone.next = cat(self.rows.zone.val(), self.columns.zone.val());
+    self.place.early.next = self.zone.val();
 
     self.findings.read.next = true;
-    self.findings.address.next = self.columns.zone.val();
+    self.findings.address.next = select(self.placing.val(), self.zone.val(), self.finding_address.val());
     self.sums.read.next = true;
-    self.sums.address.next = self.columns.zone.val();
-    self.topmost.next = self.rows.first.val();
+    self.sums.address.next = select(self.placing.val(), self.zone.val(), self.square_address.val());
+    self.topmost.next = self.placing.val() && self.rows.first.val();
     self.entering.next = self.columns.first.val() && (self.several || self.rows.first.val());
     self.switch.next = self.entering.val();
-    self.stored.next = select(self.topmost.val(), 0, self.findings.data.val());
-    self.stored_sum.next = select(self.topmost.val(), 0, self.sums.data.val());
+    self.finding.next = select(self.topmost.val(), 0, self.findings.data.val());
+    self.sum.next = select(self.topmost.val(), 0, self.sums.data.val());
+    self.mean_square.next = self.sum.val() >> self.sum_shift;
 
     self.tally.take.next = self.beats.val().get_bit(self.lag - 1);
     self.tally.switch.next = self.switch.val();
-    self.tally.stored.next = self.stored.val();
-    self.tally.stored_sum.next = self.stored_sum.val();
+    self.tally.stored.next = self.finding.val();
+    self.tally.stored_sum.next = self.sum.val();
     self.tally.short.next = self.shorts[self.root].val();
     self.tally.square.next = self.squares[self.root].val();
     self.tally.word.next = self.words[self.root].val();
     self.tally.lit.next = self.lits[self.root].val();
 
     self.findings.write.next = msb(self.beats.val());
-    self.findings.write_address.next = slice(self.place.late.val(), 0, self.column_bits);
+    self.findings.write_address.next = self.place.late.val();
     self.findings.write_data.next = self.tally.finding.val();
     self.sums.write.next = msb(self.beats.val());
-    self.sums.write_address.next = slice(self.place.late.val(), 0, self.column_bits);
+    self.sums.write_address.next = self.place.late.val();
     self.sums.write_data.next = self.tally.sum.val();
-    self.write.next = msb(self.beats.val());
-    self.address.next = self.place.late.val();
-    self.finding.next = self.tally.finding.val();
-    self.mean_square.next = self.tally.sum.val() >> self.sum_shift;
     self.finished.next = msb(self.restarts.val());
 }

@@ -14,7 +14,7 @@ const EXCESS_BITS: u32 = ROOT_BITS + 2;
 
 block! {
     /// Says how far one zone a clock should rise, or may fall, after the frame that it has lit.
-    Judge(rule: &Rule) as "judge" {
+    Judge(rule: &Rule, smooth: bool) as "judge" {
         /// The most light that one of its pixels lacked.
         short: Bus = input(SHORT_BITS),
         /// Its RMS loss.
@@ -29,6 +29,8 @@ block! {
         rises: Bit = reg(1).output(),
         /// It may fall.
         falls: Bit = reg(1).output(),
+        /// No pixel lost anything.
+        spares: Bit = reg(1).output(),
         /// By how much. A fall is negative.
         change: Bus = reg(CHANGE_BITS).output(),
         /// `level`, in step with those.
@@ -44,8 +46,9 @@ block! {
         push: Bus = reg(CHANGE_BITS),
         /// No pixel lost anything. Bit 0 is the newest.
         lossless: Bus = reg(3),
-        /// The loss is too large, and it is well within its limit. Bit 0 is the newest.
+        /// The loss is too large.
         hurts: Bit = reg(1),
+        /// It is well within its limit. Bit 0 is the newest.
         calm: Bus = reg(2),
         wants_more: Bit = reg(1),
         wanted: Bus = reg(CHANGE_BITS),
@@ -54,11 +57,12 @@ block! {
         /// The top bit sets if all pixels had more than a sixty-fourth to spare.
         margin: Bus = wire(CHANGE_BITS),
         has_room: Bit = reg(1),
-        /// Two falls that cost no pixel much: an eighth of what is spare, and all but half of the level.
+        /// Two falls that cost no pixel much: an eighth of what is spare, and without smoothing all but half of the level.
         eighth: Bus = reg(CHANGE_BITS),
         surplus: Bus = reg(CHANGE_BITS),
         lead: Bus = wire(CHANGE_BITS),
         slopes: Rom = Rom::new("slope_table", 4, 2, 0, rule.slopes.clone()).in_luts(true),
+        smooth: bool = smooth,
         level_bits: u32 = LEVEL_BITS,
         bits: u32 = CHANGE_BITS,
         clocks: usize = CLOCKS as usize,
@@ -96,11 +100,13 @@ fn update(&mut self) {
 
     self.rises.next = self.wants_more.val();
     self.falls.next = self.has_room.val() && msb(self.calm.val());
+    self.spares.next = msb(self.lossless.val());
     self.lead.next = self.surplus.val() - self.eighth.val();
     if self.wants_more.val() {
         self.change.next = self.wanted.val() + (self.levels[2].val() >> 8) + 1;
     } else if msb(self.lossless.val()) {
-        self.change.next = select(msb(self.lead.val()), self.surplus.val(), self.eighth.val());
+        self.change.next =
+            select(!self.smooth && msb(self.lead.val()), self.surplus.val(), self.eighth.val());
     } else {
         self.change.next = sign_extend(slice(self.larger.val(), 1, self.bits - 1), self.bits);
     }

@@ -95,7 +95,8 @@ fn hard_pictures_keep_the_floor_and_the_bound() {
         ("7x1", [200, 40], "psnr=44;highlights='keep'"),
         ("6x7", [150, 140], "spread='0.5x1.5';black='dark';max-gain=3"),
     ] {
-        assert!(all_hold(grid, size, options, 2 * KINDS) < 200, "{options}");
+        let rested = all_hold(grid, size, options, 2 * KINDS);
+        assert!(rested < 200, "{rested} frames with {options}");
     }
 }
 
