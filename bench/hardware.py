@@ -10,6 +10,7 @@ SEEDS = 5
 PAPER = "--preset paper"
 DISPLAY = "--preset display"
 ZONES = "--zones 24x16"
+DISPLAY_ZONES = f"{DISPLAY} {ZONES}"
 UHD = "--resolution 3840x2160 --pixels-per-clock 4"
 DEEP = "--color rgb121212"
 MULTIPLIER = "--transform multiplier"
@@ -31,8 +32,9 @@ GOALS = [
     Goal(DISPLAY, "ice40", area=1450, block_rams=10, mhz=VIDEO_MHZ),
     Goal("", "ice40", area=800, mhz=150),
     Goal("", "ice40-up5k", mhz=50),
-    *(Goal(f"{options} --fpga ecp5".strip(), "ecp5", mhz=VIDEO_MHZ) for options in ["", DISPLAY, ZONES, UHD]),
-    Goal(f"{ZONES} --pixels-per-clock 2 --fpga ecp5", "ecp5", area=6000, mhz=VIDEO_MHZ / 2),
+    *(Goal(f"{options} --fpga ecp5".strip(), "ecp5", mhz=VIDEO_MHZ) for options in ["", DISPLAY, UHD]),
+    *(Goal(f"{options} --fpga ecp5", "ecp5", area=3000, mhz=VIDEO_MHZ) for options in [ZONES, DISPLAY_ZONES]),
+    Goal(f"{DISPLAY_ZONES} --pixels-per-clock 2 --fpga ecp5", "ecp5", area=6000, mhz=VIDEO_MHZ / 2),
 ]
 
 # By d, the slices of the paper's histogram alone (its Table 2) and of its whole core, and our target.

@@ -4,14 +4,14 @@ from concurrent.futures import Future
 from functools import cache
 from pathlib import Path
 
-from .hardware import DISPLAY, PAPER, SEEDS, ZONES
+from .hardware import DISPLAY, DISPLAY_ZONES, PAPER, SEEDS, ZONES
 from .page import code, table
 from .tool import Bench, Json, Pending
 
 FLOOR = 40
 MODES = [f"--mode {mode}" for mode in ["dce", "cbcs", "hebs", "equalize", "quality"]]
 # Each with the part that suits it.
-PRESETS = [(DISPLAY, "ice40"), (ZONES, "ecp5"), ("", "ice40"), (PAPER, "spartan2")]
+PRESETS = [(DISPLAY, "ice40"), (DISPLAY_ZONES, "ecp5"), ("", "ice40"), (PAPER, "spartan2")]
 
 
 def decibels(psnr: float | None) -> str:
@@ -24,7 +24,7 @@ def apply(bench: Bench, options: str, *files: Path) -> Future[Json]:
 
 
 def photos(bench: Bench) -> Pending:
-    cores = [DISPLAY, f"{DISPLAY} --color rgb565", ZONES, "", *MODES]
+    cores = [DISPLAY, f"{DISPLAY} --color rgb565", DISPLAY_ZONES, ZONES, "", *MODES]
     jobs = {options: apply(bench, options, *bench.photos) for options in cores}
 
     def row(options: str, it: Json) -> list[str]:
@@ -36,12 +36,13 @@ def photos(bench: Bench) -> Pending:
 
 
 def clip(bench: Bench, file: Path) -> Pending:
-    cores = [DISPLAY, ZONES, "", "--smoothing scene"]
+    floored = [DISPLAY, DISPLAY_ZONES, ZONES]
+    cores = [*floored, "", "--smoothing scene"]
 
     def play(options: str) -> Future[Json]:
         return apply(bench, f"{options} --refresh-hz 60", file)
 
-    smooth = [play(f"{it} --measure-every 1" if it in [DISPLAY, ZONES] else it) for it in cores]
+    smooth = [play(f"{it} --measure-every 1" if it in floored else it) for it in cores]
     raw = [play(f"{it.replace('--smoothing scene', '')} --smoothing off") for it in cores]
 
     def row(options: str, it: Json, unsmoothed: Json) -> list[str]:

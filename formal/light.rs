@@ -14,7 +14,7 @@ const ZONED: &str = "zones='1x1';resolution='8x1';smoothing='off'";
 fn proof(name: &'static str, core: &str, options: &str) -> Result<Proof> {
     Ok(Proof::new(name, &format!("{core};{options}"))?
         .freeing(DECIDERS)
-        .freeing(&["gather", "gains", "level"]))
+        .freeing(&["gather", "demands", "root", "gains", "level"]))
 }
 
 /// The same, with stand-ins that show the shares in the place of the multipliers. Zones' rounds are then shorter.

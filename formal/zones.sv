@@ -7,11 +7,12 @@ endmodule
 
 // Takes any time for a row, and dims every zone.
 module edls_solver (
-    input clk, write, flat, start, cancel, first_pass, second_pass,
-    input [1:0] address, row,
-    input [11:0] need,
+    input clk, start, cancel, first_pass, second_pass,
+    input [1:0] judging, row,
+    input [13:0] demand,
     output row_done, level_valid, node_valid, node,
-    output [11:0] level, node_light
+    output [1:0] reading,
+    output [11:0] in_force, level, node_light
 );
     assign {level_valid, level} = {second_pass, 12'd0};
 endmodule

@@ -2,7 +2,7 @@
 //!
 //! Each file in `tests/fixtures/release` has a command line, the `version = 1` file that a release saved for it, and
 //! the facts that this release gave, one kind a line. Both ways in must still give them. Outputs, register fields and
-//! JSON keys may be added, and a decision may get quicker. Nothing else may change, but for a preset's cure of a fault.
+//! JSON keys may be added, and a decision may get quicker. Nothing else may change, but for the cure of a named fault.
 //!
 //! To pin another case, write a file with only its `flags` line, and name the program that is to be believed:
 //! `EDLS_RECORD=path/to/edls cargo test --test release`. That fills in such files, and leaves the others alone.
@@ -206,7 +206,11 @@ fn flags_and_saved_files_give_what_the_release_gave() {
             [("flags", flags.as_str()), ("saved file", "--config saved.toml"), ("old timing", &as_released)];
         for (way, options) in ways.into_iter().take(2 + usize::from(has_gained)) {
             let (facts, saved_now) = desk.facts(options);
-            let is_mended = |kind: &str| has_gained && way == "flags" && ["clip", "zones"].contains(&kind);
+            // The zones' rule lost highlights, and its successor gives other levels.
+            let is_mended = |kind: &str| match flags.contains("--zones") {
+                true => ["dark", "flat", "clip", "zones"].contains(&kind),
+                false => has_gained && way == "flags" && kind == "clip",
+            };
             let lost =
                 saved.split("; ").skip(1).filter(|line| !saved_now.split("; ").any(|now| now == *line));
             let changed = pinned.iter().filter(|it| !is_mended(it.0)).filter_map(|(kind, words)| {

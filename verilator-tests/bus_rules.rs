@@ -131,10 +131,12 @@ fn a_held_group_reaches_the_light_in_one_step() -> Result<()> {
     for (seed, periods) in (0..).zip(RATIOS.repeat(2)) {
         let (rig, switch) = if seed < 6 { (rig(0, AXI)?, "slider_enable") } else { (rig(1, AXI)?, "mode") };
         let mut desk = Desk::new(&rig, periods, seed)?;
-        for (on, brightness) in [(0, 255), (1, 60), (0, 130), (1, 0)] {
+        // Zones take several decisions to dim, so they do that in the dark.
+        let (dim, frames) = if seed < 6 { (60, 2) } else { (0, 4) };
+        for (on, brightness) in [(0, 255), (1, dim), (0, 130), (1, 0)] {
             let group = [(switch, on), ("brightness", brightness)];
             desk.write(&[("control.hold", 1), group[0], group[1], ("control.hold", 0)])?;
-            desk.frames(2)?;
+            desk.frames(frames)?;
             let lights = std::mem::take(&mut desk.host.peer.lights);
             ensure!(lights.len() == 2, "{periods:?}: {lights:?}");
         }

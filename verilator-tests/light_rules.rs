@@ -6,7 +6,7 @@ use std::ops::Range;
 use anyhow::{Context, Result, ensure};
 
 use super::panel_rig::{HEIGHT, Panel, TIMEOUT, WIDTH, brightest, lag_and_rounding, rig};
-use super::rig::{show, show_with_gap};
+use super::rig::{Rig, show, show_with_gap};
 
 /// The clocks for which the fail safe may wait for a gap between lines.
 const PATIENCE: u32 = 1 << 13;
@@ -15,6 +15,11 @@ const ZONES: &str = "zones='2x2'";
 
 fn flags(panel: &Panel) -> [u32; 3] {
     ["stopped", "stalled", "no_sync"].map(|flag| panel.get(flag))
+}
+
+/// Without smoothing. Zones feel their way down.
+fn frames_to_dim(rig: &Rig) -> u32 {
+    if rig.config.has_zones() { 7 } else { 1 }
 }
 
 /// A frame, and then one of a single pixel that spoils its decision.
@@ -66,7 +71,7 @@ fn whatever_keeps_decisions_away_full_light_returns_and_a_flag_says_why() -> Res
         let rig = rig(&format!("{video}; ambient-level=0"))?;
         for (name, fault, why) in faults {
             let mut panel = Panel::new(&rig, 1)?;
-            panel.frames(100, 3)?;
+            panel.frames(100, 2 + frames_to_dim(&rig))?;
             assert!(panel.get("light") < 5000 && panel.kept > 190 && flags(&panel) == [0; 3]);
             fault(&mut panel)?;
             // Zones take a late frame in, so a wait as long as their decision would be a blanking that cures the fault.
@@ -75,7 +80,7 @@ fn whatever_keeps_decisions_away_full_light_returns_and_a_flag_says_why() -> Res
             assert_eq!((panel.get("light"), flags(&panel)), (65535, *why), "{video}, {name}");
             assert!(panel.kept == 100 || *name == "no pixels", "{video}, {name}");
             panel.blank()?;
-            panel.frames(100, 4)?;
+            panel.frames(100, 3 + frames_to_dim(&rig))?;
             assert!(panel.get("light") < 5000 && flags(&panel) == [0; 3], "{video}, after {name}");
         }
     }
@@ -108,7 +113,7 @@ fn slow_frames_are_no_fault_and_a_source_without_sync_is_flagged() -> Result<()>
 fn slow_frames_and_no_sync(options: &str) -> Result<()> {
     let rig = rig(options)?;
     let mut panel = Panel::new(&rig, 2)?;
-    panel.frames(100, 1)?;
+    panel.frames(100, frames_to_dim(&rig))?;
     panel.take([])?;
     for _ in 0..3 {
         panel.lines(100, HEIGHT, TIMEOUT / 2, true)?;

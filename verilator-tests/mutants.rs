@@ -117,7 +117,7 @@ fn a_light_that_turns_a_clock_late_is_caught() -> Result<()> {
         let mut rig = Rig::altered(&options, |core| add_pin_faults(core, &[(1, port, &late)]))?;
         let mut play = |fault| {
             rig.held = vec![("fault", fault)];
-            rig.run(|bench, _| (0..4).try_for_each(|_| show(bench, &frame(32, 32, |_| rig.green(60)))))
+            rig.run(|bench, _| (0..5).try_for_each(|_| show(bench, &frame(32, 32, |_| rig.green(60)))))
         };
         play(0)?;
         assert_eq!(play(1).expect_err(port).downcast::<Mismatch>()?.signal, signal);

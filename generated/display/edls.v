@@ -22,7 +22,7 @@ module edls (
     // Settings
     input  wire [2:0]   mode,            // The mode's code. A mode that is not built acts as off. Sampled at a frame's end.
     input  wire [9:0]   saturation,      // The share of pixels that may clip, in 1024ths. Sampled at a frame's end.
-    input  wire [23:0]  squared_error,   // The squared error that mode quality allows the mean pixel, summed over its channels. For a floor of P dB and n-bit color: 3 * 2^24 * (1 - 2^-n)^2 / 10^(P / 10), rounded down. Sampled at a frame's end.
+    input  wire [23:0]  squared_error,   // The squared error that mode quality or zones allow the mean pixel, summed over its channels. For a floor of P dB and n-bit color: 3 * 2^24 * (1 - 2^-n)^2 / 10^(P / 10), rounded down. Sampled at a frame's end.
 
     // Video out
     output wire         out_de,          // `in_de`, delayed. Low in reset.

@@ -20,8 +20,8 @@ pub(crate) struct Grids {
 impl Grids {
     /// Here `--zones` takes a list.
     pub fn new(options: &Options) -> Result<Self> {
-        // These two belong to the cores with one backlight.
-        let zoned = options.without("d").without("psnr");
+        // That belongs to the cores with one backlight.
+        let zoned = options.without("d");
         let listed =
             options.flag("zones").map(|list| list.split(',').map(|grid| zoned.with("zones", grid.trim())));
         let mut given = listed.map_or_else(|| vec![zoned.clone()], Iterator::collect);
@@ -49,10 +49,11 @@ impl Grids {
     }
 }
 
-/// Fresh options for the same panel and video as `config`.
+/// Fresh options for the same panel, video and floor as `config`.
 fn alike(config: &Config) -> Options {
-    let is_shared =
-        |it: &&Opt| std::ptr::eq(it.part, &PANEL) && it.text(config) != it.text(&Config::default());
+    let is_shared = |it: &&Opt| {
+        (std::ptr::eq(it.part, &PANEL) || it.key == "psnr") && it.text(config) != it.text(&Config::default())
+    };
     let shared = OPTIONS.iter().filter(is_shared);
     let options = shared.fold(Options::default(), |options, it| options.with(it.key, it.text(config)));
     if config.smoothing { options } else { options.with("smoothing", "off") }

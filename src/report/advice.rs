@@ -131,7 +131,9 @@ impl Pick {
     /// What to expect on other content.
     pub(super) fn caveat(&self) -> &'static str {
         match (self.candidate.standing, self.candidate.family.as_str()) {
-            (_, "zones") => "It needs a backlight with these zones.",
+            (_, "zones") => {
+                "It needs a backlight with these zones. It keeps hues, and holds the floor on any still."
+            }
             (Standing::Safe, _) => "It keeps hues, and holds the floor on any still.",
             (_, "display") => "It keeps hues, but on other stills it holds only its own lower PSNR.",
             (_, "quality") => "It holds its PSNR on any still, but bright colors may shift.",

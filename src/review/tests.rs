@@ -111,3 +111,26 @@ fn the_model_leaves_black_undimmed_exactly_where_that_is_warned_of() {
         }
     }
 }
+
+#[test]
+fn zones_that_cannot_keep_their_promises_are_warned_of() {
+    // A Gaussian that is sampled on a grid, upright or turned by 45 degrees.
+    let table = |slant: f64| {
+        let steps = || (-12..=12).map(|step| f64::from(step) / 4.0);
+        let point = |x: f64, y: f64| format!("'{x}:{y}:{}'", (-(x * x + y * y - slant * x * y) / 0.72).exp());
+        let points: Vec<_> = steps().flat_map(|y| steps().map(move |x| point(x, y))).collect();
+        format!("spread=[{}]", points.join(","))
+    };
+    for (options, words) in [
+        ("spread='0.3x2'".into(), ""),
+        (table(0.0), ""),
+        (table(1.6), "nearer a product"),
+        ("spread=0.1".into(), "% off its code"),
+        ("spread=['0:1','0.5:0.5','1:0.004','30:0.004']".into(), "no long tail"),
+        ("psnr=60".into(), "give --psnr 49 or lower"),
+        ("resolution='480x200'\nvideo='axis'".into(), "give fewer --zones"),
+    ] {
+        let warnings = of_core(&Config::from_toml(&format!("zones='24x16'\n{options}")).unwrap()).concat();
+        assert!(warnings.contains(words) && warnings.is_empty() == words.is_empty(), "{words}: {warnings}");
+    }
+}

@@ -177,6 +177,11 @@ impl LightCheck {
                 || self.dimmings.values.len() + self.levels.values.len() > 2;
             return if may_latch { Ok(()) } else { Err(("the LEDs being lit", 1, 0)) };
         };
+        // This owes nothing to the model.
+        let (sum, zones) = (|| shown.iter().sum::<u32>(), self.config.zone_count());
+        if let Some(limit) = self.config.mean_limit().filter(|limit| sum() > limit * zones) {
+            return Err(("the most that the levels add up to", limit * zones, sum()));
+        }
         let differs = |Dimming { levels, shares, ahead }: &Dimming, user: u8| {
             let due = model::limited(&self.config, levels).into_iter().enumerate().map(|(zone, level)| {
                 let [slider, room] = ahead.filter(|ahead| zone >= ahead.0).map_or(*shares, |ahead| ahead.1);

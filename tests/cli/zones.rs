@@ -41,7 +41,7 @@ fn explore_compares_grids_and_recommends_only_one_that_was_given() {
     assert!(usual.len() == 5 && !recommended, "{usual:?}");
     assert!(fs::read_to_string(desk.path("page.html")).unwrap().contains("the number of zones</h2>"));
 
-    let saving = desk.json("apply lamp.png --zones 6x4 --spread 0.8", 0)["saving"].take();
+    let saving = desk.json("apply lamp.png --zones 6x4 --spread 0.8 --psnr 35", 0)["saving"].take();
     let (given, recommended) = grids("--modes dls --zones 6x4,3x2 --spread 0.8 --psnr 35");
     assert!(given.len() == 2 && given[0] == (24, saving) && recommended, "{given:?}");
     desk.json("generate --zones 6x4 --drive tlc5947 -o core", 0);
@@ -54,7 +54,7 @@ fn explore_compares_grids_and_recommends_only_one_that_was_given() {
 fn only_what_has_no_meaning_for_zones_is_refused() {
     let desk = desk();
     for (option, why) in
-        [("--slider on", "modes"), ("--psnr 30", "histogram"), ("--drive pwm", "single light")]
+        [("--slider on", "modes"), ("--saturation 0.3", "histogram"), ("--drive pwm", "single light")]
     {
         let flag = option.split(' ').next().unwrap();
         desk.refuses(&format!("generate --zones 8x4 {option} -o core"), 2, &[flag, "--zones", why]);
@@ -74,4 +74,52 @@ fn generate_says_what_holds_for_zones() {
     assert!(
         datasheet.contains("since. While `stopped` is high, the dark start keeps the light off instead.\n- ")
     );
+}
+
+#[test]
+fn only_mode_quality_or_a_bus_adds_the_floors_setting() {
+    let desk = desk();
+    let has = |options: &str| {
+        desk.json(&format!("generate --zones 6x4 {options} -o core"), 0);
+        fs::read_to_string(desk.path("core/edls.md")).unwrap().contains("`squared_error`")
+    };
+    let cases = ["--psnr 35", "--preset display", "--mode quality", "--preset display --control wishbone"];
+    assert_eq!(cases.map(has), [false, false, true, true]);
+}
+
+#[test]
+fn a_power_limit_shows_in_the_levels_and_the_datasheet() {
+    let desk = desk();
+    let json = desk.json("simulate lamp.png --zones 6x4 --power-limit 0.25", 0);
+    let zones: Vec<Vec<f64>> = serde_json::from_value(json["frames"][0]["zones"].clone()).unwrap();
+    assert!((0.249..=0.25).contains(&(zones.concat().iter().sum::<f64>() / 24.0)), "{zones:?}");
+    desk.json("generate --zones 6x4 --power-limit 0.25 -o core", 0);
+    assert!(fs::read_to_string(desk.path("core/edls.md")).unwrap().contains("is never above 1023"));
+    desk.refuses("generate --power-limit 0.5 -o core", 2, &["--power-limit", "--zones"]);
+    desk.refuses("generate --zones 6x4 --power-limit 0.2 --min-light 0.3 -o core", 2, &["--min-light"]);
+}
+
+#[test]
+fn pictures_show_the_light_that_black_lets_through() {
+    let desk = Desk::new();
+    let picture = RgbImage::from_fn(192, 64, |x, y| Rgb([if x < 16 && y < 16 { 255 } else { 0 }; 3]));
+    picture.save(desk.path("lamp.png")).unwrap();
+    // The original's black, the halo beside the lamp, and the far corner.
+    let blacks = |options: &str| {
+        let json = desk.json(&format!("apply lamp.png --zones 6x2 --compare seen.png {options}"), 0);
+        let seen = image::open(desk.path("seen.png")).unwrap().into_rgb8();
+        ([[20, 8], [420, 8], [590, 60]].map(|[x, y]| seen.get_pixel(x, y)[1]), json["psnr"].clone())
+    };
+    let (plain, psnr) = blacks("--contrast 1000");
+    assert_eq!(plain, [11, 11, 6]);
+    assert_eq!(blacks("--contrast 100"), ([31, 31, 16], psnr));
+    assert_eq!(blacks("--black dark").0, [11, 11, 0]);
+}
+
+#[test]
+fn a_spread_that_the_core_cannot_follow_is_warned_of_at_the_inputs_size() {
+    let desk = desk();
+    let warnings = |options: &str| desk.json(&format!("apply lamp.png {options}"), 0)["warnings"].to_string();
+    assert_eq!(warnings("--zones 6x4 --spread 0.6x1.5"), "[]");
+    assert!(warnings("--zones 6x4 --spread 0.1").contains("at 96x64: a pixel can be seen"));
 }

@@ -69,7 +69,7 @@ fn the_tutorial_runs_as_written() {
 
 /// Runs the chosen commands of every other page, each page in a folder of its own.
 fn run_the_pages(chosen: impl Fn(&str) -> bool) {
-    let (desk, mut count) = (desk(96, 64), 0);
+    let (desk, mut count) = (desk(288, 192), 0);
     for (_, text) in pages().into_iter().filter(|page| !page.0.ends_with("tutorial.md")) {
         edls(desk.path(), "generate -o core");
         count += run(desk.path(), &text, &chosen);

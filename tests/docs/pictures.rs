@@ -52,8 +52,11 @@ fn embedded(picture: &RgbImage, [x, y, width, height]: [u32; 4]) -> String {
 #[test]
 fn the_manuals_first_picture_is_current() {
     let mut body = String::new();
-    let cores =
-        [("Original", "--mode off"), ("One backlight", "--preset display"), ("24×16 zones", "--zones 24x16")];
+    let cores = [
+        ("Original", "--mode off"),
+        ("One backlight", "--preset display"),
+        ("24×16 zones", "--preset display --zones 24x16"),
+    ];
     let small = [WIDTH * 3 / 10, HEIGHT * 3 / 10];
     for (column, (name, options)) in (0..).zip(cores) {
         let (panels, _, figures) = show(options);
@@ -70,7 +73,7 @@ fn the_manuals_first_picture_is_current() {
         let result = if saving > 0.0 { format!("Saves {:.0}%", 100.0 * saving) } else { "Full light".into() };
         body += &text(left, top + 70, "large", &result);
         if let Some(psnr) = figures["psnr"].as_f64() {
-            body += &text(left, top + 104, "small", &format!("{psnr:.0} dB, {options}"));
+            body += &text(left, top + 104, "small", &format!("{psnr:.0} dB, preset display"));
         }
     }
     let style = ".ground { fill: #16181d } text { font-size: 26px; fill: #fff } \

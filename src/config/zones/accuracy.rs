@@ -1,6 +1,7 @@
 //! How closely the hardware's gain map follows the exact light.
 
-use super::plan::{FULL, Kernel, Plan};
+use super::kernel::{FULL, Kernel};
+use super::plan::Plan;
 use super::reach::{self, DROP_SHIFT};
 use super::spread::Lighting;
 use crate::config::Config;
@@ -117,17 +118,25 @@ impl Accuracy {
                 all.push(probe(&|i, j| (tip - drop(x, i) - drop(y, j)).clamp(floor, 1.0), &brightest));
             }
         }
-        // Windows, and white whose domes are as wide as they get.
+        // Windows, and then a white corner whose domes are as wide as they get, which misses the light from beyond.
         let within = |[i, j]: [u32; 2], [across, down]: [u32; 2], gap: u32| {
             away(i, 2 * across + gap) <= across && away(j, 2 * down + gap) <= down
         };
         all.push(probe(&|i, j| if within([i, j], [1, 1], 4) { 1.0 } else { floor }, &brightest));
-        let reach = [x.reach, y.reach];
-        let is_middle =
-            |[i, j]: [u32; 2], around: [u32; 2]| away(i, 2 * around[0] + 2) + away(j, 2 * around[1] + 2) == 0;
-        let white = |zone, light, _| [1.0, if is_middle(zone, reach) { config.code_of(light) } else { 1.0 }];
-        all.push(probe(&|i, j| if within([i, j], reach, 2) { 1.0 } else { floor }, &white));
+        for sixths in [0, 2, 3] {
+            let [right, bottom] = [plan.grid.columns, plan.grid.rows].map(|zones| zones * sixths / 6);
+            let white = |[i, j]: [u32; 2], light, _| {
+                [1.0, if i <= right && j <= bottom { config.code_of(light) } else { 1.0 }]
+            };
+            all.push(probe(
+                &|i, j| if i <= right + x.reach && j <= bottom + y.reach { 1.0 } else { floor },
+                &white,
+            ));
+        }
         if config.goes_dark() {
+            let is_middle = |[i, j]: [u32; 2], around: [u32; 2]| {
+                away(i, 2 * around[0] + 2) + away(j, 2 * around[1] + 2) == 0
+            };
             let lit = [x.lit.min(x.reach), y.lit.min(y.reach)];
             let grey = |zone, light, gain| {
                 if is_middle(zone, lit) { brightest(zone, light, gain) } else { [1.0; 2] }

@@ -3,6 +3,7 @@
 mod accuracy;
 mod fit;
 mod grid;
+mod kernel;
 mod plan;
 mod reach;
 mod rule;
@@ -16,7 +17,8 @@ use super::values::{choices, with_defaults};
 pub(super) use fit::fit;
 pub(crate) use grid::Grid;
 pub(super) use grid::GridKind;
-pub(crate) use plan::{FULL, Filter, Kernel, LEVEL_BITS, Plan, WEIGHT_BITS};
+pub(crate) use kernel::{FULL, Filter, Kernel, LEVEL_BITS, WEIGHT_BITS};
+pub(crate) use plan::Plan;
 pub(crate) use reach::{DEMAND_BITS, DROP_SHIFT};
 pub(crate) use rule::{LOSS_BITS, MEAN_SQUARE_BITS, ROOT_FINE_BITS, Rule, SIGNATURE, Supply};
 pub(super) use spread::SpreadKind;

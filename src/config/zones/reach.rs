@@ -3,7 +3,7 @@
 //! A zone cannot light its own edges. So its demand is the tip of a dome, which falls with the square of the distance,
 //! and each level is that of the highest dome above it. A demand beyond full light widens the dome's flat top.
 
-use super::plan::{FULL, Kernel, LEVEL_BITS};
+use super::kernel::{FULL, Kernel, LEVEL_BITS};
 use super::spread::Profile;
 
 /// A demand goes up to four times full light.

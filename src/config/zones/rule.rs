@@ -1,7 +1,8 @@
 //! The tables by which a zone judges the frame that it has just lit. `docs/reference/zones.md` gives the rule.
 
 use super::accuracy::Accuracy;
-use super::plan::{FULL, LEVEL_BITS, Plan};
+use super::kernel::{FULL, LEVEL_BITS};
+use super::plan::Plan;
 use crate::config::{Config, ERROR_BITS};
 
 /// Losses are counted in quarters of an 8-bit code, so this is white.

@@ -110,3 +110,57 @@ fn a_solve_must_fit_the_blanking() {
     assert!(fits("zones='4x4';blanking=100", 100) && !fits("zones='4x4';blanking=100", 101));
     assert!(fits("zones='4x4';video='axis'", 1_000_000));
 }
+
+/// Light that is no product of its axes, and lies to one side.
+const POINTS: [[f64; 3]; 6] =
+    [[0.0, -1.0, 2.0], [1.5, -1.0, 1.0], [0.0, 0.0, 10.0], [1.5, 0.0, 0.0], [0.0, 2.0, 0.0], [1.5, 2.0, 0.0]];
+
+fn from_file(text: &str) -> Result<Config, String> {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, text).unwrap();
+    config(&format!("zones='3x3';resolution='30x30';spread={:?}", file.path()))
+}
+
+#[test]
+fn a_table_of_two_axes_is_read_in_any_usual_layout_and_saved_whole() {
+    let listed = |line: fn([f64; 3]) -> String| POINTS.map(line).join("\n");
+    let original = from_file(&listed(|[x, y, light]| format!("{x},{y},{light}"))).unwrap();
+    assert_eq!(original.zones.spread.to_string(), "Measured, at 2 by 3 points");
+    for text in [
+        format!("Luminance,y (pitches),x (pitches)\n{}", listed(|[x, y, light]| format!("{light},{y},{x}"))),
+        ",0,1.5\n-1,2,1\n0,10,0\n2,0,0".into(),
+        "One zone\ny\\x;0;1,5\n2;0;0\n0;10;0\n-1;2;1".into(),
+        "0 1.5\n-1 2 1\n0 10 0\n2 0 0".into(),
+        "0,0,1.5\n-1,2,1\n0,10,0\n2,0,0".into(),
+    ] {
+        assert_eq!(from_file(&text).map(|it| it.zones.spread), Ok(original.zones.spread.clone()), "{text}");
+    }
+    for saved in [original, config("zones='3x3';spread='0.4X2'").unwrap()] {
+        assert_eq!(Config::from_toml(&saved.to_toml()).unwrap(), saved);
+    }
+    for (text, reason) in [
+        ("x,y,light\n0,0,9\n1,0,1\n0,1,1", "no light for x = 1, y = 1"),
+        ("x,y,light\n0,0,9\n1,0,1\n0,1,1\n1,1,0\n0,0,8", "x = 0, y = 0 is given twice"),
+        (",0,1\n0,9,-1\n1,1,0", "below zero"),
+        (",0,0.4\n0,9,8\n1,1,0", "all over the zone"),
+        (",0,20\n0,9,8\n20,8,7", "millimetres"),
+        (",0,1,2\n0,9,1,0\n1,1,oops,0\n2,0,0,0", "line 3"),
+    ] {
+        assert!(
+            from_file(text).is_err_and(|error| error.contains(reason)),
+            "{text}: {:?}",
+            from_file(text).err()
+        );
+    }
+}
+
+#[test]
+fn a_tables_field_is_its_light_over_that_of_all_zones() {
+    let config = from_file(&POINTS.map(|[x, y, light]| format!("{x},{y},{light}\n")).concat()).unwrap();
+    // The middle of the middle zone, with only the zone below it on. Its own row gives 10 and twice a third of that,
+    // the row below 2 and twice 4/3, and the row above half of its own.
+    let lighting = Lighting::exact(&config.zones.spread, config.zones.grid.unwrap(), [3, 3], [&[1], &[1]]);
+    let light = |levels: [f64; 9]| lighting.line(0, &levels).next().unwrap();
+    assert!((light([0., 0., 0., 0., 0., 0., 0., 1., 0.]) - 2.0 / (25.0 + 14.0 / 3.0)).abs() < 1e-9);
+    assert!((light([1.0; 9]) - 1.0).abs() < 1e-9);
+}

@@ -134,7 +134,7 @@ fn update(&mut self) {
     self.pictures.write_address.next = cat(self.zone_row.val(), self.columns[self.learning_tap].val());
     self.pictures.write_data.next = self.learned.val();
 
-    self.judge.short.next = slice(self.finding.val(), 0, self.short_bits);
+    self.judge.shortfall.next = slice(self.finding.val(), 0, self.short_bits);
     self.judge.loss.next = self.root.root.val();
     self.judge.limit.next = self.limit.val();
     self.judge.level.next = self.level.val();

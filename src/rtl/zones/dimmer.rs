@@ -130,8 +130,8 @@ impl Dimmer for Zoned {
     const DOC: &str = "\
 Local dimming for a grid of LED zones.
 
-Each frame decides the zones' levels for the next. Each pixel is raised by as much as the light that
-reaches it has fallen.";
+Each zone corrects its level for the next frame by what its pixels lost in this one.
+Each pixel is raised by as much as the light that reaches it has fallen.";
 
     fn progress(&self) -> Progress {
         let Sequencer { busy, applies, oversize, .. } = &self.sequencer;

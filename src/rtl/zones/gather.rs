@@ -55,8 +55,8 @@ block! {
         beats: Bus = reg(lag + 1),
         line_ends: Bus = reg(lag - 2),
         restarts: Bus = reg(lag + 1),
-        /// The beat lies in its zone's first line.
-        topmost: Bit = reg(1),
+        /// The beat lies in its zone's first line. Bit 0 is the newest.
+        topmost: Bus = reg(2),
         /// The beat starts another zone: on its way, and then in step with `finding`.
         entering: Bit = reg(1),
         switch: Bit = reg(1),
@@ -86,7 +86,7 @@ fn update(&mut self) {
     for i in 0..self.lanes {
         self.losses[i].level.next = self.level[i].val();
         self.losses[i].boost.next = self.boost[i].val();
-        self.shorts[i].next = self.losses[i].short.val();
+        self.shorts[i].next = self.losses[i].shortfall.val();
         self.squares[i].next = self.losses[i].square.val();
         self.words[i].next = cat(self.losses[i].top.val(), zeros(2 * i));
         self.lits[i].next = self.losses[i].lit.val();
@@ -118,18 +118,18 @@ fn update(&mut self) {
     self.findings.address.next = select(self.placing.val(), self.zone.val(), self.finding_address.val());
     self.sums.read.next = true;
     self.sums.address.next = select(self.placing.val(), self.zone.val(), self.square_address.val());
-    self.topmost.next = self.placing.val() && self.rows.first.val();
+    self.topmost.next = cat(self.topmost.val(), self.rows.first.val());
     self.entering.next = self.columns.first.val() && (self.several || self.rows.first.val());
     self.switch.next = self.entering.val();
-    self.finding.next = select(self.topmost.val(), 0, self.findings.data.val());
-    self.sum.next = select(self.topmost.val(), 0, self.sums.data.val());
+    self.finding.next = self.findings.data.val();
+    self.sum.next = self.sums.data.val();
     self.mean_square.next = self.sum.val() >> self.sum_shift;
 
     self.tally.take.next = self.beats.val().get_bit(self.lag - 1);
     self.tally.switch.next = self.switch.val();
-    self.tally.stored.next = self.finding.val();
-    self.tally.stored_sum.next = self.sum.val();
-    self.tally.short.next = self.shorts[self.root].val();
+    self.tally.stored.next = select(msb(self.topmost.val()), 0, self.finding.val());
+    self.tally.stored_sum.next = select(msb(self.topmost.val()), 0, self.sum.val());
+    self.tally.shortfall.next = self.shorts[self.root].val();
     self.tally.square.next = self.squares[self.root].val();
     self.tally.word.next = self.words[self.root].val();
     self.tally.lit.next = self.lits[self.root].val();

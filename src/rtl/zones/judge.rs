@@ -16,7 +16,7 @@ block! {
     /// Says how far one zone a clock should rise, or may fall, after the frame that it has lit.
     Judge(rule: &Rule, smooth: bool) as "judge" {
         /// The most light that one of its pixels lacked.
-        short: Bus = input(SHORT_BITS),
+        shortfall: Bus = input(SHORT_BITS),
         /// Its RMS loss.
         loss: Bus = input(ROOT_BITS),
         /// The least RMS loss that is too much.
@@ -77,7 +77,7 @@ fn update(&mut self) {
     }
     self.had.next = self.levels[self.clocks - 1].val();
     self.lossless.next = cat(self.lossless.val(), !self.loss.val().any());
-    self.lacked.next = cat(!msb(self.short.val()), slice(self.short.val(), 0, self.level_bits));
+    self.lacked.next = cat(!msb(self.shortfall.val()), slice(self.shortfall.val(), 0, self.level_bits));
     self.excess.next = self.loss.val() + 1 - self.limit.val();
     self.slopes.address.next = self.level.val() >> (self.level_bits - 4);
 

@@ -26,7 +26,7 @@ block! {
         /// The gain less one that would make up for its light.
         boost: Bus = input(tone.boost_bits()).ignored(),
         /// The light that it lacks, beyond what it may.
-        short: Bus = output(SHORT_BITS),
+        shortfall: Bus = output(SHORT_BITS),
         /// The square of what it loses, in quarters of a code.
         square: Bus = reg(MEAN_SQUARE_BITS).output(),
         /// The top bits of its level.
@@ -69,7 +69,7 @@ fn update(&mut self) {
 
     self.short_wait.early.next =
         cat(true, slice(self.ask.val(), 0, self.light_bits)) - slice(self.supply.val(), 0, self.light_bits);
-    self.short.next = self.short_wait.late.val();
+    self.shortfall.next = self.short_wait.late.val();
 
     self.lack.next = slice(self.ask.val(), self.light_bits, self.code_bits)
         - slice(self.supply.val(), self.light_bits, self.code_bits);

@@ -19,7 +19,7 @@ block! {
         /// Its sum of squares.
         stored_sum: Bus = input(sum_bits),
         /// The beat's largest shortfall.
-        short: Bus = input(SHORT_BITS),
+        shortfall: Bus = input(SHORT_BITS),
         /// Its squared losses.
         square: Bus = input(square_bits),
         /// Its levels, folded.
@@ -47,7 +47,7 @@ fn update(&mut self) {
     self.old_short.next = slice(self.old.val(), 0, self.short_bits);
     self.old_signature.next = slice(self.old.val(), self.short_bits, self.signature_bits);
     self.new_short.next =
-        select(self.short.val() > self.old_short.val(), self.short.val(), self.old_short.val());
+        select(self.shortfall.val() > self.old_short.val(), self.shortfall.val(), self.old_short.val());
     self.new_signature.next = cat(self.old_signature.val(), false)
         ^ select(msb(self.old_signature.val()), self.polynomial.val(), 0)
         ^ self.word.val();

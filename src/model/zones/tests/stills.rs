@@ -101,6 +101,15 @@ fn hard_pictures_keep_the_floor_and_the_bound() {
 }
 
 #[test]
+fn so_they_do_under_a_measured_zone() {
+    // A round zone with a skirt, which is no product of its axes.
+    let steps = || (0..=12).map(|step| f64::from(step) / 4.0);
+    let point = |x: f64, y: f64| format!("'{x}:{y}:{}'", (1.0 + (x * x + y * y) / 2.5).powi(-4));
+    let points: Vec<_> = steps().flat_map(|y| steps().map(move |x| point(x, y))).collect();
+    all_hold("7x5", [210, 130], &format!("spread=[{}]", points.join(",")), KINDS);
+}
+
+#[test]
 #[ignore = "slow"]
 fn so_they_do_on_any_core_that_gets_no_warning() {
     let (mut random, mut tried) = (Rng::with_seed(21), 0);
