@@ -77,6 +77,8 @@ impl Proof {
     pub fn with(self, module: &str, block: &dyn hdl::Part) -> Result<Self> {
         let mut proof = self.replacing(module);
         let modules = hdl::compile(block, &format!("edls_{module}"))?;
+        // Its parts take the place of the core's that have their names.
+        proof.files.retain(|file| modules.iter().all(|it| file.path != format!("{}.v", it.name)));
         proof.files.extend(modules.into_iter().map(|it| emit::File { path: it.name + ".v", text: it.text }));
         Ok(proof)
     }

@@ -90,8 +90,8 @@ fn film(rig: &Rig, bench: &mut Player, random: &mut Rng) -> Result<()> {
     }
     let dark = frame(panel(rig)[0], panel(rig)[1], |at| [(at % 61) as u16; 3]);
     (0..6).try_for_each(|_| bench.show(&dark, || ()))?;
-    let dims = rig.config.max_gain > 1.0 && !rig.config.modes.is_empty();
-    assert_eq!(bench.model().decision().backlight < 65535, dims);
+    let dims = rig.config.max_gain > 1.0 && !rig.config.modes.is_empty() && rig.config.psnr < 50.0;
+    assert_eq!(bench.model().levels().iter().any(|&level| level < 4095), dims);
     Ok(())
 }
 

@@ -3,7 +3,7 @@
 use super::View;
 
 /// The steps in each of the two tables.
-const STEPS: f64 = 4095.0;
+const STEPS: f64 = 16383.0;
 
 /// Pixels, as shares of full scale.
 pub(crate) struct Eye<'a> {

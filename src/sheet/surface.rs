@@ -23,7 +23,7 @@ impl Sheet {
     pub fn matrix(text: &str) -> Option<Result<Vec<[f64; 3]>, String>> {
         let (separator, mut lines) = lines::split(text);
         let shape = usual_shape(&lines).filter(|shape| shape.len() > 2)?;
-        let top = lines.iter_mut().find(|line| line.shape().len() + 1 >= shape.len())?;
+        let top = lines.iter_mut().find(|line| 2 * line.shape().len() > shape.len())?;
         // Where spaces set the cells apart, an empty corner is no cell at all.
         if top.shape() == shape[..shape.len() - 1] {
             top.cells.insert(0, String::new());

@@ -50,6 +50,7 @@ pub struct LightCheck {
     is_allowed: bool,
     /// The last clock on which the round of a turn may latch. A turn has one even if no level changes.
     turned: u64,
+    last_reset: Option<u64>,
     /// For zones that follow the scan through a drive without delays of its own.
     latches: Option<Latches>,
 }
@@ -103,6 +104,7 @@ impl LightCheck {
             levels: Recent::new(lags[1]),
             is_allowed: false,
             turned: 0,
+            last_reset: None,
             latches: (config.follows_scan()
                 && config.has_zones()
                 && drive::of(config).transfer_clocks(config) == 0)
@@ -119,6 +121,11 @@ impl LightCheck {
     pub fn reset(&mut self, clock: u64, reference: &Reference, inputs: &[u32]) {
         if self.pins.is_some() {
             (self.dimmings.values, self.levels.values, self.is_allowed) = Default::default();
+        }
+        // A reset breaks a round off as it begins, so what the LEDs still have may stay for as long again.
+        if self.last_reset.replace(clock).is_none_or(|last| last + 1 < clock) {
+            self.dimmings.values.iter_mut().for_each(|entry| entry.1 = clock);
+            self.levels.values.iter_mut().for_each(|entry| entry.1 = clock);
         }
         self.dimmings.add(&reference.dimming, clock);
         self.levels.add(&if self.enable.is_some() { 0 } else { self.brightness(inputs) }, clock);

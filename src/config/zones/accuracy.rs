@@ -2,7 +2,7 @@
 
 use super::kernel::{FULL, Kernel};
 use super::plan::Plan;
-use super::reach::{self, DROP_SHIFT};
+use super::reach;
 use super::spread::Lighting;
 use crate::config::Config;
 
@@ -58,10 +58,7 @@ impl Axis {
             nodes,
             reach: if dome.taps() == zones { zones } else { reach },
             lit: reach::lit_around(&config.zones.spread.axes[axis]),
-            drop: dome.points[0]
-                .1
-                .get(1)
-                .map_or(0.0, |&drop| f64::from(drop << DROP_SHIFT) / f64::from(FULL)),
+            drop: plan.reach.drops()[axis],
         }
     }
 

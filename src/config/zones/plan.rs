@@ -17,6 +17,8 @@ pub(super) struct Panel<'a> {
     pub spread: &'a Spread,
     /// The least level.
     pub floor: u32,
+    /// The frames that a level takes from there to 60%.
+    pub rise_frames: f64,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -42,7 +44,8 @@ impl Plan {
 
     pub(super) fn new(panel: Panel) -> Self {
         let Panel { size, grid, spread, floor, .. } = panel;
-        let [across, down] = [0, 1].map(|axis| reach::kernel(&spread.axes[axis], panel.zones(axis)));
+        let [across, down] =
+            [0, 1].map(|axis| reach::kernel(&spread.axes[axis], panel.zones(axis), panel.rise_frames));
         let reach = Filter { across, down };
         let (cell_bits, map) = panel.map();
         Self { grid, size, floor, reach, cell_bits, map }

@@ -70,6 +70,8 @@ pub(crate) struct Rule {
     pub limits: Vec<u32>,
     /// By a level's top four bits: an eighth of a code is about 2 to this power half levels.
     pub slopes: Vec<u32>,
+    /// A zone whose picture is new asks for its level, less so many bits, to spare.
+    pub spare_shift: u32,
     /// By the value that is multiplied: the boost from which its gain eases off. None without a shoulder.
     pub knees: Option<Vec<u32>>,
 }
@@ -118,6 +120,8 @@ impl Rule {
             supplies: (0..entries.div_ceil(1 << boost_shift)).map(supply).collect(),
             squares: squares.collect(),
             sum_shift,
+            // Under flat domes all of it reaches the pixel, and less is needed.
+            spare_shift: if plan.reach.drops().iter().all(|&drop| drop < 0.15) { 5 } else { 4 },
             roots: root_entries().map(root).collect(),
             limits: root_entries().map(|[first, _]| pixel.limit(first << Self::SETTING_SHIFT)).collect(),
             slopes: (0..16).map(slope).collect(),

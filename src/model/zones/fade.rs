@@ -25,7 +25,7 @@ enum Verdict {
 /// `level` is the light that the zone had. A picture that is new is given some to spare, since the next frame will differ too.
 fn judge(finding: Finding, level: u32, is_new: bool, rule: &Rule, limit: u32, smooth: bool) -> Verdict {
     let (slope, level) = (rule.slopes[(level >> (LEVEL_BITS - 4)) as usize], level as i32);
-    let short = finding.short + if is_new { level >> 4 } else { 0 };
+    let short = finding.short + if is_new { level >> rule.spare_shift } else { 0 };
     let excess = finding.loss as i32 + 1 - limit as i32;
     let push = (excess << slope) >> 1;
     if short > 0 || excess > 0 {

@@ -56,6 +56,7 @@ block! {
         awaiting: Bit = reg(1),
         /// The sum is beyond the budget.
         over: Bit = reg(1),
+        quotient: Bus = wire(budget.dividend_bits()),
         share: Bus = reg(LEVEL_BITS),
         divider: Divider = Divider::new(true, budget.dividend_bits(), budget.sum_bits),
         product: Weigher = Weigher::new(LEVEL_BITS, LEVEL_BITS),
@@ -87,7 +88,8 @@ fn update(&mut self) {
 
     /// Within the budget, a share of all ones and the level once more leave it as it is.
     self.over.next = self.sum.val() > self.most.val();
-    self.share.next = select(self.over.val(), self.divider.quotient.val(), ones(self.bits));
+    self.quotient.next = self.divider.quotient.val();
+    self.share.next = select(self.over.val(), slice(self.quotient.val(), 0, self.bits), ones(self.bits));
     self.product.start.next = select(self.over.val(), 0, self.level.val());
     self.product.if_clear.next = 0.into();
     self.product.if_set.next = self.level.val();

@@ -63,6 +63,7 @@ block! {
         lead: Bus = wire(CHANGE_BITS),
         slopes: Rom = Rom::new("slope_table", 4, 2, 0, rule.slopes.clone()).in_luts(true),
         smooth: bool = smooth,
+        spare_shift: u32 = rule.spare_shift,
         level_bits: u32 = LEVEL_BITS,
         bits: u32 = CHANGE_BITS,
         clocks: usize = CLOCKS as usize,
@@ -81,8 +82,8 @@ fn update(&mut self) {
     self.excess.next = self.loss.val() + 1 - self.limit.val();
     self.slopes.address.next = self.level.val() >> (self.level_bits - 4);
 
-    self.lacks.next =
-        sign_extend(self.lacked.val(), self.bits) + select(self.is_new.val(), self.levels[0].val() >> 4, 0);
+    self.lacks.next = sign_extend(self.lacked.val(), self.bits)
+        + select(self.is_new.val(), self.levels[0].val() >> self.spare_shift, 0);
     self.scaled.next = sign_extend(self.excess.val(), self.bits) << self.slopes.data.val();
     self.push.next = sign_extend(slice(self.scaled.val(), 1, self.bits - 1), self.bits);
     self.hurts.next = !msb(self.excess.val()) && self.excess.val().any();

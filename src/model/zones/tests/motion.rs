@@ -48,7 +48,17 @@ fn a_light_that_fades_never_pops_or_stalls() {
 
 #[test]
 fn a_moving_pointer_keeps_three_quarters_of_its_light() {
-    for (options, ground) in BOTH.into_iter().flat_map(|it| [0, 45, 128, 200].map(|ground| (it, ground))) {
+    // Light that changes sharply at a border, and light that may only rise slowly or from far down.
+    let harder = [
+        ("spread=0.25", 30),
+        ("spread='0.4x1.5'", 30),
+        ("spread=2.5", 30),
+        ("preset='display';drive='tlc5947'", 0),
+        ("preset='display';max-gain=8", 0),
+    ];
+    for (options, ground) in
+        BOTH.into_iter().flat_map(|it| [0, 45, 128, 200].map(|ground| (it, ground))).chain(harder)
+    {
         let config = sized("6x5", [240, 200], options);
         // From a zone's middle, its edge and its corner: across, and on a slant.
         for ([left, top], [across, down]) in
