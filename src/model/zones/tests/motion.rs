@@ -87,7 +87,7 @@ fn a_caret_does_not_pump_at_any_refresh_rate() {
         for (ground, has_text) in [(0, false), (30, true), (200, false)] {
             let frames = [true, false].map(|is_on| {
                 let is_white = |x: u32, y| {
-                    (58..66).contains(&y) && (is_on && x == 79 || has_text && x < 62 && x % 3 == 0)
+                    (58..66).contains(&y) && (is_on && x == 79 || has_text && x < 62 && x.is_multiple_of(3))
                 };
                 greys(&config, |x, y| if is_white(x, y) { 255 } else { ground })
             });
