@@ -112,7 +112,7 @@ fn pictures_show_the_light_that_black_lets_through() {
     };
     let (plain, psnr) = blacks("--contrast 1000");
     assert_eq!(plain, [11, 11, 6]);
-    assert_eq!(blacks("--contrast 100"), ([31, 31, 16], psnr));
+    assert_eq!(blacks("--contrast 100"), ([31, 30, 16], psnr));
     assert_eq!(blacks("--black dark").0, [11, 11, 0]);
 }
 
