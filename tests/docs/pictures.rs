@@ -100,7 +100,7 @@ const UNIT: u32 = 2;
 
 #[test]
 fn the_manuals_histogram_is_current() {
-    let (panels, sent, figures) = show("--mode dls");
+    let (panels, sent, figures) = show("--mode dls --contrast 100000");
     let high = figures["frames"][0]["threshold_high"].as_u64().unwrap() as u32;
     let light = 100.0 * figures["frames"][0]["backlight"].as_f64().unwrap();
     let (edge, right) = (LEFT + (high + 1) * UNIT, LEFT + 256 * UNIT);
