@@ -306,3 +306,11 @@ fn a_full_hd_core_matches_the_model() -> Result<()> {
     assert!(bench.model().decision().backlight < 60_000);
     bench.finish().map(drop)
 }
+
+#[test]
+#[ignore = "slow"]
+fn a_reset_may_break_off_a_round_under_a_power_limit() -> Result<()> {
+    let core = "zones='2x8';resolution='20x26';pixels-per-clock=1;spread=0.58473516;max-gain=4.9320774";
+    let panel = "range='limited';panel-curve='srgb';panel-color='rgb666';dither='on';power-on='dark'";
+    check(&format!("{core};{BRISK};highlights='keep';power-limit=0.45;{panel}"), 60)
+}
