@@ -3,7 +3,7 @@
 use anyhow::{Context, Result, ensure};
 
 use super::rig::Rig;
-use super::scan_rig::{FRAME, HEIGHT, Picture, Screen, WIDTH, rig};
+use super::scan_rig::{FRAME, HEIGHT, Picture, Screen, WIDTH, real_rig, rig};
 use super::{frames, stream_rig, timing};
 
 const DISPLAY: &str = "preset='display'";
@@ -59,6 +59,18 @@ fn dusk(x: u32, y: u32) -> u32 {
 /// A core that dims within a dozen frames, as far as its limit lets it.
 fn brisk(options: &str, hz: u32) -> Result<Rig> {
     rig(&format!("{DISPLAY}; {SOON}; dim-step=0.08; {options}"), hz)
+}
+
+#[test]
+fn a_popup_does_not_flash_behind_led_chips() -> Result<()> {
+    for options in ["drive='ktz8866'", "zones='4x12'; drive='as3820'", "zones='4x6'; drive='tlc5947'"] {
+        let rig = real_rig(&format!("{DISPLAY}; {SOON}; dim-step=0.08; {options}"))?;
+        // The longer blanking lets a chip's own beat drift through the frames.
+        let Seen { flash, dip, rise } = popup(&rig, 60, &dusk, BOXES[0], 400)?;
+        println!("{options}: flash {flash:.3}, dip {dip:.3}, {rise:.1} frames");
+        ensure!(flash <= 1.12 && dip >= 0.88 && rise <= 8.5, "{options}");
+    }
+    Ok(())
 }
 
 /// Checks the bounds for each box, and returns the slowest rise.

@@ -28,6 +28,12 @@ pub fn rig(options: &str, hz: u32) -> Result<Rig> {
     Rig::new(&format!("resolution='{WIDTH}x{HEIGHT}'; clock-mhz={mhz}; response-ms=0.7; {options}"))
 }
 
+/// The same at 60 Hz and on the real clock, for a drive that has times of its own.
+pub fn real_rig(options: &str) -> Result<Rig> {
+    let mhz = f64::from(FRAME * 60) / 1e6;
+    Rig::new(&format!("resolution='{WIDTH}x{HEIGHT}'; clock-mhz={mhz}; {options}"))
+}
+
 pub fn light_of(code: u32) -> f64 {
     (f64::from(code) / 255.0).powf(2.2)
 }
@@ -48,7 +54,7 @@ impl<'a> Screen<'a> {
     pub fn new(rig: &'a Rig) -> Result<Self> {
         let mut screen = Self {
             rig,
-            device: rig.device(1)?,
+            device: rig.device(1)?.with_plant(&rig.config),
             drive: DriveCheck::new(&rig.config, rig.pins())?,
             inputs: initial_row(&rig.config, rig.pins()),
             clock: 0,
@@ -68,16 +74,17 @@ impl<'a> Screen<'a> {
     }
 
     fn run(&mut self, clocks: u32) -> Result<()> {
-        self.play(&self.inputs.repeat(clocks as usize)).map(drop)
+        self.play(self.inputs.repeat(clocks as usize)).map(drop)
     }
 
     /// Plays rows of inputs, and returns the outputs.
-    fn play(&mut self, rows: &[u32]) -> Result<Vec<u32>> {
-        let (pins, mut outputs) = (self.rig.pins(), Vec::new());
+    fn play(&mut self, mut rows: Vec<u32>) -> Result<Vec<u32>> {
+        let (config, pins, mut outputs) = (&self.rig.config, self.rig.pins(), Vec::new());
         let find = |ports: [&str; 2]| ports.into_iter().find_map(|port| pins.offset(port)).expect("a port");
         let [valid, green] = [["out_de", "m_axis_video_tvalid"], ["out_g", "m_axis_video_tdata"]].map(find);
-        let lamp = (!self.rig.config.has_zones()).then(|| find(["light", "backlight"]));
-        self.device.play("clk", rows, &mut outputs)?;
+        let lamp = (!config.has_zones() && !config.has_chip()).then(|| find(["light", "backlight"]));
+        let top = f64::from(config.chip().map_or(4095, |chip| chip.top()));
+        self.device.play_in_loop(&mut rows, &mut outputs)?;
         for (inputs, row) in rows.chunks(pins.input_words).zip(outputs.chunks(pins.output_words)) {
             self.written.extend((row[valid] == 1).then_some((self.clock, row[green] & 255)));
             self.drive.clock(inputs, row).map_err(|it| anyhow!("the drive: {it:?}"))?;
@@ -88,7 +95,7 @@ impl<'a> Screen<'a> {
             } else if std::mem::take(&mut self.drive.leds.changed)
                 && let Some(levels) = &self.drive.leds.shown
             {
-                self.lights.push((self.clock, levels.iter().map(|&it| f64::from(it) / 4095.0).collect()));
+                self.lights.push((self.clock, levels.iter().map(|&it| f64::from(it) / top).collect()));
             }
             self.clock += 1;
         }
@@ -117,12 +124,12 @@ impl<'a> Screen<'a> {
                 if let Some(ready) = ready {
                     self.set(&["s_axis_video_tuser"], (x + y == 0).into());
                     self.set(&["s_axis_video_tlast"], (x == WIDTH - 1).into());
-                    while self.play(&self.inputs.clone())?[ready] == 0 {}
+                    while self.play(self.inputs.clone())?[ready] == 0 {}
                 } else {
                     rows.extend(&self.inputs);
                 }
             }
-            self.play(&rows)?;
+            self.play(rows)?;
             self.set(&["in_de", "s_axis_video_tvalid"], 0);
             self.run(LINE - WIDTH)?;
         }

@@ -226,11 +226,12 @@ fn rows_that_follow_the_scan_match_the_model() -> Result<()> {
 }
 
 #[test]
-fn chips_that_follow_the_scan_latch_a_still_in_every_frame() -> Result<()> {
+fn chips_that_follow_the_scan_show_a_stills_levels() -> Result<()> {
     let rig = &Rig::new(&format!("zones='2x2';resolution='64x64';drive='tlc5947';{SCAN};{HASTY}"))?;
     let mut bench = start(rig, 1)?;
     (0..16).try_for_each(|_| bench.show(&frame(64, 64, |_| [60; 3]), || ()))?;
     assert_eq!(bench.model().levels(), [892; 4]);
+    bench.idle(rig.core.timing.scan_clocks + rig.config.lag().most)?;
     bench.finish().map(drop)
 }
 

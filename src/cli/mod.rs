@@ -1,6 +1,7 @@
 //! The command line. A command is one file with an `Args` whose `run` returns a [`Reply`].
 
 mod apply;
+mod chip;
 mod completions;
 mod counts;
 mod explore;
@@ -50,6 +51,7 @@ enum Command {
     Synth(synth::Args),
     Explore(explore::Args),
     Fit(fit::Args),
+    Chip(chip::Args),
     Completions(completions::Args),
 }
 
@@ -62,6 +64,7 @@ impl Command {
             Self::Synth(args) => args.run(),
             Self::Explore(args) => args.run(),
             Self::Fit(args) => args.run(),
+            Self::Chip(args) => args.run(),
             Self::Completions(args) => args.run(Cli::command()),
         }
     }

@@ -80,8 +80,9 @@ impl Args {
             }
         }
 
-        // The light may still be waiting for the panel.
-        run.bench.idle(core.timing.scan_clocks)?;
+        // The light may still be waiting for the panel, or for its chips.
+        let lag = config.lag();
+        run.bench.idle(core.timing.scan_clocks + lag.most.max(lag.waking))?;
         let (clocks, pixels) = (run.bench.finish()?, run.pixels);
         let rate = pixels as f64 / run.time.as_secs_f64();
         if let Some(path) = &self.measures.report {
@@ -92,6 +93,12 @@ impl Args {
             "Bit-exact: every output matched the model on {clocks} clocks ({:.1} million pixels a second)\n",
             rate / 1e6
         );
+        if config.has_link() {
+            let sets = run.bench.led_sets();
+            reply.text +=
+                &format!("The model of the LED chips showed {sets} sets of levels, and each was right\n");
+            reply.json["led_sets"] = sets.into();
+        }
         let written = written.into_iter().flat_map(|output| output.1);
         reply.text.extend(written.map(|file| format!("Wrote {}\n", file.display())));
         reply.json["mismatch"] = json!(null);

@@ -9,6 +9,9 @@ const MOST_FALL: f64 = 0.04;
 /// The fewest clocks that a PWM is lit for in a second. One clock more or less is then 2% of a frame's at 60 Hz.
 const LEAST_LIT_CLOCKS: f64 = 3000.0;
 
+/// The fewest steps of an LED chip's level that a picture is dimmed to. Half a step is then 1.6% of the light.
+const LEAST_STEPS: u32 = 32;
+
 impl Config {
     /// The 255ths by which the slider's or the room's share falls in a frame: what the dimmer's step leaves of
     /// [`MOST_FALL`]. If it leaves nothing, the usual step.
@@ -46,11 +49,23 @@ impl Config {
         (self.policy.min_light * f64::from(FULL)).ceil() as u32
     }
 
-    /// The light below which the lamp does not follow: the least light, or what a PWM gives steadily.
+    /// The least level other than off that an LED chip gets, in its own steps.
+    pub(crate) fn least_code(&self) -> u32 {
+        self.chip().map_or(0, |chip| (self.policy.min_light * f64::from(chip.top())).ceil() as u32).max(1)
+    }
+
+    /// The light below which the lamp does not follow: the least light, or what a PWM or a chip's steps give steadily.
     fn lamp_floor(&self) -> f64 {
         let pulse = f64::from(self.pwm_min_pulse()) / f64::from(self.pwm_period());
         let pulse = pulse.max(LEAST_LIT_CLOCKS / self.clock_hz() as f64);
-        self.policy.min_light.max(if self.drive == Drive::Pwm { pulse } else { 0.0 })
+        match self.chip() {
+            Some(chip) => {
+                let top = chip.top().min(if self.has_zones() { FULL } else { u32::MAX });
+                (f64::from(LEAST_STEPS) / f64::from(top))
+                    .max(f64::from(self.least_code()) / f64::from(chip.top()))
+            }
+            None => self.policy.min_light.max(if self.drive == Drive::Pwm { pulse } else { 0.0 }),
+        }
     }
 
     /// The lowest notch whose backlight, scaled by `share` 255ths, is not below that.

@@ -38,11 +38,15 @@ impl Config {
 
     /// What is allowed, if the drive cannot light this kind of backlight.
     pub(super) fn drive_conflict(&self) -> Option<Refusal> {
-        let suits = |drive: &Drive| drive.lights()[usize::from(self.has_zones())];
+        let suits = |drive: &Drive| self.suits(*drive);
         let others: Vec<_> =
             Drive::ALL.iter().map(|it| it.0).filter(suits).map(|drive| drive.to_string()).collect();
-        let why =
-            if self.has_zones() { format!("with --zones, {ONE_LIGHT}") } else { "without --zones".into() };
+        let why = match (self.has_zones(), self.chip()) {
+            (true, Some(chip)) => format!("with --zones, since the {} lights one backlight", chip.name),
+            (true, None) => format!("with --zones, {ONE_LIGHT}"),
+            (false, Some(chip)) => format!("without --zones, since the {} lights zones", chip.name),
+            (false, None) => "without --zones".into(),
+        };
         (!suits(&self.drive)).then(|| ("drive", format!("{} {why}", others.join(" or "))))
     }
 

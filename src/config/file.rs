@@ -4,6 +4,7 @@ use std::path::Path;
 
 use toml::{Table, Value};
 
+use super::chip::ChipFile;
 use super::error::did_you_mean;
 use super::panel_curve::Curve;
 use super::values::text_of;
@@ -74,8 +75,16 @@ impl Layer {
             if layer.get(key).is_some() {
                 return Err(UsageError(format!("{file} gives key '{key}' twice")));
             }
-            let text = text_of(value);
-            match path.and_then(Path::parent).filter(|_| key == "panel-curve" && Curve::names_file(&text)) {
+            let text = match value {
+                Value::Table(chip) if key == "chip" => chip.to_string(),
+                _ => text_of(value),
+            };
+            let names_file = match key {
+                "panel-curve" => Curve::names_file(&text),
+                "chip" => ChipFile::names_file(&text),
+                _ => false,
+            };
+            match path.and_then(Path::parent).filter(|_| names_file) {
                 Some(folder) => layer.set(key, folder.join(text).to_string_lossy()),
                 None => layer.set(key, text),
             }

@@ -2,7 +2,7 @@
 
 use super::error::{Refusal, did_you_mean};
 use super::options::Opt;
-use super::{Config, Control, Mode, OPTIONS, Transform, UsageError};
+use super::{Config, Control, Drive, Mode, OPTIONS, Transform, UsageError};
 
 /// The named starting points, each with the options that it sets.
 pub(crate) const PRESETS: &[(&str, &[(&str, &str)])] = &[
@@ -74,7 +74,12 @@ impl Layer {
 
     /// The error for this layer's value of `key`.
     pub(super) fn refuse(&self, key: &str, allowed: &str) -> UsageError {
-        let value = self.get(key).unwrap_or_default().escape_debug();
+        // A saved configuration holds a whole chip file.
+        let value = self
+            .get(key)
+            .filter(|text| key != "chip" || !text.contains('\n'))
+            .unwrap_or(if key == "chip" { "..." } else { "" });
+        let value = value.escape_debug();
         let place = match &self.file {
             Some(file) => format!("key '{key}' in {file}"),
             None if key.len() == 1 => format!("-{key}"),
@@ -111,6 +116,7 @@ pub(crate) fn resolve(file: &Layer, flags: &Layer) -> Result<Config, UsageError>
     stack.fit_color(&mut config)?;
     stack.fit_modes(&mut config)?;
     super::zones::fit(&mut config, |key| stack.rank(key));
+    stack.fit_link(&mut config);
     stack.fit_parts(&mut config)?;
     super::fpga::fit(&mut config, |key| stack.rank(key) > Some(0));
     stack.fit_picture(&mut config)?;
@@ -118,7 +124,9 @@ pub(crate) fn resolve(file: &Layer, flags: &Layer) -> Result<Config, UsageError>
     super::policy::fit(&mut config, |key| stack.rank(key));
     stack.fit_clock(&mut config);
     super::controller::fit(&mut config, |key| stack.rank(key)).map_err(|refusal| stack.refuse(refusal))?;
-    if let Some(refusal) = config.drive_conflict().or_else(|| config.zone_conflict()) {
+    if let Some(refusal) =
+        config.drive_conflict().or_else(|| config.zone_conflict()).or_else(|| config.link_conflict())
+    {
         return Err(stack.refuse(refusal));
     }
     stack.check_pwm(&config)?;
@@ -159,11 +167,12 @@ impl Stack<'_> {
             let (least, allowed) = match part.not_for_zones {
                 Some(why) => (Some(0), format!("only {default} with --zones, {why}")),
                 None => {
-                    let switch = part.switches.iter().find(|switch| is_off(switch));
-                    (
-                        switch.and_then(|switch| self.rank(switch)).max(Some(0)),
-                        format!("only with {}", part.needs),
-                    )
+                    // A switch that is on, but for another part, must be in a stronger layer.
+                    let least = match part.switches.iter().find(|switch| is_off(switch)) {
+                        Some(switch) => self.rank(switch),
+                        None => part.switches.last().and_then(|switch| self.rank(switch)?.checked_sub(1)),
+                    };
+                    (least.max(Some(0)), format!("only with {}", part.needs))
                 }
             };
             if !is_off(key) && self.rank(key) > least && option.zones_imply != Some(&option.text(&given)) {
@@ -172,6 +181,26 @@ impl Stack<'_> {
             (option.set)(config, &default).map_err(|hint| self.refuse((key, hint)))?;
         }
         Ok(())
+    }
+
+    /// Lets a chip file stand for its drive, and drops what a weaker layer says of another drive's chips.
+    fn fit_link(&self, config: &mut Config) {
+        if config.link.chip.is_some() && self.rank("chip") > self.rank("drive") {
+            config.drive = Drive::Custom;
+        }
+        // A saved configuration spells out its chip's rate.
+        let drive = config.drive.to_string();
+        let suits = |key: &str| {
+            let is_meant =
+                |rank: usize| self.0[rank].get("drive").is_none_or(|it| it.eq_ignore_ascii_case(&drive));
+            self.rank(key).is_some_and(is_meant)
+        };
+        if config.has_link() && !suits("led-mhz") {
+            config.link.mhz = config.chip_mhz();
+        }
+        if !suits("chip-start") {
+            config.link.start.clear();
+        }
     }
 
     /// Settles the options that depend on the pixel format.

@@ -1,6 +1,7 @@
 //! The resolved, validated options that every other part reads.
 
 mod builder;
+pub(crate) mod chip;
 mod controller;
 mod dim_end;
 mod drive;
@@ -11,6 +12,7 @@ mod framing;
 mod kinds;
 mod knees;
 mod layers;
+pub(crate) mod link;
 mod name;
 mod options;
 pub(crate) mod owners;
@@ -89,6 +91,7 @@ with_defaults! {
         pub(crate) drive: Drive = Drive::None,
         pub(crate) pwm: PwmOptions = PwmOptions::default(),
         pub(crate) pid: PidGains = PidGains::default(),
+        pub(crate) link: parts::drive::Link = Default::default(),
         pub(crate) fpga: Fpga = Fpga::None,
         pub(crate) transform: Transform = Transform::Table,
         pub(crate) memory: Memory = Memory::Block,

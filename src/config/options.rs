@@ -1,5 +1,6 @@
 //! The table of options. Flags, their help, the keys of a file and the resolved configuration all come from it.
 
+use super::chip::{ChipFile, ExtraWrites};
 use super::kinds::{Modes, Size};
 use super::name::Identifier;
 use super::owners::{self, Part};
@@ -155,8 +156,12 @@ pub(crate) const OPTIONS: &[Opt] = &[
     option!("video", PANEL, "KIND", video, choice::<Video>(), "The video interface"),
     option!("pixels-per-clock", PANEL, "N", pixels_per_clock, OneOf(&[1, 2, 4]), "The pixels that arrive on each clock; every line must be a multiple of it"),
     option!("control", PANEL, "KIND", control, choice::<Control>(), "Where settings come from; fixed makes them constants and builds only --mode"),
-    option!("drive", CORE, "KIND", drive, choice::<Drive>(), "The backlight's drive: pwm for LEDs, pid for a CCFL with a photodiode, tlc5947 for LED zones")
+    option!("drive", CORE, "KIND", drive, choice::<Drive>(), "The backlight's drive: pwm for LEDs, pid for a CCFL with a photodiode, or an LED chip: tlc5947, as3820 or lp5860 for zones, lp8556 or ktz8866 for one backlight, custom for --chip")
         .starts("Backlight drive"),
+    option!("chip", CUSTOM, "FILE", link.chip, ChipFile, "The LED chip of --drive custom"),
+    option!("chip-start", CHIP, "WRITES", link.start, ExtraWrites, "Start-up writes to follow the chip file's own, such as the LED current"),
+    option!("led-mhz", LINK, "MHZ", link.mhz, Real(0.1, 100.0), "The highest rate of the LED chips' serial clock")
+        .defaults_to("the chip's highest"),
     option!("pwm-hz", PWM, "HZ", pwm.hz, Whole(50, 100_000_000), "The PWM frequency; at most a sixteenth of the clock's"),
     option!("pwm-polarity", PWM, "LEVEL", pwm.polarity, choice::<Polarity>(), "The level of the PWM pin that lights the LEDs"),
     option!("pwm-min-pulse-ns", PWM, "NS", pwm.min_pulse_ns, Whole(0, 10_000_000), "The shortest PWM pulse and gap; at most half a period"),
@@ -170,8 +175,7 @@ pub(crate) const OPTIONS: &[Opt] = &[
     option!("black", ZONES, "KIND", zones.black, choice::<Black>(), "With dark, a zone goes off while there is only black in reach of its light"),
     option!("power-limit", ZONES, "SHARE", zones.power_limit, Real(0.05, 1.0), "The most that the mean of the zones' levels may be; a picture that needs more is dimmed evenly"),
     option!("blanking", ZONES, "CLOCKS", zones.blanking, Whole(0, 100_000_000), "The clocks from vertical sync to the first pixel, which the zones' solve must fit in; 0 for the usual ones"),
-    option!("led-map", CHAIN, "MAP", zones.wiring, WiringKind, "Which channel of the TLC5947 chain lights each zone"),
-    option!("led-mhz", CHAIN, "MHZ", zones.led_mhz, Real(0.1, 15.0), "The highest rate of the TLC5947 chain's serial clock"),
+    option!("led-map", CHAIN, "MAP", zones.wiring, WiringKind, "Which channel of the LED chips lights each zone"),
     option!("controller", CONTROLLER, "BUS", controller.bus, choice::<MemoryBus>(), "Build a whole LCD controller, which reads a frame buffer on this bus")
         .starts("LCD controller"),
     option!("timing", CONTROLLER, "MODE", controller.timing, ModeLine, "The video mode; it sets the defaults of --resolution and --clock-mhz")

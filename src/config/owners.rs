@@ -68,6 +68,10 @@ pub(super) static PWM: Part = part(|c| c.drive == Drive::Pwm, "--drive pwm").not
 pub(super) static PID: Part = part(|c| c.drive == Drive::Pid, "--drive pid").not_for_zones(ONE_LIGHT);
 pub(super) static ZONES: Part = part(Config::has_zones, "--zones").behind(&["zones"]);
 pub(super) static CHAIN: Part =
-    part(|c| c.drive == Drive::Tlc5947, "--zones and --drive tlc5947").behind(&["zones", "drive"]);
+    part(|c| c.has_zones() && c.has_link(), "--zones and a --drive with LED chips")
+        .behind(&["zones", "drive"]);
+pub(super) static LINK: Part = part(Config::has_link, "a --drive with LED chips").behind(&["drive"]);
+pub(super) static CHIP: Part = part(Config::has_chip, "a --drive that has a chip file").behind(&["drive"]);
+pub(super) static CUSTOM: Part = part(|c| c.drive == Drive::Custom, "--drive custom").behind(&["drive"]);
 pub(super) static CONTROLLER: Part =
     part(Config::has_controller, "--controller axi or wishbone").behind(&["controller"]);

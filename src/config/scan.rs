@@ -41,19 +41,29 @@ impl Config {
         self.framing.response_ms / 2000.0
     }
 
+    /// The part of that which passes before the light goes to the drive. A link takes the rest.
     pub(crate) fn wait_clocks(&self) -> u32 {
-        (self.wait_seconds() * self.clock_hz() as f64).round() as u32
+        ((self.wait_seconds() * self.clock_hz() as f64).round() as u32).saturating_sub(self.lag().usual)
+    }
+
+    /// The usual time that a link takes, and the width of the range around it.
+    pub(crate) fn link_seconds(&self) -> [f64; 2] {
+        let lag = self.lag();
+        [lag.usual, lag.jitter].map(|clocks| f64::from(clocks) / self.clock_hz() as f64)
+    }
+
+    /// The most clocks of a round of levels. Under a power limit it first sums them.
+    pub(super) fn sweep_clocks(&self) -> u32 {
+        (1 + u32::from(self.mean_limit().is_some())) * (self.zone_count() + ROUND_OVERHEAD)
     }
 
     /// The bands, from the top. Each lasts long enough for a round of levels. One backlight is one band.
     pub(crate) fn bands(&self) -> Vec<Band> {
         let (columns, rows) = self.zones.grid.map_or((1, 1), |grid| (grid.columns, grid.rows));
         let (height, beats) = (self.resolution.height, self.beats());
-        // Under a power limit a round first sums its levels.
-        let sweeps = 1 + u32::from(self.mean_limit().is_some());
-        let lines = (sweeps * (self.zone_count() + ROUND_OVERHEAD)).div_ceil((beats / height).max(1));
+        let lines = self.sweep_clocks().div_ceil((beats / height).max(1));
         // The last band may be a single row, and its middle is then half as far from the one above.
-        let each = (2 * lines * rows).div_ceil(height).max(rows.div_ceil(self.drive.most_rounds()));
+        let each = (2 * lines * rows).div_ceil(height).max(rows.div_ceil(self.most_rounds()));
         let band = |first: u32| {
             let end = (first + each).min(rows);
             Band { middle: ((first + end) * height).div_ceil(2 * rows), zones: end * columns }

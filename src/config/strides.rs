@@ -52,6 +52,10 @@ impl Config {
         };
         let scan = if self.has_zones() { (0..=PLACES).map(offset).fold(0.0, f64::max) } else { 0.5 };
         let slowness = (CURVE[0] * 60.0 * self.crystal_seconds() - CURVE[1]).max(0.0);
+        // A link's levels come a little early or late, and those of a slow one always late.
+        let [usual, jitter] = self.link_seconds();
+        let (scan, slowness) =
+            (scan + 30.0 * jitter, slowness + 60.0 * (usual - self.wait_seconds()).max(0.0));
         FACTOR.powf(0.5 / ((scan + CURVE[1]).min(0.5) + slowness)).min(LARGEST_FACTOR)
     }
 

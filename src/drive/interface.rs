@@ -13,14 +13,14 @@ pub(crate) struct Writes {
     pub index: Term,
     pub level: Term,
     pub latch: Term,
-    /// What has been written or latched so far is outdated.
-    pub cancel: Term,
+    /// At the latch: the round brings a decision or full light, and not only a new share.
+    pub hurried: Term,
 }
 
 impl Writes {
     /// One level, which is written and latched on every clock.
     pub fn steady(level: Term) -> Self {
-        Self { write: true.term(), index: 0.term(), level, latch: true.term(), cancel: false.term() }
+        Self { write: true.term(), index: 0.term(), level, latch: true.term(), hurried: true.term() }
     }
 }
 
@@ -29,6 +29,8 @@ pub(crate) struct Driven<'a> {
     pub writes: Writes,
     /// The user's level, which rules in reset.
     pub brightness: Term,
+    /// Low while a dark start keeps the light off.
+    pub lit: Term,
     /// High once a frame, a fixed time before its light stands: at its end, or with scan timing as the light turns.
     pub frame_end: Term,
     pub timing: Timing,
@@ -36,13 +38,13 @@ pub(crate) struct Driven<'a> {
 }
 
 pub(crate) trait Drive {
-    /// Adds the circuit and its ports, and puts those that can turn the light off into `lamps`. The result is high for
-    /// a clock once the lamp has taken up a latch.
+    /// Adds the circuit and its ports, and puts those that can turn the light off into `lamps`. The result is high
+    /// while the lamp cannot be reached.
     fn add(&self, core: &mut Assembly, c: &Config, driven: &Driven, lamps: &mut Vec<Lamp>) -> Term;
 
-    /// The most clocks from a latch until then.
-    fn transfer_clocks(&self, _: &Config) -> u32 {
-        0
+    /// Whether it has the port `led_enable` for its own use, and so sees to a dark start.
+    fn has_enable(&self) -> bool {
+        false
     }
 
     /// Whether its pins turn the light off in reset. Otherwise levels must still reach it then.
@@ -56,10 +58,27 @@ pub(crate) trait Drive {
     /// What is on the other side of its pins in a simulation.
     fn board(&self, c: &Config, timing: Timing, pins: &Pins) -> Result<Option<Box<dyn Board>>>;
 
-    /// For zones, the same in the folder's testbench: Verilog that fills `shown`, and each zone's place in that.
+    /// What feeds its inputs there.
+    fn plant(&self, _: &Config, _: &Pins) -> Option<Box<dyn Plant>> {
+        None
+    }
+
+    /// For zones, what its pins light in the folder's testbench: Verilog that fills `shown`, and each zone's place in that.
     fn testbench(&self, _: &Config) -> Option<(&'static str, Vec<u32>)> {
         None
     }
+}
+
+/// Closes a loop from a drive's outputs to its inputs, a run of clocks at a time.
+pub(crate) trait Plant: Send {
+    /// The most clocks for which the inputs may stand.
+    fn run_clocks(&self) -> usize;
+
+    /// Sets the inputs in rows that are about to be played.
+    fn sense(&self, inputs: &mut [u32]);
+
+    /// Takes the outputs of those rows.
+    fn follow(&mut self, outputs: &[u32]);
 }
 
 /// An output's name or a rule, the model's value and the core's.
@@ -86,15 +105,30 @@ impl Sample<'_> {
 /// The levels that are lit.
 #[derive(Default)]
 pub(crate) struct Leds {
-    /// Row by row. `None` while the drive holds them dark.
+    /// Row by row, in the steps of an LED chip if there is one. `None` while the drive holds them dark.
     pub shown: Option<Vec<u32>>,
     /// They were set anew since they were last checked.
     pub changed: bool,
+    /// The chips cannot be reached, so they may show anything.
+    pub lost: bool,
+    /// How often chips have shown new levels.
+    pub sets: u64,
 }
 
 impl Leds {
     pub fn show(&mut self, shown: Option<Vec<u32>>) {
         (self.shown, self.changed) = (shown, true);
+    }
+
+    /// Shows what chips' `outputs` make of the zones, each of which is on one of `channels`. All others must be off.
+    pub fn light(&mut self, outputs: Option<&[u32]>, channels: &[u32]) -> Result<(), Difference> {
+        let shown = outputs.map(|all| Vec::from_iter(channels.iter().map(|&channel| all[channel as usize])));
+        let stray = outputs.into_iter().flatten().sum::<u32>() - shown.iter().flatten().sum::<u32>();
+        if shown != self.shown {
+            self.sets += u64::from(shown.is_some());
+            self.show(shown);
+        }
+        if stray == 0 { Ok(()) } else { Err(("the channels without a zone", 0, stray)) }
     }
 }
 
@@ -103,6 +137,10 @@ pub(crate) trait Board {
     /// The clock that was taken last had `rst` high, with this user's level.
     fn reset(&mut self, _: &Config, _brightness: u32) {}
 
-    /// Takes a clock. A drive for zones says in `leds` what they then show.
+    /// Its chips lose their power for a moment.
+    #[cfg(test)]
+    fn brown_out(&mut self) {}
+
+    /// Takes a clock. A drive for zones or for LED chips says in `leds` what they then show.
     fn clock(&mut self, now: &Sample, leds: &mut Leds) -> Result<(), Difference>;
 }

@@ -20,8 +20,8 @@ struct Page<'a> {
 pub(super) struct Bare;
 
 impl Drive for Bare {
-    fn add(&self, _: &mut Assembly, _: &Config, driven: &Driven, _: &mut Vec<Lamp>) -> Term {
-        driven.writes.latch.clone()
+    fn add(&self, _: &mut Assembly, _: &Config, _: &Driven, _: &mut Vec<Lamp>) -> Term {
+        false.term()
     }
 
     fn datasheet(&self, _: &Config, _: Timing) -> askama::Result<String> {
@@ -52,7 +52,7 @@ impl Drive for Port {
             let port = core.give(LIGHT, "led_enable", 1, true, doc);
             lamps.push(Lamp { name: "led_enable", port, off: 0 });
         }
-        writes.latch.clone()
+        false.term()
     }
 
     fn datasheet(&self, config: &Config, _: Timing) -> askama::Result<String> {

@@ -31,6 +31,8 @@ impl Testbench<'_> {
             _ if !port.is_input || name.starts_with("in_") || name.contains("_axis_video_") => {
                 return name.into();
             }
+            "i2c_scl_i" => return "i2c_scl_o".into(),
+            "i2c_sda_i" => return "i2c_sda_o && !acknowledges".into(),
             _ if name.contains("clk") => return "clk".into(),
             _ if name.ends_with("resetn") => return "!rst".into(),
             _ if name.split('_').any(|word| word == "rst") => return "rst".into(),

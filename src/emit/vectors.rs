@@ -20,9 +20,10 @@ pub(super) struct Zoned {
     pub short: usize,
     /// The others are played without being asked for.
     pub is_brief: bool,
-    /// The LEDs' driver in Verilog, and each zone's channel of it.
-    pub driver: &'static str,
-    pub channels: Vec<u32>,
+    /// The LEDs' driver in Verilog, and each zone's channel of it, if the drive has one.
+    pub driver: Option<(&'static str, Vec<u32>)>,
+    /// The most clocks from the last pixel until a link has brought its levels, if the video can pause for that long.
+    pub link_clocks: Option<u32>,
 }
 
 #[derive(Template)]

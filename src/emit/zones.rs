@@ -50,12 +50,10 @@ pub(super) fn script(config: &Config, timing: Timing) -> askama::Result<Script> 
     }
     let is_brief =
         whole as u64 * u64::from(config.beats() + timing.decision_clocks) <= BRIEF_CLOCKS || height == 1;
-    let zoned = drive::of(config).testbench(config).map(|(driver, channels)| Zoned {
-        short,
-        is_brief,
-        driver,
-        channels,
+    let link_clocks = Some(timing.scan_clocks + timing.reset_clocks + config.lag().most).filter(|&clocks| {
+        config.has_link() && config.stop_clocks().is_none_or(|stop| stop > 2 * u64::from(clocks))
     });
+    let zoned = Some(Zoned { short, is_brief, driver: drive::of(config).testbench(config), link_clocks });
     Ok(Script { size, vectors: Vectors { frames: &frames }.render()?, entries: frames.len(), zoned })
 }
 

@@ -32,12 +32,14 @@ impl Grids {
 
         let mut plain = options.clone();
         if has_zones {
-            let zoned = OPTIONS.iter().filter(|option| option.part.switches.contains(&"zones"));
+            // Chips for zones go with them.
+            let is_zoned = |it: &&Opt| ["zones", "drive"].iter().any(|key| it.part.switches.contains(key));
+            let zoned = OPTIONS.iter().filter(is_zoned);
             plain = zoned.fold(plain, |it, option| it.without(option.key));
             if plain.config().is_ok_and(|it| it.has_zones()) {
                 plain = plain.with("zones", "off");
             }
-            if !configs[0].drive.lights()[0] {
+            if configs[0].has_link() {
                 plain = plain.with("drive", "none");
             }
         }

@@ -30,11 +30,17 @@ pub(super) struct Timeline {
 
 impl Timeline {
     pub fn new(config: &Config, hz: f64) -> Self {
-        let wait = (config.wait_seconds() * hz).min(config.longest_lag().into());
-        let turn = |middle: f64| match config.follows_scan() {
+        let [link, beat] = config.link_seconds().map(|seconds| seconds * hz);
+        let wait = (config.wait_seconds() * hz - link).clamp(0.0, config.longest_lag().into());
+        let latch = |middle: f64| match config.follows_scan() {
             true => BEFORE + ACTIVE * middle + wait,
             false if config.keeps_frames() => BEFORE,
             false => 0.0,
+        };
+        // A link with a beat of its own takes the levels at the next. One is taken to fall on the frame's start.
+        let turn = |middle: f64| match beat > 0.0 {
+            true => ((latch(middle) / beat).ceil() - 0.5) * beat + link,
+            false => latch(middle) + link,
         };
         let crystal = (config.crystal_seconds() * hz).max(1e-6);
         Self { crystal, turns: config.row_middles().into_iter().map(turn).collect() }

@@ -31,6 +31,8 @@ pub struct Model {
     last: Option<Seen>,
     /// The frames that have ended since reset. It wraps.
     frames: u32,
+    /// The lamp cannot be reached, so every mode is taken for mode off.
+    is_cut_off: bool,
 }
 
 /// All that one frame hands to the next.
@@ -50,6 +52,7 @@ impl Model {
             state: State { dimmer: Dimmer::new(config), policy: Policy::RESET },
             last: None,
             frames: 0,
+            is_cut_off: false,
         }
     }
 
@@ -61,6 +64,11 @@ impl Model {
     /// Changes the settings. The decision now applied stays until a frame ends.
     pub fn set_settings(&mut self, settings: Settings) {
         self.settings = settings;
+    }
+
+    /// Says whether the lamp cannot be reached as the next frame ends.
+    pub(crate) fn cut_off(&mut self, is_cut_off: bool) {
+        self.is_cut_off = is_cut_off;
     }
 
     /// The decision now applied.
@@ -100,7 +108,7 @@ impl Model {
 
     /// The mode in which the last frame ended: the slider's, if that rules.
     pub(crate) fn mode(&self) -> Mode {
-        self.state.policy.overrule(self.settings).mode
+        if self.is_cut_off { Mode::Off } else { self.state.policy.overrule(self.settings).mode }
     }
 
     pub(crate) fn zones(&self) -> Option<&Zoned> {
@@ -193,7 +201,7 @@ impl Model {
         let (config, dimmer) = (&self.config, &self.state.dimmer);
         let policy = self.state.policy.next(config, &self.settings);
         let ruling = policy.ruling(config, self.settings);
-        let decided = match config.has(ruling.settings.mode) {
+        let decided = match config.has(ruling.settings.mode) && !self.is_cut_off {
             true => self.last.as_ref().and_then(|seen| dimmer.next(config, seen, &ruling)),
             false => Some(dimmer.full(config)),
         };

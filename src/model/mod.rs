@@ -29,6 +29,6 @@ pub(crate) use count::level;
 pub use decision::Decision;
 pub use frame::Frame;
 pub(crate) use frame::rescale;
-pub(crate) use light::driven;
+pub(crate) use light::{chip_level, driven};
 pub(crate) use pixel::{Curve, Place, Scan};
 pub(crate) use zones::limited;

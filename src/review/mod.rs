@@ -1,10 +1,12 @@
 //! Warnings about a core that can be built, but will not do what was asked. A plain core gets none.
 //!
-//! Each says what will happen and what to change. To add one, add a row to a table in `parts`, `light` or `timing`. That of an option whose part is
+//! Each says what will happen and what to change. To add one, add a row to a table in `parts`, `light`, `link` or `timing`. That of an option whose part is
 //! not built follows from the table of options.
 
 mod light;
+mod link;
 mod parts;
+mod reduced;
 #[cfg(test)]
 mod tests;
 mod timing;
@@ -30,5 +32,6 @@ pub(crate) fn of_core(config: &Config) -> Vec<String> {
     of_behavior(config)
         .into_iter()
         .chain(timing::RULES.iter().filter_map(|rule| rule(config, clocks)))
+        .chain(link::RULES.iter().filter_map(|rule| rule(config)))
         .collect()
 }

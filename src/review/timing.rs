@@ -1,5 +1,6 @@
 //! Cores that do not fit the usual video of their resolution.
 
+use super::reduced;
 use crate::config::{Config, Drive, Mode, Video, VideoMode};
 use crate::rtl::Timing;
 
@@ -55,7 +56,7 @@ fn slow_decision(config: &Config, timing: Timing) -> Option<String> {
              {remedy}, or see that your blanking is longer",
             config.resolution
         )
-    })
+    }).or_else(|| reduced::slow_decision(config, timing))
 }
 
 fn short_timeout(config: &Config, _: Timing) -> Option<String> {

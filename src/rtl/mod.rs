@@ -24,6 +24,7 @@ pub(crate) mod ports;
 mod prelude;
 mod shape;
 mod system;
+pub(crate) mod warm_reset;
 mod weigher;
 mod zones;
 

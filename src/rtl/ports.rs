@@ -25,7 +25,7 @@ pub(crate) struct Timing {
     pub reset_clocks: u32,
     /// With scan timing, from the middle pixel of a frame or a band on the inputs to the turn of its light.
     pub scan_clocks: u32,
-    /// Of those, the most that a round of zones' levels takes to reach the LEDs.
+    /// Of those, the most that a round of zones' levels takes to reach the drive.
     pub round_clocks: u32,
 }
 

@@ -7,7 +7,6 @@ use super::device::Device;
 use super::pins::PixelPins;
 use super::relay::{RUN, Relay};
 use crate::config::Config;
-use crate::drive::pid::plant::Plant;
 use crate::emit::Timing;
 use crate::model::{Frame, Model};
 
@@ -52,7 +51,7 @@ impl Bench {
     pub fn new(device: Device, config: &Config, timing: Timing, raster: Raster) -> Result<Self> {
         let pins = device.pins().clone();
         let mut bench = Self {
-            relay: Relay::new(device, Checker::new(config, timing, &pins)?, Plant::new(config, &pins)),
+            relay: Relay::new(device.with_plant(config), Checker::new(config, timing, &pins)?),
             row: super::settings::initial_row(config, &pins),
             sync: pins.offsets(["in_de", "in_hsync", "in_vsync"])?,
             rgb: PixelPins::new(config, &pins, ["in_r", "in_g", "in_b"])?,

@@ -19,7 +19,7 @@ fn widen([r, g, b]: [u16; 3]) -> [u32; 3] {
 
 /// Sees nothing but the pins, so it can check any stimulus that starts with a reset.
 pub struct Checker {
-    judge: Judge,
+    pub judge: Judge,
     /// The lengths of the rows, and the places of the video in them.
     input_words: usize,
     output_words: usize,

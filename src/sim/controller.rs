@@ -35,7 +35,7 @@ pub struct ControllerBench {
     pub periods: [u64; 2],
     edges: [u64; 2],
     device: Device,
-    checker: Checker,
+    pub checker: Checker,
     config: Config,
     latency: usize,
     /// The device's ports, and after them the core's video inputs.
@@ -91,7 +91,7 @@ impl ControllerBench {
             outputs: Vec::new(),
             since_reset: 0,
             black: None,
-            device,
+            device: device.with_plant(config),
             pins,
         };
         if bench.pins.find("framebuffer_base").is_ok() {
@@ -202,7 +202,12 @@ impl ControllerBench {
 
     fn edge(&mut self, clock: &str) -> Result<()> {
         self.seen.clear();
-        self.device.play(clock, &self.row[..self.device.pins().input_words], &mut self.seen)
+        let row = &mut self.row[..self.device.pins().input_words];
+        if clock == "clk" {
+            self.device.play_in_loop(row, &mut self.seen)
+        } else {
+            self.device.play(clock, row, &mut self.seen)
+        }
     }
 
     fn pixel_clock(&mut self) -> Result<()> {

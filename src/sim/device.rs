@@ -8,6 +8,8 @@ use libloading::Library;
 
 use super::build::Build;
 use super::pins::{Pin, Pins};
+use crate::config::Config;
+use crate::drive::{self, Plant};
 
 type Handle = *mut c_void;
 
@@ -17,6 +19,8 @@ pub struct Device {
     handle: Handle,
     pins: Pins,
     waveform: Option<PathBuf>,
+    /// What answers its outputs.
+    pub plant: Option<Box<dyn Plant>>,
 }
 
 // Safety: the design has a Verilator context of its own, which any one thread at a time may run.
@@ -46,7 +50,7 @@ impl Device {
         // Safety: the library is the one that `Build` compiled from the shim.
         let library = unsafe { Library::new(&build.library) }.with_context(unloadable)?;
         let handle = unsafe { library.get::<unsafe extern "C" fn(i32) -> Handle>("edls_new")?(seed) };
-        Ok(Self { library, handle, pins: build.pins.clone(), waveform: None })
+        Ok(Self { library, handle, pins: build.pins.clone(), waveform: None, plant: None })
     }
 
     pub fn pins(&self) -> &Pins {
@@ -79,6 +83,24 @@ impl Device {
         outputs.resize(start + clocks * self.pins.output_words, 0);
         let (from, to) = (inputs.as_ptr(), outputs[start..].as_mut_ptr());
         call!(self, "edls_play"(index => u32, from => *const u32, to => *mut u32, clocks => usize) -> ())
+    }
+
+    /// Gives a core's drive what it needs on its inputs.
+    pub fn with_plant(mut self, config: &Config) -> Self {
+        self.plant = drive::of(config).plant(config, &self.pins);
+        self
+    }
+
+    /// Plays clocks of `clk`, and lets the plant fill in its inputs.
+    pub fn play_in_loop(&mut self, inputs: &mut [u32], outputs: &mut Vec<u32>) -> Result<()> {
+        let Some(mut plant) = self.plant.take() else { return self.play("clk", inputs, outputs) };
+        let played = inputs.chunks_mut(plant.run_clocks() * self.pins.input_words).try_for_each(|run| {
+            let start = outputs.len();
+            plant.sense(run);
+            self.play("clk", run, outputs).map(|()| plant.follow(&outputs[start..]))
+        });
+        self.plant = Some(plant);
+        played
     }
 }
 

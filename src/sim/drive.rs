@@ -2,6 +2,7 @@
 
 use anyhow::Result;
 
+use super::link::{Leeway, LinkCheck};
 use super::pins::{Pin, Pins};
 use crate::config::Config;
 use crate::drive::{self, Board, Difference, Leds, Sample};
@@ -9,12 +10,16 @@ use crate::emit::Timing;
 
 /// Follows a drive clock by clock, from the first reset on.
 pub struct DriveCheck {
-    /// What the drive of a core with zones has lit.
+    /// What the drive of a core with zones, or with an LED chip, has lit.
     pub leds: Leds,
+    pub leeway: Leeway,
     /// A frame ends inside the core on the next clock.
     pub frame_end: bool,
     config: Config,
     board: Option<Box<dyn Board>>,
+    link: Option<LinkCheck>,
+    /// The clocks from a reset to the first round of levels.
+    reset_clocks: u32,
     clock: u64,
     was_reset: bool,
     brightness: Option<usize>,
@@ -25,17 +30,28 @@ pub struct DriveCheck {
 
 impl DriveCheck {
     pub fn new(config: &Config, pins: &Pins) -> Result<Self> {
+        let timing = Timing::of(config);
         Ok(Self {
             leds: Leds::default(),
+            leeway: Leeway::default(),
             frame_end: false,
             config: config.clone(),
-            board: drive::of(config).board(config, Timing::of(config), pins)?,
+            board: drive::of(config).board(config, timing, pins)?,
+            link: LinkCheck::new(config, pins),
+            reset_clocks: timing.reset_clocks,
             clock: 0,
             was_reset: false,
             brightness: pins.offset("brightness"),
             rst: pins.find("rst")?.offset,
             light: pins.find("light").or_else(|_| pins.find("backlight")).ok().cloned(),
         })
+    }
+
+    /// The LED chips lose their power for a moment.
+    #[cfg(test)]
+    pub fn brown_out(&mut self) {
+        self.board.iter_mut().for_each(|it| it.brown_out());
+        self.link.iter_mut().for_each(|it| it.brown_out(self.clock));
     }
 
     /// Takes one clock's rows.
@@ -52,8 +68,14 @@ impl DriveCheck {
             frame_end: std::mem::take(&mut self.frame_end),
         };
         self.clock += 1;
+        if let Some(link) = self.link.as_mut().filter(|_| inputs[self.rst] == 1) {
+            link.restart(now.clock, self.reset_clocks);
+        }
         if self.was_reset {
             board.clock(&now, &mut self.leds)?;
+            if let Some(link) = &mut self.link {
+                self.leeway = link.step(&now, &self.leds)?;
+            }
         }
         if inputs[self.rst] == 1 {
             let brightness = self.brightness.map_or(self.config.policy.user_level(), |pin| inputs[pin] & 255);

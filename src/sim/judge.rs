@@ -87,11 +87,12 @@ pub struct Judge {
     pub rst: usize,
     pub flags: [usize; FLAGS.len()],
     decision: Option<[usize; DECISION_PORTS.len()]>,
+    led_fault: Option<usize>,
     settings: Vec<(usize, &'static Setting)>,
     pins: Pins,
     schedule: Option<Schedule>,
     light: Option<LightCheck>,
-    drive: DriveCheck,
+    pub drive: DriveCheck,
 }
 
 impl Judge {
@@ -107,6 +108,7 @@ impl Judge {
             rst: pins.find("rst")?.offset,
             flags: pins.offsets(FLAGS)?,
             decision: (!config.has_zones()).then(|| pins.offsets(DECISION_PORTS)).transpose()?,
+            led_fault: pins.offset("led_fault"),
             settings: settings::built(pins).collect(),
             pins: pins.clone(),
             schedule: None,
@@ -141,7 +143,7 @@ impl Judge {
         )?;
         if let Some(light) = &mut self.light {
             let scheduled = self.schedule.as_ref().map(|it| (&it.shown, turns));
-            light.step(clock, reference, scheduled, [inputs, outputs], &mut self.drive.leds)?;
+            light.step(clock, reference, scheduled, [inputs, outputs], &mut self.drive)?;
         }
         Ok(stalls)
     }
@@ -165,7 +167,8 @@ impl Judge {
     pub fn vsync_edge(&mut self, inputs: &[u32], outputs: &[u32]) {
         let sample =
             |settings: &mut _| self.settings.iter().for_each(|(pin, it)| (it.store)(settings, inputs[*pin]));
-        let ends = self.reference.vsync_edge(self.clock, outputs[self.flags[0]] == 1, sample);
+        let flags = [Some(self.flags[0]), self.led_fault].map(|pin| pin.is_some_and(|pin| outputs[pin] == 1));
+        let ends = self.reference.vsync_edge(self.clock, flags, sample);
         self.schedule.iter_mut().filter(|_| ends).for_each(|it| it.end_frame(self.clock));
         self.drive.frame_end = ends;
         self.place = Place { frame: self.place.frame + u64::from(ends), x: 0, y: 0 };

@@ -1,39 +1,14 @@
 //! Checks the light. It follows its factors within a stated time, and a turn of the scan on the very clock where it can.
 
+use super::drive::DriveCheck;
 use super::pins::Pins;
+use super::recent::Recent;
 use super::reference::{Dimming, Reference};
+use crate::config::zones::FULL;
 use crate::config::{Config, Policy};
 use crate::drive::{self, Difference, Leds};
 use crate::emit::Timing;
 use crate::model;
-
-/// The values that the light may still show.
-struct Recent<T> {
-    /// Each with the last clock on which it held.
-    values: Vec<(T, u64)>,
-    /// The clocks within which the light follows.
-    lag: u64,
-}
-
-impl<T: Clone + PartialEq> Recent<T> {
-    fn new(lag: u32) -> Self {
-        Self { values: Vec::new(), lag: lag.into() }
-    }
-
-    fn add(&mut self, value: &T, clock: u64) {
-        match self.values.iter_mut().rfind(|entry| entry.0 == *value) {
-            Some(entry) => entry.1 = clock,
-            None => self.values.push((value.clone(), clock)),
-        }
-    }
-
-    /// Forgets what is too old to show at `clock`. Returns whether there was any.
-    fn expire(&mut self, clock: u64) -> bool {
-        let count = self.values.len();
-        self.values.retain(|entry| entry.1 + self.lag > clock);
-        self.values.len() < count
-    }
-}
 
 /// The light must be the product of a dimming and a brightness that held within that time. So it is exact once they
 /// have been steady for as long, and never mixes one decision's levels with another's, or with another's shares.
@@ -43,13 +18,19 @@ pub struct LightCheck {
     pins: Option<[usize; 2]>,
     busy: usize,
     brightness: Option<usize>,
+    /// With a dark start, the places of `led_enable` and `stopped`.
     enable: Option<usize>,
+    stopped: Option<usize>,
+    /// That enable is a link's, and so follows the dark start late.
+    enable_lags: bool,
+    /// It has yet to fall.
+    goes_dark: bool,
+    /// With one backlight, what its pin shows.
+    lamp: Leds,
     dimmings: Recent<Dimming>,
     levels: Recent<u8>,
     /// The light is known to be such a product.
     is_allowed: bool,
-    /// The last clock on which the round of a turn may latch. A turn has one even if no level changes.
-    turned: u64,
     last_reset: Option<u64>,
     /// For zones that follow the scan through a drive without delays of its own.
     latches: Option<Latches>,
@@ -87,6 +68,11 @@ impl LightCheck {
         // A round of levels may have to wait for the one before it, and a new brightness for a decision too.
         let rounds = 2 * timing.reset_clocks;
         let (lights, lags) = match config.has_zones() {
+            true if config.has_link() => {
+                // A decision can break off the round that the link was to take next.
+                let (lag, core) = (config.lag(), rounds + timing.decision_clocks);
+                (None, [core + lag.most, core + lag.unhurried])
+            }
             true => (None, [rounds, rounds + timing.decision_clocks]),
             false if config.has_light() => {
                 let lag = if config.policy.scales() { Policy::LIGHT_CLOCKS } else { 1 };
@@ -100,20 +86,20 @@ impl LightCheck {
             busy: pins.find("busy")?.offset,
             brightness: pins.offset("brightness"),
             enable: pins.offset("led_enable").filter(|_| config.policy.starts_dark()),
+            stopped: pins.offset("stopped").filter(|_| config.policy.starts_dark()),
+            enable_lags: drive::of(config).has_enable(),
+            goes_dark: false,
+            lamp: Leds::default(),
             dimmings: Recent::new(lags[0]),
             levels: Recent::new(lags[1]),
             is_allowed: false,
-            turned: 0,
             last_reset: None,
-            latches: (config.follows_scan()
-                && config.has_zones()
-                && drive::of(config).transfer_clocks(config) == 0)
-                .then_some(Latches {
-                    round: timing.round_clocks.into(),
-                    settling: rounds.into(),
-                    due: None,
-                    unsure: 0,
-                }),
+            latches: (config.follows_scan() && config.has_zones() && !config.has_link()).then_some(Latches {
+                round: timing.round_clocks.into(),
+                settling: rounds.into(),
+                due: None,
+                unsure: 0,
+            }),
         }))
     }
 
@@ -127,19 +113,20 @@ impl LightCheck {
             self.dimmings.values.iter_mut().for_each(|entry| entry.1 = clock);
             self.levels.values.iter_mut().for_each(|entry| entry.1 = clock);
         }
+        self.goes_dark = true;
         self.dimmings.add(&reference.dimming, clock);
         self.levels.add(&if self.enable.is_some() { 0 } else { self.brightness(inputs) }, clock);
     }
 
-    /// A frame starts in time. Zones must have the levels that its pixels are raised for.
+    /// A frame starts in time. Zones must have the levels that its pixels are raised for, unless a link is to bring them.
     pub fn start_frame(&mut self, reference: &Reference) {
-        if self.pins.is_none() {
+        if self.pins.is_none() && !self.config.has_link() {
             self.dimmings.values.retain(|entry| entry.0.levels == reference.dimming.levels);
             self.is_allowed = false;
         }
     }
 
-    /// Takes a clock. With zones, `leds` is what their drive has lit. With scan timing, `scheduled` is the dimming that
+    /// Takes a clock. With zones, `drive` has what is lit. With scan timing, `scheduled` is the dimming that
     /// is due, and whether it has just turned.
     pub fn step(
         &mut self,
@@ -147,11 +134,20 @@ impl LightCheck {
         reference: &Reference,
         scheduled: Option<(&Dimming, bool)>,
         [inputs, outputs]: [&[u32]; 2],
-        leds: &mut Leds,
+        drive: &mut DriveCheck,
     ) -> Result<(), Difference> {
-        let level =
-            if self.enable.is_some_and(|pin| outputs[pin] == 0) { 0 } else { self.brightness(inputs) };
+        let (is, user) = (
+            |pin: Option<usize>, level| pin.is_some_and(|pin| outputs[pin] == level),
+            self.brightness(inputs),
+        );
+        let level = if is(self.enable, 0) { 0 } else { user };
         self.levels.add(&level, clock);
+        if self.enable_lags {
+            self.goes_dark = is(self.stopped, 1) || (self.goes_dark && is(self.enable, 1));
+            self.levels.add(&user, clock);
+            self.levels.add(&if self.goes_dark { 0 } else { user }, clock);
+        }
+        let leds = if self.pins.is_some() { &mut self.lamp } else { &mut drive.leds };
         // The `backlight` pin tells which dimming holds, since it is checked too.
         let holds = |it: &&Dimming| self.pins.is_none_or(|[_, backlight]| it.levels[0] == outputs[backlight]);
         let is_undimmed = self.pins.is_none() && !reference.raises();
@@ -160,9 +156,6 @@ impl LightCheck {
         }
         if let Some((dimming, turns)) = scheduled {
             self.dimmings.add(dimming, clock);
-            if turns {
-                self.turned = clock + self.dimmings.lag;
-            }
             if let Some(latches) = &mut self.latches {
                 latches.step(clock, turns, is_undimmed || self.levels.values.len() > 1, leds.changed)?;
             }
@@ -174,25 +167,28 @@ impl LightCheck {
         }
         self.is_allowed &=
             !(self.dimmings.expire(clock) | self.levels.expire(clock) | std::mem::take(&mut leds.changed));
-        if self.is_allowed {
+        if self.is_allowed || (drive.leeway.anything && self.pins.is_none()) {
             return Ok(());
         }
         let Some(shown) = &leds.shown else {
-            // Chips are dark until their first latch, and briefly at each.
-            let may_latch = outputs[self.busy] == 1
-                || clock < self.turned
-                || self.dimmings.values.len() + self.levels.values.len() > 2;
-            return if may_latch { Ok(()) } else { Err(("the LEDs being lit", 1, 0)) };
+            // LEDs are dark until their first latch.
+            let may_be_dark =
+                if self.config.has_link() { drive.leeway.dark } else { outputs[self.busy] == 1 };
+            return if may_be_dark { Ok(()) } else { Err(("the LEDs being lit", 1, 0)) };
         };
         // This owes nothing to the model.
         let (sum, zones) = (|| shown.iter().sum::<u32>(), self.config.zone_count());
-        if let Some(limit) = self.config.mean_limit().filter(|limit| sum() > limit * zones) {
-            return Err(("the most that the levels add up to", limit * zones, sum()));
+        let top = f64::from(self.config.chip().map_or(FULL, |chip| chip.top()));
+        let most =
+            self.config.mean_limit().map(|_| (self.config.zones.power_limit * top * f64::from(zones)) as u32);
+        if let Some(most) = most.filter(|&most| sum() > most) {
+            return Err(("the most that the levels add up to", most, sum()));
         }
         let differs = |Dimming { levels, shares, ahead }: &Dimming, user: u8| {
             let due = model::limited(&self.config, levels).into_iter().enumerate().map(|(zone, level)| {
                 let [slider, room] = ahead.filter(|ahead| zone >= ahead.0).map_or(*shares, |ahead| ahead.1);
-                model::driven(&self.config, level, [slider, room, user])
+                let level = model::driven(&self.config, level, [slider, room, user]);
+                if self.pins.is_some() { level } else { model::chip_level(&self.config, level) }
             });
             due.zip(shown.iter().copied()).find(|(due, shown)| due != shown)
         };

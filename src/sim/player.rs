@@ -59,6 +59,16 @@ impl Player {
         }
     }
 
+    /// How often LED chips have shown new levels so far.
+    pub fn led_sets(&self) -> u64 {
+        let judge = match self {
+            Self::Parallel(bench) => &bench.relay.checker.judge,
+            Self::Controller(bench) => &bench.checker.judge,
+            Self::Stream(bench) => bench.judge(),
+        };
+        judge.drive.leds.sets
+    }
+
     /// Checks what is left, ends the waveform, and returns how many clocks were checked.
     pub fn finish(&mut self) -> Result<u64> {
         match self {

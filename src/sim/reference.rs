@@ -284,9 +284,14 @@ impl Reference {
         }
     }
 
-    /// An edge of `in_vsync`. `busy` is the core's, and `sample` reads the settings ports. Returns whether the edge ended
-    /// a frame.
-    pub fn vsync_edge(&mut self, clock: u64, busy: bool, sample: impl FnOnce(&mut Settings)) -> bool {
+    /// An edge of `in_vsync`. `busy` and `fault` are the core's, and `sample` reads the settings ports. Returns whether
+    /// the edge ended a frame.
+    pub fn vsync_edge(
+        &mut self,
+        clock: u64,
+        [busy, fault]: [bool; 2],
+        sample: impl FnOnce(&mut Settings),
+    ) -> bool {
         let ended = std::mem::replace(&mut self.phase, Phase::Blanking);
         if ended != Phase::Blanking {
             self.restarted = clock;
@@ -301,6 +306,7 @@ impl Reference {
         let mut settings = self.model.settings();
         sample(&mut settings);
         self.model.set_settings(settings);
+        self.model.cut_off(fault);
 
         let (mut next, mut is_used) = (self.model.clone(), false);
         if self.gathers(ended) {

@@ -10,13 +10,9 @@ use anyhow::{Context, Result};
 
 use super::device::Device;
 use super::pins::Pins;
-use crate::drive::pid::plant::Plant;
 
 /// The clocks played at once: enough to hide the hand-over between threads.
 const BATCH: usize = 16384;
-
-/// The same with a lamp in the loop, whose sensor only changes between batches.
-const LAMP_BATCH: usize = 2048;
 
 /// The most clocks to queue before a look at whether the batch is full.
 pub const RUN: usize = 128;
@@ -41,7 +37,7 @@ impl Rows {
     }
 
     fn play(mut self, device: &Mutex<Device>) -> Result<Self> {
-        lock(device).play("clk", &self.inputs, &mut self.outputs).map(|()| self)
+        lock(device).play_in_loop(&mut self.inputs, &mut self.outputs).map(|()| self)
     }
 }
 
@@ -75,7 +71,6 @@ pub struct Relay<C> {
     pub pins: Pins,
     pub checker: C,
     device: Arc<Mutex<Device>>,
-    plant: Option<Plant>,
     worker: Option<Worker>,
     /// The batches that the worker has.
     underway: usize,
@@ -89,12 +84,11 @@ pub struct Relay<C> {
 }
 
 impl<C: Check> Relay<C> {
-    pub fn new(device: Device, checker: C, plant: Option<Plant>) -> Self {
+    pub fn new(device: Device, checker: C) -> Self {
         Self {
             pins: device.pins().clone(),
             checker,
             device: Arc::new(device.into()),
-            plant,
             worker: None,
             underway: 0,
             queued: Rows::default(),
@@ -130,25 +124,13 @@ impl<C: Check> Relay<C> {
     /// Plays the queue if it holds a batch.
     #[inline]
     pub fn play_if_full(&mut self) -> Result<()> {
-        let holds = |clocks| self.queued.inputs.len() >= clocks * self.pins.input_words;
-        match self.plant {
-            Some(_) if holds(LAMP_BATCH) => self.flush(),
-            None if holds(BATCH) => self.hand_over(),
-            _ => Ok(()),
-        }
+        if self.queued.inputs.len() >= BATCH * self.pins.input_words { self.hand_over() } else { Ok(()) }
     }
 
     /// Plays the queue, and checks all but the checker's lookahead.
     pub fn flush(&mut self) -> Result<()> {
         self.collect(0)?;
-        let mut rows = self.take_queue();
-        if let Some(plant) = &self.plant {
-            plant.sense(&mut rows.inputs);
-        }
-        let rows = rows.play(&self.device)?;
-        if let Some(plant) = &mut self.plant {
-            plant.follow(&rows.outputs);
-        }
+        let rows = self.take_queue().play(&self.device)?;
         self.check(rows)
     }
 

@@ -3,11 +3,11 @@
 use anyhow::Result;
 
 use super::device::Device;
+use super::judge::Judge;
 use super::relay::{Check, RUN, Relay};
 use super::stream_beat::{Beat, Packing, Side};
 use super::stream_check::StreamCheck;
 use crate::config::Config;
-use crate::drive::pid::plant::Plant;
 use crate::emit::Timing;
 use crate::model::{Frame, Model};
 
@@ -73,7 +73,7 @@ impl StreamBench {
             received: Vec::new(),
         };
         Ok(Self {
-            relay: Relay::new(device, watch, Plant::new(config, &pins)),
+            relay: Relay::new(device.with_plant(config), watch),
             is_ahead: false,
             packing: Packing::new(config),
             source: Side::new(&pins, 's')?,
@@ -82,6 +82,10 @@ impl StreamBench {
             row: super::settings::initial_row(config, &pins),
             noise: fastrand::Rng::with_seed(1),
         })
+    }
+
+    pub fn judge(&self) -> &Judge {
+        &self.relay.checker.checker.judge
     }
 
     /// One clock of reset.

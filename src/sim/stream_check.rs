@@ -40,7 +40,7 @@ enum Inlet {
 
 /// Sees nothing but the pins, so it can check any stimulus that starts with a reset.
 pub struct StreamCheck {
-    judge: Judge,
+    pub judge: Judge,
     packing: Packing,
     panel_packing: Packing,
     source: Side,

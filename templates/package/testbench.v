@@ -37,6 +37,15 @@ reg [LANES*B-1:0] in_b = 0;
 wire {% if port.width > 1 %}[{{ port.width - 1 }}:0] {% endif %}{{ port.name }};
 {%- endif %}{% endfor %}
 
+{% if self.width("i2c_sda_i") > 0 -%}
+// An LED chip that acknowledges every byte.
+integer i2c_clocks = 0;
+reg acknowledges = 0;
+always @(i2c_sda_o) if (i2c_scl_o) i2c_clocks = 0;
+always @(posedge i2c_scl_o) i2c_clocks = i2c_clocks + 1;
+always @(negedge i2c_scl_o) acknowledges = i2c_clocks % 9 == 8;
+
+{% endif -%}
 {{ core.top }} dut (
 {%- for port in core.ports %}
     .{{ port.name }}({{ self.connection(port) }}){% if !loop.last %},{% endif %}

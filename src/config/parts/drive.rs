@@ -1,5 +1,8 @@
 //! The options of the backlight's drive.
 
+use std::sync::Arc;
+
+use crate::config::chip::{Chip, Write};
 use crate::config::values::{choices, with_defaults};
 
 choices! {
@@ -10,6 +13,12 @@ choices! {
         Pid => "pid",
         /// A chain of LED drivers, for zones.
         Tlc5947 => "tlc5947",
+        /// The chip files that are built in, and the user's own.
+        As3820 => "as3820",
+        Lp5860 => "lp5860",
+        Lp8556 => "lp8556",
+        Ktz8866 => "ktz8866",
+        Custom => "custom",
     }
 
     /// The level of a pin that means "on".
@@ -19,15 +28,15 @@ choices! {
     }
 }
 
-impl Drive {
-    /// Whether it can light one backlight, and whether zones.
-    pub fn lights(self) -> [bool; 2] {
-        [self != Self::Tlc5947, matches!(self, Self::None | Self::Tlc5947)]
-    }
-
-    /// The most rounds of levels that it is to get in a frame. Each latch cuts a TLC5947's PWM period short.
-    pub fn most_rounds(self) -> u32 {
-        if self == Self::Tlc5947 { 1 } else { 16 }
+with_defaults! {
+    /// The options of a serial link to LED chips.
+    pub(crate) struct Link {
+        /// For `--drive custom`.
+        pub chip: Option<Arc<Chip>> = None,
+        /// The user's own start-up writes, as typed and as read.
+        pub start: Vec<(String, Write)> = Vec::new(),
+        /// The highest rate of the serial clock.
+        pub mhz: f64 = 15.0,
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::{Black, FULL, Grid, Plan, plan};
 use crate::config::error::Refusal;
-use crate::config::{Config, Drive, Mode, Resolution, UsageError, Video, VideoMode};
+use crate::config::{Config, Mode, Resolution, UsageError, Video, VideoMode};
 
 /// The fewest frames in which zones may trade light on a picture that stands still.
 const SETTLING_FRAMES: u32 = 48;
@@ -80,10 +80,9 @@ impl Config {
         if decision_clocks <= room {
             return Ok(());
         }
-        let drive = if self.drive == Drive::None { "" } else { ", --drive none with drivers in parallel" };
         Err(UsageError::new(format!(
-            "--zones {grid} needs {decision_clocks} clocks of vertical blanking to solve for the levels and send them, \
-             but {whose} {room}; allowed: fewer zones{drive}, --video axis, or --blanking {decision_clocks} if your \
+            "--zones {grid} needs {decision_clocks} clocks of vertical blanking to solve for the levels, \
+             but {whose} {room}; allowed: fewer zones, --video axis, or --blanking {decision_clocks} if your \
              video has that much"
         )))
     }

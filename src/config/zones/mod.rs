@@ -23,8 +23,8 @@ pub(crate) use reach::{DEMAND_BITS, DROP_SHIFT};
 pub(crate) use rule::{LOSS_BITS, MEAN_SQUARE_BITS, ROOT_FINE_BITS, Rule, SIGNATURE, Supply};
 pub(super) use spread::SpreadKind;
 pub(crate) use spread::{Lighting, Profile, Spread};
+pub(crate) use wiring::Wiring;
 pub(super) use wiring::WiringKind;
-pub(crate) use wiring::{CHIP_CHANNELS, Wiring};
 
 choices! {
     /// What a zone does with only black in reach of its light.
@@ -46,8 +46,6 @@ with_defaults! {
         /// The clocks that the video leaves for a decision. Zero if that is not known.
         pub blanking: u32 = 0,
         pub wiring: Wiring = Wiring::Rows,
-        /// The highest rate of the serial clock.
-        pub led_mhz: f64 = 15.0,
         /// No resolution was given, so each input is shown on a panel of its own size. This is no option.
         pub follows_input: bool = false,
     }

@@ -82,7 +82,7 @@ fn what_zones_cannot_do_is_refused_with_the_reason() {
         ("zones='4x4';controller='axi';timing='720p';resolution='1920x1080'", "frames of one size"),
         ("zones='4x4';spread=['0:1','0.3:0']", "up to 0.5"),
         ("zones='4x4';spread=['0:1','20:0.8','60:0']", "millimetres"),
-        ("zones='4x4';led-map='columns'", "only with --zones and --drive tlc5947"),
+        ("zones='4x4';led-map='columns'", "only with --zones and a --drive with LED chips"),
         ("zones='2x1';drive='tlc5947';led-map=['3 3']", "twice"),
         ("zones='2x3';drive='tlc5947';led-map=['0 1 2','3 4 5']", "2 columns and 3 rows"),
         ("drive='tlc5947'", "without --zones"),

@@ -8,13 +8,10 @@ use super::grid::Grid;
 use crate::config::values::Kind;
 use crate::sheet::Sheet;
 
-/// The channels of one TLC5947.
-pub(crate) const CHIP_CHANNELS: u32 = 24;
-
 /// The channels of the longest chain.
-const MOST_CHANNELS: u32 = 128 * CHIP_CHANNELS;
+const MOST_CHANNELS: u32 = 3072;
 
-/// A board's wiring. Channel 24 · k + n is OUTn of chip k, and chip 0 is the one next to the core.
+/// A board's wiring. Channels are counted through the chips, from the one next to the core.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Wiring {
     /// Each row from left to right.
@@ -43,6 +40,10 @@ impl Wiring {
             }
         };
         (0..grid.count()).map(channel).collect()
+    }
+
+    pub fn is_table(&self) -> bool {
+        matches!(self, Self::Table(_))
     }
 
     /// Refuses a table that is neither laid out like `grid` nor one list of all its zones.

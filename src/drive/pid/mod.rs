@@ -4,12 +4,12 @@ pub(crate) mod circuit;
 mod health;
 pub(crate) mod lamp_model;
 mod model;
-pub(crate) mod plant;
+mod plant;
 
 use anyhow::Result;
 use askama::Template;
 
-use super::interface::{Board, Difference, Drive, Driven, Leds, Sample};
+use super::interface::{Board, Difference, Drive, Driven, Leds, Plant, Sample};
 use crate::config::Config;
 use crate::config::sizes::SAMPLE_BITS;
 use crate::hdl::prelude::*;
@@ -36,7 +36,7 @@ impl Drive for Ccfl {
         lamps.push(Lamp::show(core, "lamp", &ccfl.lamp, 0, doc));
         let doc = "High while the photodiode is dead. The lamp then runs open loop.";
         core.show(LIGHT, "sensor_fault", &ccfl.sensor_fault, doc);
-        writes.latch.clone()
+        false.term()
     }
 
     fn datasheet(&self, config: &Config, _: Timing) -> askama::Result<String> {
@@ -50,6 +50,10 @@ impl Drive for Ccfl {
             gains: pins.offsets(["pid_kp", "pid_ki", "pid_kd"]).ok(),
             fixed_gains: c.pid.codes(),
         })))
+    }
+
+    fn plant(&self, c: &Config, pins: &Pins) -> Option<Box<dyn Plant>> {
+        Some(Box::new(plant::Photodiode::new(c, pins)?))
     }
 }
 

@@ -2,10 +2,11 @@
 
 use super::lamp_model::Lamp;
 use crate::config::Config;
+use crate::drive::interface::Plant;
 use crate::sim::pins::Pins;
 
-/// Closes the PID loop around the model's lamp, a batch of clocks at a time.
-pub struct Plant {
+/// Closes the PID loop around the model's lamp.
+pub(super) struct Photodiode {
     lamp: Lamp,
     clocks_per_ms: f64,
     /// The places of `photodiode` and `lamp` in their rows, and the rows' lengths.
@@ -13,7 +14,7 @@ pub struct Plant {
     words: [usize; 2],
 }
 
-impl Plant {
+impl Photodiode {
     /// `None` for a core without a photodiode.
     pub fn new(config: &Config, pins: &Pins) -> Option<Self> {
         Some(Self {
@@ -23,15 +24,19 @@ impl Plant {
             words: [pins.input_words, pins.output_words],
         })
     }
+}
 
-    /// Puts the lamp's light into rows that are about to be played.
-    pub fn sense(&self, inputs: &mut [u32]) {
+impl Plant for Photodiode {
+    fn run_clocks(&self) -> usize {
+        2048
+    }
+
+    fn sense(&self, inputs: &mut [u32]) {
         let sample = self.lamp.photodiode();
         inputs.chunks_mut(self.words[0]).for_each(|row| row[self.at[0]] = sample);
     }
 
-    /// Runs the lamp on the commands in rows that were just played.
-    pub fn follow(&mut self, outputs: &[u32]) {
+    fn follow(&mut self, outputs: &[u32]) {
         let commands: Vec<u32> = outputs.chunks(self.words[1]).map(|row| row[self.at[1]]).collect();
         for run in commands.chunk_by(|a, b| a == b) {
             self.lamp.run(run[0], run.len() as f64 / self.clocks_per_ms);

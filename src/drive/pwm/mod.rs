@@ -52,7 +52,7 @@ impl Drive for Led {
             led.pwm
         };
         lamps.push(Lamp::show(core, "pwm", &pin, is_low.into(), "To the LED driver's dimming input."));
-        writes.latch.clone()
+        false.term()
     }
 
     fn datasheet(&self, config: &Config, timing: Timing) -> askama::Result<String> {

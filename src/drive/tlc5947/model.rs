@@ -6,16 +6,26 @@ const CHANNELS: usize = 24;
 const GRAY_BITS: usize = 12;
 
 /// Least times in ns: a period of SCLK in a cascade, a pulse of SCLK, a pulse of XLAT or BLANK, SIN before and after
-/// SCLK rises, and the longest that any two of the rises of SCLK and XLAT and the fall of BLANK must be apart.
+/// SCLK rises, SCLK's last rise before XLAT's, and XLAT's rise before that of SCLK or the fall of BLANK.
 const SCLK_PERIOD: f64 = 1000.0 / 15.0;
 const SCLK_PULSE: f64 = 12.0;
 const CONTROL_PULSE: f64 = 30.0;
 const SIN_SETUP: f64 = 5.0;
 const SIN_HOLD: f64 = 3.0;
+const XLAT_SETUP: f64 = 100.0;
 const CONTROL_SETUP: f64 = 30.0;
 
 /// The PWM period in ns: 4096 counts of the chip's own 4 MHz.
 const PWM_PERIOD: f64 = 4096.0 * 250.0;
+
+/// How far a channel's light between two blanks may be from its level.
+const ON_TIME_TOLERANCE: f64 = 0.02;
+
+/// The ns for which a channel is lit in the first `ns` after BLANK falls. Its pulses start with the fifth count.
+fn on_time(gray: u32, ns: f64) -> f64 {
+    let (ns, high) = ((ns - 1000.0).max(0.0), 250.0 * f64::from(gray));
+    (ns / PWM_PERIOD).floor() * high + (ns % PWM_PERIOD).min(high)
+}
 
 /// The chain's inputs.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -98,7 +108,7 @@ impl Chain {
             after(was.xlat, CONTROL_PULSE, "XLAT's pulse width")?;
             self.times.xlat = now;
             if wires.xlat {
-                after(self.times.sclk_rise, CONTROL_SETUP, "the time from SCLK to XLAT")?;
+                after(self.times.sclk_rise, XLAT_SETUP, "the time from SCLK to XLAT")?;
                 self.times.xlat_rise = now;
                 self.latch(now);
             }
@@ -106,7 +116,16 @@ impl Chain {
         if wires.blank != old.blank {
             after(was.blank, CONTROL_PULSE, "BLANK's pulse width")?;
             self.times.blank = now;
-            if !wires.blank {
+            let is_wrong = |gray: u32| {
+                let due = f64::from(gray) / 4096.0 * (now - was.blank);
+                (on_time(gray, now - was.blank) - due).abs() > ON_TIME_TOLERANCE * due
+            };
+            if wires.blank
+                && was.blank.is_finite()
+                && self.chips.iter().flat_map(|chip| chip.gray).any(is_wrong)
+            {
+                return Err("a channel's on-time being its level");
+            } else if !wires.blank {
                 after(self.times.xlat_rise, CONTROL_SETUP, "the time from XLAT to BLANK")?;
                 self.dark_until = now;
             }
@@ -148,13 +167,13 @@ impl Chain {
 mod tests {
     use super::*;
 
-    /// Changes the wires every 40 ns.
+    /// Changes the wires every 100 ns.
     struct Host(Chain, f64, Wires);
 
     impl Host {
         fn set(&mut self, change: impl FnOnce(&mut Wires)) {
             change(&mut self.2);
-            self.1 += 40.0;
+            self.1 += 100.0;
             self.0.drive(self.1, self.2).unwrap();
         }
 
@@ -178,9 +197,28 @@ mod tests {
         host.set(|wires| wires.xlat = true);
         assert_eq!(host.0.outputs(host.1), None);
         assert_eq!(
-            host.0.outputs(40.0 + PWM_PERIOD),
+            host.0.outputs(100.0 + PWM_PERIOD),
             Some((0..48).map(|channel| 80 * channel + 1).collect())
         );
+    }
+
+    #[test]
+    fn a_blank_that_cuts_a_period_short_is_caught() {
+        for (periods, is_right) in [(16.0, true), (16.28, false)] {
+            let mut chain = Chain::new(1, 1);
+            chain.drive(0.0, Wires::default()).unwrap();
+            assert_eq!(
+                chain.drive(periods * PWM_PERIOD, Wires { blank: true, ..chain.wires }).is_ok(),
+                is_right
+            );
+        }
+    }
+
+    #[test]
+    fn a_latch_within_100_ns_of_the_clock_is_caught() {
+        let mut chain = Chain::new(1, 1);
+        chain.drive(0.0, Wires { sclk: true, ..chain.wires }).unwrap();
+        assert_eq!(chain.drive(99.0, Wires { xlat: true, ..chain.wires }), Err("the time from SCLK to XLAT"));
     }
 
     #[test]

@@ -18,7 +18,7 @@ const LETTER: usize = 8;
 /// The ports that are named at each arrow, of those that the core has. A `*` stands for the rest of a name.
 const VIDEO_IN: &[&str] = &["in_*", "s_axis_video_*", "m_axi_*", "wbm_*"];
 const VIDEO_OUT: &[&str] = &["out_*", "m_axis_video_*"];
-const LIGHTS: &[&str] = &["backlight", "light", "pwm", "lamp", "led_*", "tlc_*"];
+const LIGHTS: &[&str] = &["backlight", "light", "pwm", "lamp", "led_*", "tlc_*", "spi_*", "i2c_*"];
 const BUSES: &[&str] = &["s_axi_*", "wb_*"];
 
 #[derive(Clone, Copy)]

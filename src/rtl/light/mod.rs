@@ -24,6 +24,7 @@ use std::rc::Rc;
 use super::framing::Front;
 use super::framing::watchdog::{Alarm, Progress};
 use super::ports::{LIGHT, Lamp, RESULTS, Settings, Timing};
+use crate::config::Mode;
 use crate::config::sizes::{FULL_LEVEL, LEVEL_BITS};
 use crate::drive::{self, Driven, Writes};
 use crate::rtl::prelude::*;
@@ -100,13 +101,17 @@ pub(super) fn add(
         connect!(core, least { second: slider_share, third: room_share });
         ruling.least_notch = least.notch.term();
     }
+    let mut lit = true.term();
     if c.policy.starts_dark() {
         let power = core.add("power", PowerOn::new());
         connect!(core, power { vsync_edge: syncs.vsync_edge, frame_end: frames.frame_end });
         connect!(core, power { shown: progress.applies, complete: dimming.complete });
         connect!(core, power { stalled, stopped }, alarm);
-        let doc = "To the LED driver's enable pin. High once a whole frame has been shown.";
-        lamps.push(Lamp::show(core, "led_enable", &power.lit, 0, doc));
+        lit = power.lit.term();
+        if !drive.has_enable() {
+            let doc = "To the LED driver's enable pin. High once a whole frame has been shown.";
+            lamps.push(Lamp::show(core, "led_enable", &power.lit, 0, doc));
+        }
         let level =
             core.signal("lit_brightness", wire(LEVEL_BITS), "The user's level, once there may be light.");
         core.connect(&level, (power.lit.term() & !core.rst.term()).select(brightness, 0));
@@ -124,11 +129,9 @@ pub(super) fn add(
         }
     };
     let frame_end = ruling.turns.clone().unwrap_or(frames.frame_end.term());
-    let driven = Driven { writes, brightness, frame_end, timing: *timing, settings };
-    let shown = drive.add(core, c, &driven, &mut lamps);
-    if let Levels::Many(rounds) = &dimming.levels {
-        core.connect(&rounds.sender.shown, shown);
-    }
+    let driven = Driven { writes, brightness, lit, frame_end, timing: *timing, settings };
+    // Pixels must not be raised for a light that the lamp may not have.
+    ruling.mode = drive.add(core, c, &driven, &mut lamps).select(Mode::Off as u32, ruling.mode);
     (ruling, lamps)
 }
 

@@ -9,10 +9,8 @@ use crate::config::zones::LEVEL_BITS;
 use crate::drive::{self, Writes};
 use crate::rtl::delay;
 use crate::rtl::prelude::*;
+use crate::rtl::warm_reset::WarmReset;
 use crate::rtl::weigher::{self, Weigher};
-
-/// The clocks for which a core must have run before a reset leaves its sender running.
-const WARM_BITS: u32 = 12;
 
 /// Whether the user's share scales the levels, and whether the room's does.
 fn shares(c: &Config) -> [bool; 2] {
@@ -108,13 +106,13 @@ impl Rounds {
             connect!(core, sender { rst: it.halts, send: send.clone() | &it.begins });
             connect!(core, sender { busy: busy.clone() & !core.rst.term() });
         }
-        let Sender { write, index, level, latch, cancel, .. } = sender;
+        let Sender { write, index, level, latch, hurried, .. } = sender;
         Writes {
             write: write.term(),
             index: index.term(),
             level: level.term(),
             latch: latch.term(),
-            cancel: cancel.term(),
+            hurried: hurried.term(),
         }
     }
 }
@@ -143,33 +141,4 @@ fn update(&mut self) {
     self.product.weight.next = self.share.val();
     self.quotient.next = self.product.sum.val() + (self.product.sum.val() >> 8) + self.bias;
     self.portion.next = self.quotient.val() >> 8;
-}
-
-block! {
-    /// Lets the sender run on through a reset, so that LEDs which keep their levels follow the user's brightness.
-    ///
-    /// At power-up the sender has to be reset instead. Its state then means nothing, and is all but sure to have a zero
-    /// in `warm`. Even if it has none, the round that follows every reset puts the sender right.
-    WarmReset() as "warm_reset" {
-        /// Resets the sender.
-        halts: Bit = output(1),
-        /// A reset begins. One clock.
-        begins: Bit = output(1),
-        /// Fills with ones while the core runs, and with zeros in a reset that finds it otherwise.
-        warm: Bus = reg(WARM_BITS),
-        was_reset: Bit = reg(1),
-    }
-}
-
-#[logic(WarmReset)]
-fn update(&mut self) {
-    /// As a branch, so that an unknown state halts the sender in simulation too.
-    if self.warm.val().all() {
-        self.halts.next = false;
-    } else {
-        self.halts.next = self.rst.val();
-    }
-    self.warm.next = cat(self.warm.val(), !self.halts.val());
-    self.was_reset.next = self.rst.val();
-    self.begins.next = self.rst.val() && !self.was_reset.val();
 }

@@ -68,9 +68,7 @@ block! {
         summed: Bit = input(1).ignored(),
         /// What has become of it.
         scaled: Bus = input(LEVEL_BITS),
-        /// The LEDs have taken up what was latched.
-        shown: Bit = input(1),
-        /// The levels of the latest `send` are in force.
+        /// The levels of the latest `send` have been latched.
         sent: Bit = output(1),
         /// What has been written or latched so far is outdated.
         cancel: Bit = reg(1).reset(1u32).output(),
@@ -82,11 +80,13 @@ block! {
         level: Bus = reg(LEVEL_BITS).reset(0u32).output(),
         /// All levels have been written.
         latch: Bit = reg(1).reset(0u32).output(),
+        /// They are those of a `send` or of a wave's turn, and not only of a new share.
+        hurried: Bit = reg(1).reset(0u32).output(),
         /// A round begins.
         begins: Bit = reg(1).reset(0u32),
         /// A share has changed, so the same levels are sent again.
         again: Bit = wire(1),
-        /// A round has begun, and is not yet in force.
+        /// A round has begun, and is not yet latched.
         underway: Bit = reg(1).reset(0u32),
         changed: Bit = reg(1).reset(0u32),
         /// Holds a round back until the frame's last pixel has left the core. Bit 0 is the newest.
@@ -131,8 +131,11 @@ fn update(&mut self) {
     self.again.next = self.changed.val() && !self.underway.val() && !self.busy.val();
     self.begins.next = self.send.val() || self.again.val();
     self.cancel.next = self.send.val() || self.again.val() || self.solving.val();
-    self.sent.next = self.shown.val() && !self.send.val() && !self.cancel.val();
+    self.sent.next = self.latch.val() && !self.send.val() && !self.cancel.val();
     self.underway.next = self.send.val() || self.again.val() || (self.underway.val() && !self.sent.val());
+    self.hurried.next = self.send.val()
+        || (self.waves && self.begins.val() && self.place.val() != self.placed.val())
+        || (self.hurried.val() && !self.latch.val());
     if self.begins.val() {
         self.taken.next = self.shares.val();
         self.placed.next = self.place.val();

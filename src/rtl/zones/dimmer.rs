@@ -14,7 +14,6 @@ use super::sizes::Tone;
 use super::solver::{self, Solver};
 use crate::config::zones::{Plan, Rule};
 use crate::config::{ERROR_BITS, Video};
-use crate::drive;
 use crate::rtl::delay;
 use crate::rtl::dimmer::{Context, Dimmer};
 use crate::rtl::framing::Front;
@@ -47,7 +46,7 @@ pub(crate) fn timing(c: &Config, plan: &Plan) -> Timing {
 }
 
 fn round_clocks(c: &Config, latency: u32) -> u32 {
-    rounds::sending(c, c.zone_count(), latency).clocks() + drive::of(c).transfer_clocks(c)
+    rounds::sending(c, c.zone_count(), latency).clocks()
 }
 
 pub(crate) struct Zoned {

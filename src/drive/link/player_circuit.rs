@@ -1,0 +1,313 @@
+//! Plays a chip's script, whatever the bus.
+
+use crate::config::chip::{Chip, Enable, Op, Pins, Script};
+use crate::hdl::prelude::*;
+
+/// A step's word has, from the lowest bit: what it does, its pass, the piece of the level, and its argument.
+const KIND_BITS: u32 = 3;
+const PASS_BITS: u32 = 2;
+
+/// Beyond this, a script costs less in block RAM.
+const MOST_STEPS_IN_LOGIC: usize = 64;
+
+/// A script in the form that a player takes.
+pub(super) struct Program {
+    words: Vec<u32>,
+    pieces: u32,
+    argument_bits: u32,
+    tick: u32,
+    period: u64,
+    unit: u32,
+    is_steady: bool,
+    /// `enable` is for the LEDs' supply, and rises after so many refreshes.
+    settle: Option<u32>,
+    has_zeros: bool,
+    has_store: bool,
+}
+
+impl Program {
+    pub fn new(chip: &Chip, script: &Script) -> Self {
+        let fields = chip.fields();
+        let piece_bits = width_of(fields.len() as u32);
+        let encoded = script.steps.iter().map(|&(pass, op)| {
+            let (kind, piece, argument) = match op {
+                Op::Rest => (0, 0, 0),
+                Op::Repeat(first) => (1, 0, first),
+                Op::Load => (2, 0, 0),
+                Op::Set(Pins { vsync, reading, enables, disables }) => (
+                    3,
+                    0,
+                    [disables, enables, reading, vsync]
+                        .into_iter()
+                        .fold(0, |all, it| all << 1 | u32::from(it)),
+                ),
+                Op::Wait(units) => (4, 0, units),
+                Op::Select(line) => (5, 0, line.map_or(0, |it| it + 1)),
+                Op::Byte(byte) => {
+                    let piece = fields.iter().position(|&field| Some(field) == byte.field);
+                    (6, piece.map_or(0, |it| it as u32 + 1), byte.fixed.into())
+                }
+                Op::Zeros(count) => (7, 0, count),
+            };
+            (argument, ((argument << piece_bits | piece) << PASS_BITS | pass as u32) << KIND_BITS | kind)
+        });
+        let (arguments, words): (Vec<u32>, Vec<u32>) = encoded.unzip();
+        Self {
+            argument_bits: width_of(arguments.into_iter().max().unwrap_or(0).max(words.len() as u32)).max(8),
+            words,
+            pieces: fields.len() as u32,
+            tick: script.tick,
+            period: script.period,
+            unit: script.unit,
+            is_steady: chip.vsync.is_some_and(|it| it.steady_hz.is_some()),
+            settle: (chip.enable == Enable::Leds).then(|| chip.vsync.map_or(1, |it| it.settle)),
+            has_zeros: script.steps.iter().any(|it| matches!(it.1, Op::Zeros(_))),
+            has_store: chip.channels.is_some(),
+        }
+    }
+}
+
+block! {
+    /// Steps through a table of what the LED chips are to be sent, and hands the bytes to the bus's engine.
+    ///
+    /// The table is one loop, and each pass plays only its own steps: to stop the chips, to wake them, to refresh them
+    /// with their start-up writes and the levels, or to send the levels alone. A pass is never broken off, so that no
+    /// chip is left half written.
+    Player(it: Program) as "player"
+    where step_bits = index_bits(it.words.len() as u32), piece_bits = width_of(it.pieces),
+        word_bits = KIND_BITS + PASS_BITS + piece_bits + it.argument_bits,
+        divider_bits = width_of(it.tick - 1), timer_bits = width_of(it.period), last = it.words.len() as u32 - 1,
+        is_long = it.words.len() > MOST_STEPS_IN_LOGIC;
+    {
+        /// The LEDs are to be off.
+        halt: Bit = input(1),
+        /// There are levels to send.
+        filled: Bit = input(1),
+        /// They are new.
+        fresh: Bit = input(1).ignored(),
+        /// The next level, cut into the bytes that carry it.
+        pieces: Bus = input(8 * it.pieces),
+        /// It is the last of its run.
+        ends: Bit = input(1),
+        /// The engine has taken what was offered. One clock.
+        takes: Bit = input(1),
+        /// It is still at work.
+        busy: Bit = input(1),
+        /// A chip has not answered in this pass.
+        failed: Bit = input(1),
+        /// The engine's beat.
+        tick: Bit = reg(1).reset(0u32).output(),
+        /// There is something for the engine.
+        offers: Bit = reg(1).reset(0u32).output(),
+        /// It begins the message of select `data` − 1, or with zero ends one. Otherwise it is a byte.
+        selects: Bit = reg(1).output(),
+        /// The byte, or the select.
+        data: Bus = reg(8).output(),
+        /// A refresh falls due. One clock.
+        wraps: Bit = reg(1).reset(0u32).output(),
+        /// A pass begins. One clock.
+        begins: Bit = reg(1).reset(0u32).output(),
+        /// The levels are being read.
+        reading: Bit = reg(1).reset(0u32).output(),
+        /// `pieces` are taken. One clock.
+        advances: Bit = reg(1).reset(0u32).output(),
+        /// The chips take their levels up as this rises.
+        vsync: Bit = reg(1).reset(0u32).output(),
+        /// Low while the LEDs are to be off.
+        enable: Bit = output(1),
+        /// High from a failure until a whole refresh has been answered.
+        fault: Bit = reg(1).reset(0u32).output(),
+        divider: Bus = reg(divider_bits).reset(0u32),
+        /// The ticks since the last refresh was due.
+        timer: Bus = reg(timer_bits),
+        /// A unit of waiting has passed. One clock.
+        units: Bit = reg(1),
+        stale: Bit = reg(1).reset(0u32),
+        /// The chips have yet to be stopped for a `halt`.
+        stops: Bit = reg(1).reset(1u32),
+        /// They may be lit.
+        awake: Bit = reg(1).reset(it.settle.is_some()),
+        /// Fills with ones, and drives `enable`.
+        enabled: Bus = reg(it.settle.unwrap_or(1)).reset(0u32),
+        /// The steps that this pass plays, and those of the next. From bit 0: stop, wake, refresh, levels.
+        plays: Bus = reg(4).reset(0u32),
+        due: Bus = reg(4),
+        step: Bus = reg(step_bits).reset(last),
+        /// Follows a step out of the table. Bit 0 is the newest.
+        fetched: Bus = reg(2 + u32::from(is_long)).reset(1u32),
+        /// A long script is left to block RAM, which needs a register after it.
+        word: Bus = stage(is_long, word_bits),
+        kind: Bus = wire(KIND_BITS),
+        argument: Bus = wire(it.argument_bits),
+        /// A step of this pass starts.
+        starts: Bit = wire(1),
+        /// The step under way.
+        rests: Bit = reg(1).reset(0u32),
+        sets: Bit = reg(1).reset(0u32),
+        waits: Bit = reg(1).reset(0u32),
+        pads: Bit = reg(1).reset(0u32),
+        /// It is over, and the next is `argument` if it `jumps`.
+        done: Bit = reg(1).reset(0u32),
+        jumps: Bit = reg(1),
+        /// The units of a wait, or the zero bytes, so far.
+        count: Bus = reg(it.argument_bits),
+        reached: Bit = reg(1),
+        /// The level that is being sent.
+        held: Bus = reg(8 * it.pieces).reset(0u32),
+        was_last: Bit = reg(1),
+        /// It is no longer the one that is wanted.
+        changed: Bit = reg(1),
+        piece: Bus = wire(piece_bits),
+        /// The step's byte, as each piece in turn is or is not added.
+        merged: Vec<Bus> = vec![wire(8); it.pieces as usize + 1],
+        piece_count: usize = it.pieces as usize,
+        script: Rom = Rom::new("script", step_bits, word_bits, 0, it.words).in_luts(!is_long),
+        last_clock: Bus = constant(divider_bits, it.tick - 1),
+        period: Bus = constant(timer_bits, it.period),
+        unit: Bus = constant(timer_bits, it.unit - 1),
+        is_steady: bool = it.is_steady,
+        gates_leds: bool = it.settle.is_some(),
+        has_zeros: bool = it.has_zeros,
+        has_store: bool = it.has_store,
+        kind_bits: u32 = KIND_BITS,
+        pass_bits: u32 = PASS_BITS,
+        piece_bits: u32 = piece_bits,
+        piece_at: u32 = KIND_BITS + PASS_BITS,
+        argument_at: u32 = KIND_BITS + PASS_BITS + piece_bits,
+        rest: u32 = 0,
+        repeat_step: u32 = 1,
+        load: u32 = 2,
+        set: u32 = 3,
+        wait: u32 = 4,
+        select_step: u32 = 5,
+        byte_step: u32 = 6,
+        zeros_step: u32 = 7,
+    }
+}
+
+#[logic(Player)]
+fn update(&mut self) {
+    self.tick.next = self.divider.val() == self.last_clock.val();
+    self.divider.next = select(self.divider.val() == self.last_clock.val(), 0, self.divider.val() + 1);
+    /// The timer only goes up, so it first has all of the period's one bits as that ends.
+    self.wraps.next = (self.timer.val() & self.period.val()) == self.period.val() && !self.wraps.val();
+    if self.rst.val() || self.wraps.val() {
+        self.timer.next = 0.into();
+    } else {
+        self.timer.next = self.timer.val() + self.tick.val();
+    }
+    self.units.next =
+        self.tick.val() && (self.timer.val() & self.unit.val()) == self.unit.val() && !self.busy.val();
+    /// A refresh follows a wake at once, unless it has to keep to the beat.
+    if self.plays.val().get_bit(1) && !self.rests.val() {
+        self.stale.next = !self.is_steady;
+    } else if self.wraps.val() {
+        self.stale.next = true;
+    }
+
+    /// Choose the next pass.
+    self.changed.next = select(self.has_store, self.fresh.val(), self.pieces.val() != self.held.val());
+    if self.stops.val() {
+        self.due.next = self.awake.val().into();
+    } else if !self.awake.val() || self.failed.val() {
+        self.due.next = cat(self.filled.val(), false);
+    } else {
+        self.due.next =
+            cat(self.stale.val() || (self.changed.val() && !self.is_steady), self.stale.val(), zeros(2));
+    }
+    self.begins.next = self.rests.val() && !self.busy.val() && self.due.val().any();
+    self.stops.next = self.halt.val() || (self.stops.val() && (self.awake.val() || !self.rests.val()));
+    if self.rests.val() && !self.busy.val() && self.due.val().any() {
+        self.rests.next = false;
+        self.plays.next = self.due.val();
+    }
+    if self.begins.val() {
+        self.awake.next = !self.plays.val().get_bit(0);
+        if self.plays.val().get_bit(2) {
+            self.stale.next = false;
+        }
+    }
+    if self.rests.val() && !self.awake.val() {
+        self.fault.next = false;
+    } else if self.failed.val() && !self.begins.val() {
+        self.fault.next = true;
+    } else if self.rests.val() && !self.busy.val() && self.plays.val().get_bit(2) {
+        self.fault.next = false;
+    }
+
+    /// Fetch a step, and start it.
+    self.script.address.next = self.step.val();
+    self.word.next = self.script.data.val();
+    self.fetched.next = cat(self.fetched.val(), self.done.val());
+    self.kind.next = slice(self.word.val(), 0, self.kind_bits);
+    self.piece.next = slice(self.word.val(), self.piece_at, self.piece_bits);
+    self.argument.next = self.word.val() >> self.argument_at;
+    self.starts.next = msb(self.fetched.val())
+        && self.plays.val().get_bit(slice(self.word.val(), self.kind_bits, self.pass_bits));
+    if msb(self.fetched.val()) && self.kind.val() == self.rest {
+        self.rests.next = true;
+    }
+    self.advances.next = self.starts.val() && self.kind.val() == self.load;
+    if self.starts.val() {
+        self.sets.next = self.kind.val() == self.set;
+        self.waits.next = self.kind.val() == self.wait;
+        self.pads.next = self.has_zeros && self.kind.val() == self.zeros_step;
+        self.offers.next = self.kind.val() == self.select_step
+            || self.kind.val() == self.byte_step
+            || self.kind.val() == self.zeros_step;
+    }
+    self.selects.next = self.kind.val() == self.select_step;
+    self.merged[0].next =
+        select(self.has_zeros && self.kind.val() == self.zeros_step, 0, self.argument.val());
+    for i in 0..self.piece_count {
+        self.merged[i + 1].next =
+            self.merged[i].val() | select(self.piece.val() == i + 1, slice(self.held.val(), 8 * i, 8), 0);
+    }
+    self.data.next = self.merged[self.piece_count].val();
+    if self.advances.val() {
+        self.held.next = self.pieces.val();
+        self.was_last.next = self.ends.val();
+    }
+
+    /// Finish it.
+    self.reached.next = self.count.val() == self.argument.val();
+    if self.waits.val() || self.pads.val() {
+        self.count.next = self.count.val() + select(self.pads.val(), self.takes.val(), self.units.val());
+    } else {
+        self.count.next = 0.into();
+    }
+    self.done.next = self.begins.val()
+        || (msb(self.fetched.val())
+            && self.kind.val() != self.rest
+            && (!self.starts.val() || self.kind.val() == self.load || self.kind.val() == self.repeat_step));
+    self.jumps.next = self.begins.val()
+        || (self.starts.val() && self.kind.val() == self.repeat_step && !self.was_last.val());
+    if (self.sets.val() && !self.busy.val())
+        || select(self.waits.val() || self.pads.val(), self.reached.val(), self.takes.val())
+    {
+        self.sets.next = false;
+        self.waits.next = false;
+        self.pads.next = false;
+        self.offers.next = false;
+        self.done.next = true;
+    }
+    if self.done.val() {
+        self.step.next = select(self.jumps.val(), self.argument.val(), self.step.val() + 1);
+    }
+
+    if self.sets.val() && !self.busy.val() {
+        self.vsync.next = self.argument.val().get_bit(0) && !self.failed.val();
+        self.reading.next = self.argument.val().get_bit(1);
+        if self.argument.val().get_bit(2) && !self.failed.val() {
+            self.enabled.next = cat(self.enabled.val(), true);
+        }
+        if self.argument.val().get_bit(3) {
+            self.enabled.next = 0.into();
+        }
+    }
+    /// A chip's own enable stays high for the writes that stop it, unless those may never get through.
+    if (self.halt.val() || self.stops.val()) && (self.gates_leds || self.fault.val()) {
+        self.enabled.next = 0.into();
+    }
+    self.enable.next = msb(self.enabled.val());
+}
