@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from . import baseline, flash, hardware, page, savings, speed, toggles, versions
+from . import baseline, drives, flash, hardware, page, savings, speed, toggles, versions
 from .tool import Bench, Failure
 
 PAGE = Path(__file__).parent.parent / "docs/benchmarks.md"
@@ -22,6 +22,7 @@ SECTIONS = {
     "flash": (flash.section, []),
     "toggles": (toggles.section, ["verilator"]),
     "parts": (hardware.parts, ["yosys", "nextpnr-ice40"]),
+    "drives": (drives.section, ["yosys", "nextpnr-ice40"]),
     "spartans": (hardware.spartans, ["yosys"]),
     "fpgas": (hardware.fpgas, ["yosys", "nextpnr-ecp5", "nextpnr-nexus", "nextpnr-himbaechel-gowin"]),
     "digits": (hardware.digits, ["yosys"]),

@@ -59,8 +59,6 @@ PARTS = [
     "--video axis",
     "--control axi-lite",
     "--control wishbone",
-    "--drive pwm",
-    "--drive pid",
     "--slider on",
     "--slider auto",
     "--ambient on",

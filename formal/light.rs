@@ -24,7 +24,15 @@ fn of_shares(name: &'static str, core: &str, options: &str) -> Result<Proof> {
         .replacing("portion")
         .replacing("solver")
         .replacing("lane");
-    let sender = Sender::new(Sending { zones: 1, shares: 1, scaling: 0, lead: 2, waves: false, pause: None });
+    let sender = Sender::new(Sending {
+        zones: 1,
+        shares: 1,
+        scaling: 0,
+        has_user: true,
+        lead: 2,
+        waves: false,
+        pause: None,
+    });
     if core == ZONED { proof.with("sender", &sender) } else { Ok(proof) }
 }
 

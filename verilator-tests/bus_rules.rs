@@ -33,7 +33,7 @@ impl Peer for Eye {
         if let Some(drive) = &mut self.zones {
             let [inputs, outputs] = [true, false].map(|inputs| device.row(inputs));
             drive.clock(&inputs?, &outputs?).map_err(|it| anyhow::anyhow!("the drive: {it:?}"))?;
-            // A chip blinks at each latch.
+            // A chip is dark in reset.
             self.light = drive.leds.shown.as_deref().map_or(self.light, brightest);
         } else {
             self.light = device.get("light")?[0];

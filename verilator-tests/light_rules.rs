@@ -189,7 +189,7 @@ fn random_faults(options: &str, seed: u32) -> Result<u32> {
     for round in 0..12 {
         let user = 257 * random.u32(..256);
         panel.set("brightness", user / 257);
-        panel.run(lag + 2)?;
+        panel.run(lag + rig.config.lag().unhurried + 2)?;
         panel.take([])?;
         for _ in 0..8 {
             let healthy = disturb(&mut panel, &mut random)?;
@@ -202,7 +202,8 @@ fn random_faults(options: &str, seed: u32) -> Result<u32> {
             ensure!(lights.iter().all(allowed), "round {round}: a flash, or too little light");
             // A dark start comes on from zero, and the least light goes off to it.
             let steps = |pair: &[[u32; 1]]| pair[0][0].saturating_sub(pair[1][0]) > 2621 && pair[1][0] > 0;
-            ensure!(!lights.windows(2).any(steps), "round {round}: a step");
+            // These frames are so short that a link takes several in one.
+            ensure!(rig.config.has_link() || !lights.windows(2).any(steps), "round {round}: a step");
         }
         // Whatever state that has left, pixels without any decision get the user's light.
         panel.lines(77, HEIGHT + (TIMEOUT + PATIENCE) / 10, 4, false)?;

@@ -102,7 +102,9 @@ fn zones_whose_leds_never_light_are_caught() -> Result<()> {
         let options = format!("zones='2x2'; resolution='{SIDE}x{SIDE}'; video='axis'; {options}");
         let rig = Rig::altered(&options, |core| add_pin_faults(core, &[fault]))?;
         let mut player = Player::start(rig.device(1)?, &rig.config, rig.core.timing)?;
-        let played = player.show(&rig.flat(rig.green(60)), || ()).and_then(|()| player.finish());
+        let played = player.show(&rig.flat(rig.green(60)), || ());
+        let played =
+            played.and_then(|()| player.idle(rig.config.lag().waking)).and_then(|()| player.finish());
         assert_eq!(played.expect_err(&options).downcast::<Mismatch>()?.signal, "the LEDs being lit");
     }
     Ok(())

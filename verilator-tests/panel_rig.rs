@@ -20,7 +20,7 @@ pub fn rig(options: &str) -> Result<Rig> {
 pub fn lag_and_rounding(rig: &Rig) -> [u32; 2] {
     let timing = rig.core.timing;
     if rig.config.has_zones() {
-        [timing.decision_clocks + 2 * timing.reset_clocks + rig.config.lag().unhurried, 16]
+        [timing.decision_clocks + 2 * timing.reset_clocks + rig.config.lag().most, 16]
     } else {
         [Policy::LIGHT_CLOCKS, 0]
     }

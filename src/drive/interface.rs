@@ -13,7 +13,7 @@ pub(crate) struct Writes {
     pub index: Term,
     pub level: Term,
     pub latch: Term,
-    /// At the latch: the round brings a decision or full light, and not only a new share.
+    /// At the latch: the round is for some other reason than the user's brightness.
     pub hurried: Term,
 }
 

@@ -34,7 +34,7 @@ block! {
         level: Bus = input(LEVEL_BITS),
         /// All levels have been written.
         latch: Bit = input(1),
-        /// They bring a decision, or full light.
+        /// They are for some other reason than the user's brightness.
         hurried: Bit = input(1),
         /// The rounds so far are outdated.
         forgets: Bit = input(1),

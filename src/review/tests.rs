@@ -20,6 +20,9 @@ fn plain_cores_get_none() {
         "modes=dls,dce,cbcs,hebs,equalize,quality psnr=35 fidelity=0.8",
         "drive=pwm clock-mhz=74.25 pwm-hz=25000",
         "drive=pwm controller=axi",
+        "preset=display drive=ktz8866 clock-mhz=138.5",
+        "preset=display zones=24x16 drive=as3820 clock-mhz=133.32",
+        "zones=24x16 drive=tlc5947 clock-mhz=133.32",
         "slider=auto ambient=on brightness=on",
         "mode=quality color=rgb565 psnr=33",
         "resolution=800x480 timeout-ms=3",
@@ -37,6 +40,10 @@ fn plain_cores_get_none() {
 #[test]
 fn each_disappointment_gets_one() {
     for (options, words) in [
+        ("zones=64x36 clock-mhz=133.32", "(CVT-RB v2), which leaves 28000"),
+        ("drive=lp8556 clock-mhz=148.5 led-mhz=1", "will run at up to 0.4"),
+        ("zones=24x16 drive=lp5860 clock-mhz=148.5 led-mhz=0.5", "will turn late"),
+        ("zones=24x16 drive=as3820 clock-mhz=148.5 led-mhz=2", "may be seen to flicker"),
         ("resolution=800x480 modes=dls,cbcs d=8", "about 37176 clocks of blanking"),
         ("resolution=1024x600 mode=cbcs d=7 video=axis", "stall"),
         ("resolution=800x480 timeout-ms=1", "give --timeout-ms 3 or more"),

@@ -11,6 +11,8 @@ block! {
     WarmReset() as "warm_reset" {
         /// Resets it.
         halts: Bit = output(1),
+        /// The same, a clock later.
+        halted: Bit = reg(1).output(),
         /// A reset begins. One clock.
         begins: Bit = output(1),
         /// Fills with ones while the core runs, and with zeros in a reset that finds it otherwise.
@@ -21,11 +23,12 @@ block! {
 
 #[logic(WarmReset)]
 fn update(&mut self) {
-    /// As a branch, so that an unknown state halts it in simulation too.
+    self.halts.next = self.rst.val() && !self.warm.val().all();
+    /// As a branch, so that an unknown state counts as power-up in simulation too.
     if self.warm.val().all() {
-        self.halts.next = false;
+        self.halted.next = false;
     } else {
-        self.halts.next = self.rst.val();
+        self.halted.next = self.rst.val();
     }
     self.warm.next = cat(self.warm.val(), !self.halts.val());
     self.was_reset.next = self.rst.val();

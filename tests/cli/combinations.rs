@@ -53,7 +53,7 @@ const VALUES: &[(&str, &str)] = &[
     ("--video", "parallel axis axis"),
     ("--pixels-per-clock", "1 2 4"),
     ("--control", "fixed ports axi-lite wishbone"),
-    ("--drive", "none pwm pid"),
+    ("--drive", "none pwm pid lp8556 ktz8866"),
     ("--pwm-hz", "50 62500 1000000"),
     ("--pwm-polarity", "high low"),
     ("--pwm-min-pulse-ns", "0 500 25000"),
@@ -111,9 +111,9 @@ const ZONES: &[(&str, &str)] = &[
     ("--video", "axis"),
     ("--pixels-per-clock", "2 4"),
     ("--control", "fixed axi-lite wishbone"),
-    ("--drive", "tlc5947"),
+    ("--drive", "tlc5947 as3820 lp5860"),
     ("--led-map", "rows serpentine"),
-    ("--led-mhz", "15"),
+    ("--led-mhz", "15 1"),
     ("--fpga", "ecp5 spartan7"),
 ];
 

@@ -1,6 +1,7 @@
 //! The `edls` program, run as a user runs it.
 
 mod apply;
+mod chips;
 mod combinations;
 mod explore;
 mod files;

@@ -26,6 +26,7 @@ fn desk(width: u32, height: u32) -> tempfile::TempDir {
     let text = image::GrayImage::from_fn(width, height, |x, _| [if x % 8 == 0 { 255 } else { 0 }].into());
     text.save(dir.join("text.png")).unwrap();
     fs::write(dir.join("measured.csv"), "code,cd/m2\n0,0.3\n64,13\n128,55\n192,135\n255,250\n").unwrap();
+    fs::copy(root().join("examples/is31fl3236.toml"), dir.join("is31fl3236.toml")).unwrap();
     edls(dir, "apply --mode off photo.png screen.png photo.png -o film.mp4");
     edls(dir, "generate -o core");
     desk

@@ -9,7 +9,7 @@ pub const COMMANDS: [&str; 6] = ["generate", "apply", "simulate", "explore", "sy
 /// Cores that between them have every register.
 const CORES: [&str; 3] = [
     "--controller axi --modes dls,dce,cbcs,hebs,quality --slider auto --ambient on --brightness on --drive pid",
-    "--refresh on-change",
+    "--refresh on-change --drive lp8556",
     "--zones 16x9",
 ];
 

@@ -75,3 +75,8 @@ fn the_manuals_excerpts_are_in_the_source() {
         assert!(squeezed(&read(file)).contains(&squeezed(excerpt)), "{file} no longer has:\n{excerpt}");
     }
 }
+
+#[test]
+fn the_guide_shows_the_chip_file_that_is_tested() {
+    assert!(read("docs/guides/chips.md").contains(&read("examples/is31fl3236.toml")));
+}

@@ -121,6 +121,8 @@ fn the_testbench_passes_on_every_kind_of_core() {
         "--control axi-lite --hold 0",
         "--zones 2x2 --resolution 16x8 --hold 0 --sync de --range limited --panel-color rgb666 --dither on",
         "--zones 3x2 --resolution 24x8 --hold 0 --drive tlc5947 --control wishbone --ambient on",
+        "--zones 3x2 --resolution 24x8 --hold 0 --drive as3820",
+        "--drive lp8556 --clock-mhz 1 --hold 40",
         "--zones 2x2 --resolution 16x8 --hold 0 --video axis --pixels-per-clock 2 --power-on dark",
         "--zones 2x4 --resolution 64x16 --hold 7 --preset display --dither on --panel-color rgb666",
     ] {

@@ -112,12 +112,13 @@ impl Script {
         it.list(Pass::Refresh, &chip.start);
         it.list(Pass::Refresh, extra);
 
-        it.step(Pass::Round, Op::Set(Pins { reading: true, ..none }), 1);
-        if chip.channels.is_none() {
-            it.step(Pass::Round, Op::Load, 1);
-        }
+        // Zones' levels are held still in their store. One level is simply taken.
+        let takes = if chip.channels.is_some() { Op::Set(Pins { reading: true, ..none }) } else { Op::Load };
+        it.step(Pass::Round, takes, 1);
         it.list(Pass::Round, &chip.levels);
-        it.step(Pass::Round, Op::Set(Pins { vsync: chip.vsync.is_some(), ..none }), 1);
+        if chip.channels.is_some() || chip.vsync.is_some() {
+            it.step(Pass::Round, Op::Set(Pins { vsync: chip.vsync.is_some(), ..none }), 1);
+        }
         it.script.effect = it.script.clocks[Pass::Round as usize];
         if let Some(vsync) = chip.vsync {
             it.wait(Pass::Round, vsync.pulse_us);

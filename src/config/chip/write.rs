@@ -110,9 +110,15 @@ fn repeats(count: &str) -> Result<u32, String> {
     number.ok_or_else(|| format!("'*{}' is no count from 1 to {MOST}", count.escape_debug()))
 }
 
+/// The bytes of a run of hex digits. Any other word stays whole.
+fn pairs(word: &str) -> Vec<&str> {
+    let is_run = word.len().is_multiple_of(2) && word.bytes().all(|it| it.is_ascii_hexdigit());
+    if is_run { (0..word.len()).step_by(2).map(|at| &word[at..at + 2]).collect() } else { vec![word] }
+}
+
 fn bytes(text: &str) -> Result<Vec<Byte>, String> {
     let mut all = Vec::new();
-    for word in text.split_whitespace() {
+    for word in text.split_whitespace().flat_map(pairs) {
         let (one, count) =
             word.split_once('*').map_or(Ok((word, 1)), |(one, count)| repeats(count).map(|it| (one, it)))?;
         let byte = byte(one).ok_or_else(|| {

@@ -121,6 +121,7 @@ fn control(c: &Config) -> Vec<Register> {
     let condition = |name, bit, doc| Field { link: Link::Condition, ..status(name, bit, 1, doc) };
     let onset = |name, bit, signal, doc| Field { link: Link::Onset(name), ..flag(name, bit, doc).of(signal) };
     let stalls = c.timeout_clocks().is_some();
+    let has_i2c = c.chip().is_some_and(|chip| chip.is_i2c());
     let flags = [
         (event("frame", 0, "frame_done", "A frame was counted, and its results can be read."), "irq_on_frame"),
         (event("late", 1, LATE_FRAME, "A frame has ended that started too soon, and was not counted."), "irq_on_late"),
@@ -129,6 +130,7 @@ fn control(c: &Config) -> Vec<Register> {
         (flag(CLOCK_STOPPED, 4, "The pixel clock stopped.").of(CLOCK_STOP), "irq_on_clock_stopped"),
         (onset("stalled", 5, "stall", "The fail safe has given up the dimming, though pixels came.").only_if(stalls), "irq_on_stalled"),
         (onset("redraw", 6, "redraw_start", "The core has begun to ask for its picture again.").only_if(c.keeps_frames()), "irq_on_redraw"),
+        (onset("led_fault", 7, "led_failure", "The LED chip has failed to answer.").only_if(has_i2c), "irq_on_led_fault"),
     ];
     let enables = flags.each_ref().map(|(flag, signal)| enable(flag, signal));
     let flags = flags.map(|(flag, _)| flag);
@@ -144,6 +146,7 @@ fn control(c: &Config) -> Vec<Register> {
             field(CLOCK_STOPPED, 4, 1, Access::ReadOnly, "The pixel clock has stopped."),
             condition("stalled", 5, "Pixels have come for the timeout with no decision applied. The dimming is undone.").only_if(stalls),
             condition("redraw", 6, "The core has not settled. Send the picture again.").only_if(c.keeps_frames()),
+            condition("led_fault", 7, "The LED chip does not answer. Pixels pass unchanged.").only_if(has_i2c),
         ]),
         register("flags", 0x028, "What has happened. Write 1 to a bit to clear it.", &flags),
         register("irq_enable", 0x02c, "The pin irq is high while a flag and its bit here are both set.", &enables),

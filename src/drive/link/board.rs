@@ -2,7 +2,8 @@
 
 use anyhow::Result;
 
-use super::chips::{self, Chips, Rule, Side};
+use super::chips::{self, Chips, Side};
+use super::heard::Rule;
 use super::{i2c_model, spi_model};
 use crate::config::Config;
 use crate::config::chip::Chip;
@@ -75,7 +76,8 @@ impl Wired {
                 let [scl, sda] = [scl_o && now.inputs[*scl_i] & 1 == 1, sda_o && now.inputs[*sda_i] & 1 == 1];
                 let (heard, stretch) =
                     (it.hear(time, i2c_model::Wires { scl, sda, scl_o, sda_o })?, it.stretch(time));
-                it.troubled |= stretch.is_some_and(|ns| ns > *patience);
+                // SDA can get stuck without an edge to show it.
+                it.troubled |= stretch.is_some_and(|ns| ns > *patience) || (fault && sda_o && !sda);
                 if fault && !it.troubled {
                     return Err("led_fault being low on a sound bus");
                 }

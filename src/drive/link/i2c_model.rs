@@ -1,6 +1,6 @@
 //! What a chip makes of the two lines of I²C, after NXP's specification UM10204.
 
-use super::chips::{Heard, Rule, at_least};
+use super::heard::{Heard, Rule, at_least};
 
 /// A clock that is held low for longer than this, in ns, is stretched. Before that it may only be rising.
 const RISE: f64 = 2000.0;
@@ -30,6 +30,8 @@ pub(super) struct Listener {
     wires: Wires,
     /// When SCL and SDA last changed, when SCL last rose, and when the master last let go of it.
     times: [f64; 4],
+    /// When the master last let go of SDA.
+    let_go: f64,
     /// The message so far, with its acknowledged bytes, and the bits after those.
     heard: Option<Heard>,
     bits: Vec<bool>,
@@ -49,6 +51,7 @@ impl Listener {
             limits: Limits { period: 1000.0 / mhz, low, high, setup },
             wires: Wires { scl: true, sda: true, scl_o: true, sda_o: true },
             times: [f64::NEG_INFINITY; 4],
+            let_go: 0.0,
             heard: None,
             bits: Vec::new(),
             troubled: false,
@@ -76,6 +79,10 @@ impl Listener {
             self.times[3] = now;
         }
         self.troubled |= falls_alone || (wires.scl && old.sda && !wires.sda && wires.sda_o);
+        if wires.sda_o && !old.sda_o {
+            self.let_go = now;
+        }
+        self.troubled |= old.scl && wires.scl && wires.sda && !old.sda && self.let_go < scl;
         let troubled = self.troubled;
         let check =
             |since: f64, least, rule| if troubled { Ok(()) } else { at_least(now - since, least, rule) };

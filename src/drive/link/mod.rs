@@ -4,6 +4,7 @@
 mod board;
 mod chips;
 mod code_circuit;
+mod heard;
 mod i2c_circuit;
 mod i2c_model;
 pub(crate) mod i2c_plant;
@@ -94,13 +95,7 @@ impl Link<'_> {
 impl Drive for Link<'_> {
     fn add(&self, core: &mut Assembly, c: &Config, driven: &Driven, lamps: &mut Vec<Lamp>) -> Term {
         let (Self { chip, script }, writes) = (self, &driven.writes);
-        let warm = core.add("warm_reset", WarmReset::new());
-        let rst = core.signal(
-            "cold_reset",
-            reg(1),
-            "The reset at power-up, a clock later. No other stops the link.",
-        );
-        core.connect(&rst, &warm.halts);
+        let rst = core.add("warm_reset", WarmReset::new()).halted.term();
         let player = core.add("player", Player::new(Program::new(chip, script)));
         let [code, is_lit] = if c.has_zones() {
             let store = store_circuit::add(core, c, &script.slots, false, writes);

@@ -7,7 +7,7 @@ use crate::hdl::prelude::*;
 const KIND_BITS: u32 = 3;
 const PASS_BITS: u32 = 2;
 
-/// Beyond this, a script costs less in block RAM.
+/// Beyond this, a script costs less in block RAM. One for zones is padded to get there, since their link has more logic.
 const MOST_STEPS_IN_LOGIC: usize = 64;
 
 /// A script in the form that a player takes.
@@ -77,7 +77,8 @@ block! {
     where step_bits = index_bits(it.words.len() as u32), piece_bits = width_of(it.pieces),
         word_bits = KIND_BITS + PASS_BITS + piece_bits + it.argument_bits,
         divider_bits = width_of(it.tick - 1), timer_bits = width_of(it.period), last = it.words.len() as u32 - 1,
-        is_long = it.words.len() > MOST_STEPS_IN_LOGIC;
+        is_long = it.has_store || it.words.len() > MOST_STEPS_IN_LOGIC,
+        address_bits = step_bits.max(if is_long { index_bits(MOST_STEPS_IN_LOGIC as u32 + 1) } else { 0 });
     {
         /// The LEDs are to be off.
         halt: Bit = input(1),
@@ -161,7 +162,7 @@ block! {
         /// The step's byte, as each piece in turn is or is not added.
         merged: Vec<Bus> = vec![wire(8); it.pieces as usize + 1],
         piece_count: usize = it.pieces as usize,
-        script: Rom = Rom::new("script", step_bits, word_bits, 0, it.words).in_luts(!is_long),
+        script: Rom = Rom::new("script", address_bits, word_bits, 0, it.words).in_luts(!is_long),
         last_clock: Bus = constant(divider_bits, it.tick - 1),
         period: Bus = constant(timer_bits, it.period),
         unit: Bus = constant(timer_bits, it.unit - 1),

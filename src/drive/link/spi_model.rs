@@ -1,6 +1,6 @@
 //! What a chip makes of the pins of SPI.
 
-use super::chips::{Heard, Rule, at_least};
+use super::heard::{Heard, Rule, at_least};
 
 /// A chip's mode, and its least times in ns.
 #[derive(Clone, Copy)]

@@ -40,7 +40,7 @@ block! {
     {
         /// There are new levels.
         fresh: Bit = input(1),
-        /// They bring a decision, or full light.
+        /// They are for some other reason than the user's brightness.
         urgent: Bit = input(1),
         /// The next channel's level.
         level: Bus = input(LEVEL_BITS),

@@ -18,7 +18,7 @@ const CONTROL_SETUP: f64 = 30.0;
 /// The PWM period in ns: 4096 counts of the chip's own 4 MHz.
 const PWM_PERIOD: f64 = 4096.0 * 250.0;
 
-/// How far a channel's light between two blanks may be from its level.
+/// How far a channel's light between two latches may be from its level.
 const ON_TIME_TOLERANCE: f64 = 0.02;
 
 /// The ns for which a channel is lit in the first `ns` after BLANK falls. Its pulses start with the fifth count.
@@ -43,7 +43,7 @@ struct Chip {
     gray: [u32; CHANNELS],
 }
 
-/// When each input last changed, and when SCLK and XLAT last rose.
+/// When each input last changed, and when SCLK, XLAT and BLANK last rose.
 #[derive(Clone, Copy)]
 struct Times {
     sclk: f64,
@@ -52,11 +52,20 @@ struct Times {
     blank: f64,
     sclk_rise: f64,
     xlat_rise: f64,
+    blank_rise: f64,
 }
 
 const NEVER: Times = {
     let never = f64::NEG_INFINITY;
-    Times { sclk: never, sin: never, xlat: never, blank: never, sclk_rise: never, xlat_rise: never }
+    Times {
+        sclk: never,
+        sin: never,
+        xlat: never,
+        blank: never,
+        sclk_rise: never,
+        xlat_rise: never,
+        blank_rise: never,
+    }
 };
 
 pub(super) struct Chain {
@@ -65,6 +74,8 @@ pub(super) struct Chain {
     times: Times,
     /// A latch switches the outputs off until the next PWM period starts.
     dark_until: f64,
+    /// The ns between the last two blanks, if the first came with a latch.
+    lit: Option<f64>,
 }
 
 impl Chain {
@@ -77,12 +88,12 @@ impl Chain {
             gray: std::array::from_fn(|_| random.u32(..1 << GRAY_BITS)),
         };
         let wires = Wires { blank: true, ..Wires::default() };
-        Self { chips: (0..chips).map(chip).collect(), wires, times: NEVER, dark_until: 0.0 }
+        Self { chips: (0..chips).map(chip).collect(), wires, times: NEVER, dark_until: 0.0, lit: None }
     }
 
     /// Stops holding the inputs to their times so far, as after a reset of whatever drives them.
     pub fn forget_times(&mut self) {
-        self.times = NEVER;
+        (self.times, self.lit) = (NEVER, None);
     }
 
     /// The inputs from `now` on, in ns. Returns whether that changed the outputs, or else the rule that it broke.
@@ -110,22 +121,18 @@ impl Chain {
             if wires.xlat {
                 after(self.times.sclk_rise, XLAT_SETUP, "the time from SCLK to XLAT")?;
                 self.times.xlat_rise = now;
+                self.check_on_time()?;
                 self.latch(now);
             }
         }
         if wires.blank != old.blank {
             after(was.blank, CONTROL_PULSE, "BLANK's pulse width")?;
             self.times.blank = now;
-            let is_wrong = |gray: u32| {
-                let due = f64::from(gray) / 4096.0 * (now - was.blank);
-                (on_time(gray, now - was.blank) - due).abs() > ON_TIME_TOLERANCE * due
-            };
-            if wires.blank
-                && was.blank.is_finite()
-                && self.chips.iter().flat_map(|chip| chip.gray).any(is_wrong)
-            {
-                return Err("a channel's on-time being its level");
-            } else if !wires.blank {
+            if wires.blank {
+                self.lit =
+                    (was.xlat_rise > was.blank_rise && was.blank > was.xlat_rise).then_some(now - was.blank);
+                self.times.blank_rise = now;
+            } else {
                 after(self.times.xlat_rise, CONTROL_SETUP, "the time from XLAT to BLANK")?;
                 self.dark_until = now;
             }
@@ -137,6 +144,17 @@ impl Chain {
     pub fn outputs(&self, now: f64) -> Option<Vec<u32>> {
         let lit = !self.wires.blank && now >= self.dark_until;
         lit.then(|| self.chips.iter().flat_map(|chip| chip.gray).collect())
+    }
+
+    /// Measures the light from one latch to the next.
+    fn check_on_time(&mut self) -> Result<(), &'static str> {
+        let Some(ns) = self.lit.take() else { return Ok(()) };
+        let is_right = |gray: u32| {
+            let due = f64::from(gray) / 4096.0 * ns;
+            (on_time(gray, ns) - due).abs() <= ON_TIME_TOLERANCE * due
+        };
+        let all = self.chips.iter().flat_map(|chip| chip.gray).all(is_right);
+        if all { Ok(()) } else { Err("a channel's on-time being its level") }
     }
 
     /// SIN is taken as SCLK rises, and SOUT changes as it falls.
@@ -206,11 +224,16 @@ mod tests {
     fn a_blank_that_cuts_a_period_short_is_caught() {
         for (periods, is_right) in [(16.0, true), (16.28, false)] {
             let mut chain = Chain::new(1, 1);
-            chain.drive(0.0, Wires::default()).unwrap();
-            assert_eq!(
-                chain.drive(periods * PWM_PERIOD, Wires { blank: true, ..chain.wires }).is_ok(),
-                is_right
-            );
+            let mut latch = |start: f64| {
+                let steps = [(true, false), (true, true), (true, false), (false, false)].into_iter().zip(0..);
+                let mut steps =
+                    steps.map(|((blank, xlat), step)| (Wires { blank, xlat, ..Wires::default() }, step));
+                steps.try_for_each(|(wires, step)| {
+                    chain.drive(start + 100.0 * f64::from(step), wires).map(drop)
+                })
+            };
+            latch(0.0).unwrap();
+            assert_eq!(latch(periods * PWM_PERIOD).is_ok(), is_right);
         }
     }
 

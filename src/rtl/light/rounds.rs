@@ -19,11 +19,20 @@ fn shares(c: &Config) -> [bool; 2] {
 
 /// The size of the sender of a core with this many zones and this latency.
 pub(crate) fn sending(c: &Config, zones: u32, lead: u32) -> Sending {
+    let [has_user, _] = shares(c);
     let shares: u32 = shares(c).into_iter().map(u32::from).sum();
     let scaling = limiter_clocks(c) + shares * portion_clocks() + u32::from(c.least_level() > 0);
     let (waves, pause) = (c.follows_scan(), Budget::of(c).map(Budget::pause));
     // A wave has one share of the room's behind it, and one ahead.
-    Sending { zones, shares: shares + u32::from(waves && c.policy.ambient), scaling, lead, waves, pause }
+    Sending {
+        zones,
+        shares: shares + u32::from(waves && c.policy.ambient),
+        scaling,
+        has_user,
+        lead,
+        waves,
+        pause,
+    }
 }
 
 fn limiter_clocks(c: &Config) -> u32 {

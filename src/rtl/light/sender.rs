@@ -10,6 +10,8 @@ pub(crate) struct Sending {
     /// The shares that a round holds still, and the clocks that scaling takes.
     pub shares: u32,
     pub scaling: u32,
+    /// The first of those shares is the user's.
+    pub has_user: bool,
     /// The clocks that the last pixel of a frame may still spend in the core.
     pub lead: u32,
     /// The levels of several decisions are kept, and a wave's place says which each zone gets.
@@ -80,7 +82,7 @@ block! {
         level: Bus = reg(LEVEL_BITS).reset(0u32).output(),
         /// All levels have been written.
         latch: Bit = reg(1).reset(0u32).output(),
-        /// They are those of a `send` or of a wave's turn, and not only of a new share.
+        /// They are new for some other reason than the user's brightness.
         hurried: Bit = reg(1).reset(0u32).output(),
         /// A round begins.
         begins: Bit = reg(1).reset(0u32),
@@ -116,6 +118,8 @@ block! {
         full: Bus = constant(LEVEL_BITS, FULL),
         due: u32 = sending.depth() - 2,
         has_shares: bool = sending.shares > 0,
+        has_room: bool = sending.shares > u32::from(sending.has_user),
+        user_bits: u32 = SHARE_BITS * u32::from(sending.has_user),
     }
 }
 
@@ -134,7 +138,10 @@ fn update(&mut self) {
     self.sent.next = self.latch.val() && !self.send.val() && !self.cancel.val();
     self.underway.next = self.send.val() || self.again.val() || (self.underway.val() && !self.sent.val());
     self.hurried.next = self.send.val()
-        || (self.waves && self.begins.val() && self.place.val() != self.placed.val())
+        || (self.begins.val()
+            && ((self.waves && self.place.val() != self.placed.val())
+                || (self.has_room
+                    && self.shares.val() >> self.user_bits != self.taken.val() >> self.user_bits)))
         || (self.hurried.val() && !self.latch.val());
     if self.begins.val() {
         self.taken.next = self.shares.val();
