@@ -29,7 +29,14 @@ def section(bench: Bench) -> Pending:
         mhz = report["clocks"][0]["mhz"]
         rate = [f"{mhz:.1f}", verdict(mhz >= VIDEO_MHZ)]
         if not drive:
-            return [f"{code(core)} on {report['device']}", "", bare["logic_cells"], "", bare["block_rams"], *rate]
+            return [
+                f"{code(core)} on {report['device']}",
+                "",
+                bare["logic_cells"],
+                "",
+                bare["block_rams"],
+                *rate,
+            ]
         cells, rams = (report[key] - bare[key] for key in ["logic_cells", "block_rams"])
         small = verdict(cells <= MOST_CELLS) if drive in LINKS and target == "ice40" else ""
         return ["", code(drive), f"{cells:+}", small, f"{rams:+}", *rate]

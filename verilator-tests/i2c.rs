@@ -133,3 +133,19 @@ fn a_reset_turns_the_chip_off_though_the_clock_is_stuck() -> Result<()> {
     ensure!(shown_after(&mut bench, 4)?.is_none() && bench.output("led_enable")? == 0);
     Ok(())
 }
+
+#[test]
+fn a_chip_whose_lines_are_low_while_it_sleeps_is_woken() -> Result<()> {
+    let rig = rig("drive='lp8556'; brightness='on'")?;
+    let (mut bench, meddle) = meddled(&rig)?;
+    bench.set("brightness", 0)?;
+    ensure!(shown_after(&mut bench, rig.config.lag().waking)?.is_none());
+    meddle(&mut bench, Mishaps { holds_scl: true, ..Mishaps::default() })?;
+    bench.idle(40 * MS)?;
+    bench.set("brightness", 99)?;
+    bench.idle(MS / 10)?;
+    ensure!(bench.output("led_enable")? == 1);
+    meddle(&mut bench, Mishaps::default())?;
+    ensure!(shown_after(&mut bench, 2 * rig.config.lag().waking)? == Some(vec![99]));
+    Ok(())
+}

@@ -61,7 +61,7 @@ fn a_wavering_brightness_leaves_the_mean_light_right_whatever_the_oscillator() -
     let clocks = record(|bench| {
         (0..4500).try_for_each(|step| bench.set("brightness", 20 + step % 3).and_then(|()| bench.idle(400)))
     })?;
-    // The datasheet's oscillator runs at 2.4 to 5.6 MHz. One that is just too fast is the worst.
+    // Oscillators that are up to 40% off. One that is just too fast is the worst.
     for mhz in [2.4, 4.0, 4.01, 4.4, 5.6] {
         let light = light(&clocks, mhz, FRAME as usize);
         ensure!((light - 1.0).abs() < 0.02, "{light} at {mhz} MHz");

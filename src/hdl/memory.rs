@@ -25,6 +25,7 @@ struct RomBody {
     first: usize,
     words: Vec<u32>,
     in_luts: bool,
+    in_block: bool,
 }
 
 impl RomBody {
@@ -140,13 +141,19 @@ impl Rom {
         first: usize,
         words: Vec<u32>,
     ) -> Self {
-        let body = RomBody { address_bits, width, first, words, in_luts: false };
+        let body = RomBody { address_bits, width, first, words, in_luts: false, in_block: false };
         Self { address: input(address_bits), data: reg(width).output(), module, body }
     }
 
     /// If `asked`, tells synthesis to use no block RAM for it.
     pub(crate) fn in_luts(mut self, asked: bool) -> Self {
         self.body.in_luts = asked;
+        self
+    }
+
+    /// If `asked`, tells synthesis to use block RAM for it, however small it is.
+    pub(crate) fn in_block(mut self, asked: bool) -> Self {
+        self.body.in_block = asked;
         self
     }
 }

@@ -11,7 +11,7 @@ always @(posedge clk) begin
 end
 {%- else -%}
 always @(posedge clk) begin
-    case (address)
+    {% if in_block %}(* rom_style = "block" *) {% endif %}case (address)
 {%- for word in words.iter().skip(1) %}
         {{ address_bits }}'d{{ first + loop.index }}: data <= {{ width }}'d{{ word }};
 {%- endfor %}

@@ -35,7 +35,7 @@ block! {
         least: Bus = constant(to, least),
         has_least: bool = least > 1,
         to_nearest: bool = to_nearest,
-        from: u32 = from,
+        below_top: u32 = from - 1,
         to: u32 = to,
         dropped: u32 = from - to,
     }
@@ -46,7 +46,9 @@ fn update(&mut self) {
     self.top.next = self.level.val() >> self.to;
     self.correction.next = self.top.val() ^ self.under_half.val();
     if self.to_nearest {
-        self.sum.next = self.level.val() + sign_extend(self.correction.val(), self.from);
+        /// The level's top bit is also the correction's sign, so they cancel. An adder with one net on both inputs can hang nextpnr.
+        self.sum.next =
+            slice(self.level.val(), 0, self.below_top) + sign_extend(self.correction.val(), self.below_top);
     } else {
         self.sum.next = self.level.val() - self.top.val();
     }

@@ -1,4 +1,4 @@
-//! What a chip makes of the two lines of I²C, after NXP's specification UM10204.
+//! What a chip makes of the two lines of I²C, in standard, fast and fast-plus mode.
 
 use super::heard::{Heard, Rule, at_least};
 

@@ -9,6 +9,7 @@ mod i2c_circuit;
 mod i2c_model;
 pub(crate) mod i2c_plant;
 mod player_circuit;
+mod program;
 mod spi_circuit;
 mod spi_model;
 
@@ -25,7 +26,8 @@ use crate::rtl::ports::{LIGHT, Lamp, STATUS, Timing};
 use crate::rtl::warm_reset::WarmReset;
 use crate::sim::pins::Pins;
 use i2c_circuit::I2c;
-use player_circuit::{Player, Program};
+use player_circuit::Player;
+use program::Program;
 use spi_circuit::Spi;
 
 #[derive(Template)]

@@ -1,71 +1,10 @@
 //! Plays a chip's script, whatever the bus.
 
-use crate::config::chip::{Chip, Enable, Op, Pins, Script};
+use super::program::{KIND_BITS, PASS_BITS, Program};
 use crate::hdl::prelude::*;
 
-/// A step's word has, from the lowest bit: what it does, its pass, the piece of the level, and its argument.
-const KIND_BITS: u32 = 3;
-const PASS_BITS: u32 = 2;
-
-/// Beyond this, a script costs less in block RAM. One for zones is padded to get there, since their link has more logic.
+/// Beyond this, a script costs less in block RAM. So does any for zones, whose link has more logic beside.
 const MOST_STEPS_IN_LOGIC: usize = 64;
-
-/// A script in the form that a player takes.
-pub(super) struct Program {
-    words: Vec<u32>,
-    pieces: u32,
-    argument_bits: u32,
-    tick: u32,
-    period: u64,
-    unit: u32,
-    is_steady: bool,
-    /// `enable` is for the LEDs' supply, and rises after so many refreshes.
-    settle: Option<u32>,
-    has_zeros: bool,
-    has_store: bool,
-}
-
-impl Program {
-    pub fn new(chip: &Chip, script: &Script) -> Self {
-        let fields = chip.fields();
-        let piece_bits = width_of(fields.len() as u32);
-        let encoded = script.steps.iter().map(|&(pass, op)| {
-            let (kind, piece, argument) = match op {
-                Op::Rest => (0, 0, 0),
-                Op::Repeat(first) => (1, 0, first),
-                Op::Load => (2, 0, 0),
-                Op::Set(Pins { vsync, reading, enables, disables }) => (
-                    3,
-                    0,
-                    [disables, enables, reading, vsync]
-                        .into_iter()
-                        .fold(0, |all, it| all << 1 | u32::from(it)),
-                ),
-                Op::Wait(units) => (4, 0, units),
-                Op::Select(line) => (5, 0, line.map_or(0, |it| it + 1)),
-                Op::Byte(byte) => {
-                    let piece = fields.iter().position(|&field| Some(field) == byte.field);
-                    (6, piece.map_or(0, |it| it as u32 + 1), byte.fixed.into())
-                }
-                Op::Zeros(count) => (7, 0, count),
-            };
-            (argument, ((argument << piece_bits | piece) << PASS_BITS | pass as u32) << KIND_BITS | kind)
-        });
-        let (arguments, words): (Vec<u32>, Vec<u32>) = encoded.unzip();
-        Self {
-            argument_bits: width_of(arguments.into_iter().max().unwrap_or(0).max(words.len() as u32)).max(8),
-            words,
-            pieces: fields.len() as u32,
-            tick: script.tick,
-            period: script.period,
-            unit: script.unit,
-            is_steady: chip.vsync.is_some_and(|it| it.steady_hz.is_some()),
-            settle: (chip.enable == Enable::Leds).then(|| chip.vsync.map_or(1, |it| it.settle)),
-            has_zeros: script.steps.iter().any(|it| matches!(it.1, Op::Zeros(_))),
-            has_store: chip.channels.is_some(),
-        }
-    }
-}
 
 block! {
     /// Steps through a table of what the LED chips are to be sent, and hands the bytes to the bus's engine.
@@ -77,8 +16,7 @@ block! {
     where step_bits = index_bits(it.words.len() as u32), piece_bits = width_of(it.pieces),
         word_bits = KIND_BITS + PASS_BITS + piece_bits + it.argument_bits,
         divider_bits = width_of(it.tick - 1), timer_bits = width_of(it.period), last = it.words.len() as u32 - 1,
-        is_long = it.has_store || it.words.len() > MOST_STEPS_IN_LOGIC,
-        address_bits = step_bits.max(if is_long { index_bits(MOST_STEPS_IN_LOGIC as u32 + 1) } else { 0 });
+        is_long = it.has_store || it.words.len() > MOST_STEPS_IN_LOGIC;
     {
         /// The LEDs are to be off.
         halt: Bit = input(1),
@@ -136,8 +74,9 @@ block! {
         step: Bus = reg(step_bits).reset(last),
         /// Follows a step out of the table. Bit 0 is the newest.
         fetched: Bus = reg(2 + u32::from(is_long)).reset(1u32),
-        /// A long script is left to block RAM, which needs a register after it.
+        /// A long script is in block RAM, which needs a register after it.
         word: Bus = stage(is_long, word_bits),
+        /// From 0: rest, repeat from `argument`, load a level, set pins, wait, select, send a byte, send zeros.
         kind: Bus = wire(KIND_BITS),
         argument: Bus = wire(it.argument_bits),
         /// A step of this pass starts.
@@ -147,6 +86,7 @@ block! {
         sets: Bit = reg(1).reset(0u32),
         waits: Bit = reg(1).reset(0u32),
         pads: Bit = reg(1).reset(0u32),
+        finishes: Bit = wire(1),
         /// It is over, and the next is `argument` if it `jumps`.
         done: Bit = reg(1).reset(0u32),
         jumps: Bit = reg(1),
@@ -158,11 +98,13 @@ block! {
         was_last: Bit = reg(1),
         /// It is no longer the one that is wanted.
         changed: Bit = reg(1),
+        /// Which of `pieces` goes into the byte, counted from 1.
         piece: Bus = wire(piece_bits),
         /// The step's byte, as each piece in turn is or is not added.
         merged: Vec<Bus> = vec![wire(8); it.pieces as usize + 1],
         piece_count: usize = it.pieces as usize,
-        script: Rom = Rom::new("script", address_bits, word_bits, 0, it.words).in_luts(!is_long),
+        /// From the lowest bit, a step has its `kind`, the bit of `plays` for its pass, its `piece` and its `argument`.
+        script: Rom = Rom::new("script", step_bits, word_bits, 0, it.words).in_luts(!is_long).in_block(is_long),
         last_clock: Bus = constant(divider_bits, it.tick - 1),
         period: Bus = constant(timer_bits, it.period),
         unit: Bus = constant(timer_bits, it.unit - 1),
@@ -181,7 +123,6 @@ block! {
         set: u32 = 3,
         wait: u32 = 4,
         select_step: u32 = 5,
-        byte_step: u32 = 6,
         zeros_step: u32 = 7,
     }
 }
@@ -200,11 +141,11 @@ fn update(&mut self) {
     self.units.next =
         self.tick.val() && (self.timer.val() & self.unit.val()) == self.unit.val() && !self.busy.val();
     /// A refresh follows a wake at once, unless it has to keep to the beat.
-    if self.plays.val().get_bit(1) && !self.rests.val() {
-        self.stale.next = !self.is_steady;
-    } else if self.wraps.val() {
-        self.stale.next = true;
-    }
+    self.stale.next = select(
+        self.plays.val().get_bit(1) && !self.rests.val(),
+        !self.is_steady,
+        self.stale.val() || self.wraps.val(),
+    );
 
     /// Choose the next pass.
     self.changed.next = select(self.has_store, self.fresh.val(), self.pieces.val() != self.held.val());
@@ -216,15 +157,12 @@ fn update(&mut self) {
         self.due.next =
             cat(self.stale.val() || (self.changed.val() && !self.is_steady), self.stale.val(), zeros(2));
     }
-    self.begins.next = self.rests.val() && !self.busy.val() && self.due.val().any();
+    self.begins.next = self.rests.val() && !self.busy.val() && self.due.val().any() && !self.begins.val();
     self.stops.next = self.halt.val() || (self.stops.val() && (self.awake.val() || !self.rests.val()));
-    if self.rests.val() && !self.busy.val() && self.due.val().any() {
-        self.rests.next = false;
-        self.plays.next = self.due.val();
-    }
     if self.begins.val() {
-        self.awake.next = !self.plays.val().get_bit(0);
-        if self.plays.val().get_bit(2) {
+        self.plays.next = self.due.val();
+        self.awake.next = self.due.val().get_bit(1) || (self.awake.val() && !self.due.val().get_bit(0));
+        if self.due.val().get_bit(2) {
             self.stale.next = false;
         }
     }
@@ -236,27 +174,27 @@ fn update(&mut self) {
         self.fault.next = false;
     }
 
-    /// Fetch a step, and start it.
     self.script.address.next = self.step.val();
     self.word.next = self.script.data.val();
+    /// Fetch a step, and start it.
     self.fetched.next = cat(self.fetched.val(), self.done.val());
     self.kind.next = slice(self.word.val(), 0, self.kind_bits);
     self.piece.next = slice(self.word.val(), self.piece_at, self.piece_bits);
     self.argument.next = self.word.val() >> self.argument_at;
     self.starts.next = msb(self.fetched.val())
         && self.plays.val().get_bit(slice(self.word.val(), self.kind_bits, self.pass_bits));
-    if msb(self.fetched.val()) && self.kind.val() == self.rest {
-        self.rests.next = true;
-    }
+    self.rests.next =
+        (msb(self.fetched.val()) && self.kind.val() == self.rest) || (self.rests.val() && !self.begins.val());
     self.advances.next = self.starts.val() && self.kind.val() == self.load;
-    if self.starts.val() {
-        self.sets.next = self.kind.val() == self.set;
-        self.waits.next = self.kind.val() == self.wait;
-        self.pads.next = self.has_zeros && self.kind.val() == self.zeros_step;
-        self.offers.next = self.kind.val() == self.select_step
-            || self.kind.val() == self.byte_step
-            || self.kind.val() == self.zeros_step;
-    }
+    self.sets.next =
+        (self.starts.val() && self.kind.val() == self.set) || (self.sets.val() && !self.done.val());
+    self.waits.next =
+        (self.starts.val() && self.kind.val() == self.wait) || (self.waits.val() && !self.done.val());
+    self.pads.next = self.has_zeros
+        && ((self.starts.val() && self.kind.val() == self.zeros_step)
+            || (self.pads.val() && !self.done.val()));
+    self.offers.next =
+        (self.starts.val() && self.kind.val() >= self.select_step) || (self.offers.val() && !self.done.val());
     self.selects.next = self.kind.val() == self.select_step;
     self.merged[0].next =
         select(self.has_zeros && self.kind.val() == self.zeros_step, 0, self.argument.val());
@@ -277,29 +215,24 @@ fn update(&mut self) {
     } else {
         self.count.next = 0.into();
     }
+    self.finishes.next = (self.sets.val() && !self.busy.val())
+        || select(self.waits.val() || self.pads.val(), self.reached.val(), self.takes.val());
     self.done.next = self.begins.val()
+        || (self.finishes.val() && !self.done.val())
         || (msb(self.fetched.val())
             && self.kind.val() != self.rest
             && (!self.starts.val() || self.kind.val() == self.load || self.kind.val() == self.repeat_step));
     self.jumps.next = self.begins.val()
         || (self.starts.val() && self.kind.val() == self.repeat_step && !self.was_last.val());
-    if (self.sets.val() && !self.busy.val())
-        || select(self.waits.val() || self.pads.val(), self.reached.val(), self.takes.val())
-    {
-        self.sets.next = false;
-        self.waits.next = false;
-        self.pads.next = false;
-        self.offers.next = false;
-        self.done.next = true;
-    }
     if self.done.val() {
         self.step.next = select(self.jumps.val(), self.argument.val(), self.step.val() + 1);
     }
 
-    if self.sets.val() && !self.busy.val() {
+    if self.sets.val() && self.done.val() {
         self.vsync.next = self.argument.val().get_bit(0) && !self.failed.val();
         self.reading.next = self.argument.val().get_bit(1);
-        if self.argument.val().get_bit(2) && !self.failed.val() {
+        /// A chip is woken whatever the bus does, since its lines may be low while it sleeps.
+        if self.argument.val().get_bit(2) && !(self.gates_leds && self.failed.val()) {
             self.enabled.next = cat(self.enabled.val(), true);
         }
         if self.argument.val().get_bit(3) {

@@ -1,4 +1,4 @@
-//! LP5860s with a select each. The registers follow the `lp586x` crate, and the times Texas Instruments' datasheet.
+//! LP5860s with a select each. The registers and the rest after turning on follow the `lp586x` crate. Other times are assumed.
 
 use super::{Chips, Heard, Rule, Side, Waking, at_least};
 use crate::drive::link::spi_model::Limits;
