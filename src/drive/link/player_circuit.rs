@@ -168,7 +168,7 @@ fn update(&mut self) {
     }
     if self.rests.val() && !self.awake.val() {
         self.fault.next = false;
-    } else if self.failed.val() && !self.begins.val() {
+    } else if self.failed.val() {
         self.fault.next = true;
     } else if self.rests.val() && !self.busy.val() && self.plays.val().get_bit(2) {
         self.fault.next = false;
