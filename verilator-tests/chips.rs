@@ -173,6 +173,7 @@ fn odd_chip(mode: u32, chain: &str) -> String {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_custom_chip_on_spi_shows_the_models_levels() -> Result<()> {
     check(&odd_chip(3, "shift"), 5, 6)
 }

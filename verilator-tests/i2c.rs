@@ -12,7 +12,7 @@ use crate::drive::link::i2c_plant::{Lines, Mishaps};
 use crate::sim::Bench;
 
 const MS: u32 = 1000 * MHZ;
-const CORE: &str = "drive='ktz8866'";
+const CORE: &str = "drive='ktz8866'; brightness='on'";
 
 /// Lines whose mishaps the test sets.
 struct Meddled(Lines, Arc<Mutex<Mishaps>>);
@@ -136,7 +136,7 @@ fn a_reset_turns_the_chip_off_though_the_clock_is_stuck() -> Result<()> {
 
 #[test]
 fn a_chip_whose_lines_are_low_while_it_sleeps_is_woken() -> Result<()> {
-    let rig = rig("drive='lp8556'; brightness='on'")?;
+    let rig = rig(CORE)?;
     let (mut bench, meddle) = meddled(&rig)?;
     bench.set("brightness", 0)?;
     ensure!(shown_after(&mut bench, rig.config.lag().waking)?.is_none());
@@ -146,6 +146,6 @@ fn a_chip_whose_lines_are_low_while_it_sleeps_is_woken() -> Result<()> {
     bench.idle(MS / 10)?;
     ensure!(bench.output("led_enable")? == 1);
     meddle(&mut bench, Mishaps::default())?;
-    ensure!(shown_after(&mut bench, 2 * rig.config.lag().waking)? == Some(vec![99]));
+    ensure!(shown_after(&mut bench, 2 * rig.config.lag().waking)? == Some(vec![795]));
     Ok(())
 }

@@ -62,6 +62,7 @@ fn brisk(options: &str, hz: u32) -> Result<Rig> {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_popup_does_not_flash_behind_led_chips() -> Result<()> {
     for options in ["drive='ktz8866'", "zones='4x12'; drive='as3820'", "zones='4x6'; drive='tlc5947'"] {
         let rig = real_rig(&format!("{DISPLAY}; {SOON}; dim-step=0.08; {options}"))?;

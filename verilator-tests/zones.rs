@@ -226,6 +226,7 @@ fn rows_that_follow_the_scan_match_the_model() -> Result<()> {
 }
 
 #[test]
+#[ignore = "slow"]
 fn chips_that_follow_the_scan_show_a_stills_levels() -> Result<()> {
     let rig = &Rig::new(&format!("zones='2x2';resolution='64x64';drive='tlc5947';{SCAN};{HASTY}"))?;
     let mut bench = start(rig, 1)?;

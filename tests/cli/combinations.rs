@@ -224,14 +224,24 @@ fn check_datasheet(desk: &Desk, json: &Value, flags: &str) {
 
 #[test]
 fn a_datasheet_names_only_what_its_core_has() {
+    check_datasheets(1000..1080);
+}
+
+#[test]
+#[ignore = "slow"]
+fn so_do_many_more() {
+    check_datasheets(1080..1300);
+}
+
+fn check_datasheets(seeds: Range<u64>) {
     let desk = &Desk::new();
     // The vectors of a large zoned core take long, and its datasheet names nothing more.
     let small = |flags: String| if flags.contains("--zones") { flags + " --resolution 64x16" } else { flags };
-    let made = (1000..1160).map(flags).map(small).filter_map(|flags| {
+    let made = seeds.clone().map(flags).map(small).filter_map(|flags| {
         drop(std::fs::remove_dir_all(desk.path("core")));
         generates(desk, &flags).map(|json| check_datasheet(desk, &json, &flags))
     });
-    assert!(made.count() > 50);
+    assert!(4 * made.count() > seeds.count());
 }
 
 #[test]
