@@ -63,12 +63,22 @@ fn it_brightens_at_once_and_dims_late_and_gently() {
 
 #[test]
 fn blinking_settles_within_four_seconds() {
+    blinking_settles(11);
+}
+
+#[test]
+#[ignore = "slow"]
+fn it_does_so_from_every_phase() {
+    blinking_settles(1);
+}
+
+fn blinking_settles(phase_step: usize) {
     let cursor = |on| frame(&[(100, 90), (200, if on { 2 } else { 1 })]);
     let peaks = |dark| if dark { frame(&[(40, 99), (200, 1)]) } else { frame(&[(200, 99), (40, 1)]) };
     for mode in both(["mode='dls'", "mode='dce'"]) {
         let mode = mode.as_str();
         for (on, off) in [(1, 1), (12, 12), (15, 15), (30, 30), (5, 55), (55, 5), (60, 60)] {
-            for phase in 0..on + off {
+            for phase in (0..on + off).step_by(phase_step) {
                 let lit = (0..720).map(|index| (index + phase) % (on + off) < on);
                 let what = format!("{mode}, {on} on and {off} off from {phase}");
                 assert_steady(&play(mode, lit.clone().map(cursor))[240..], &what);
