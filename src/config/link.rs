@@ -98,7 +98,7 @@ impl Config {
     }
 
     pub(crate) fn script(&self) -> Option<Script> {
-        let extra = Vec::from_iter(self.link.start.iter().map(|it| it.1.clone()));
+        let extra = self.link.writes();
         let rates = [self.clock_mhz, self.link_mhz()];
         Some(Script::new(self.chip()?, &extra, self.chips(), rates, self.link_gap()))
     }

@@ -4,7 +4,6 @@ use super::drive::DriveCheck;
 use super::pins::Pins;
 use super::recent::Recent;
 use super::reference::{Dimming, Reference};
-use crate::config::zones::FULL;
 use crate::config::{Config, Policy};
 use crate::drive::{self, Difference, Leds};
 use crate::emit::Timing;
@@ -178,9 +177,11 @@ impl LightCheck {
         };
         // This owes nothing to the model.
         let (sum, zones) = (|| shown.iter().sum::<u32>(), self.config.zone_count());
-        let top = f64::from(self.config.chip().map_or(FULL, |chip| chip.top()));
-        let most =
-            self.config.mean_limit().map(|_| (self.config.zones.power_limit * top * f64::from(zones)) as u32);
+        let most = self.config.mean_limit().map(|limit| match self.config.chip() {
+            // The limit is no whole number of a chip's own steps.
+            Some(chip) => (self.config.zones.power_limit * f64::from(chip.top() * zones)) as u32,
+            None => limit * zones,
+        });
         if let Some(most) = most.filter(|&most| sum() > most) {
             return Err(("the most that the levels add up to", most, sum()));
         }

@@ -241,7 +241,7 @@ fn check_datasheets(seeds: Range<u64>) {
         drop(std::fs::remove_dir_all(desk.path("core")));
         generates(desk, &flags).map(|json| check_datasheet(desk, &json, &flags))
     });
-    assert!(4 * made.count() > seeds.count());
+    assert!(16 * made.count() > 5 * seeds.count());
 }
 
 #[test]

@@ -40,6 +40,13 @@ with_defaults! {
     }
 }
 
+impl Link {
+    /// The user's own start-up writes.
+    pub fn writes(&self) -> Vec<Write> {
+        self.start.iter().map(|it| it.1.clone()).collect()
+    }
+}
+
 with_defaults! {
     pub(crate) struct PwmOptions {
         pub hz: u32 = 20_000,

@@ -68,7 +68,7 @@ impl Described {
         let patterns = |writes: &[Write]| -> Vec<_> {
             chip.messages(writes, c.chips()).into_iter().flatten().map(Pattern::new).collect()
         };
-        let extra = Vec::from_iter(c.link.start.iter().map(|it| it.1.clone()));
+        let extra = c.link.writes();
         let needed = [&chip.start, &extra, &chip.on].into_iter().flat_map(|writes| patterns(writes));
         Self {
             needed: needed.map(|it| (it, false)).collect(),
