@@ -12,10 +12,16 @@ const LEAST_LIT_CLOCKS: f64 = 3000.0;
 /// The fewest steps of an LED chip's level that a picture is dimmed to. Half a step is then 1.6% of the light.
 const LEAST_STEPS: u32 = 32;
 
+/// Where each step costs a redraw, a share goes the whole way in 16 of them.
+const KEPT_SHARE_STEP: u32 = 16;
+
 impl Config {
     /// The 255ths by which the slider's or the room's share falls in a frame: what the dimmer's step leaves of
     /// [`MOST_FALL`]. If it leaves nothing, the usual step.
     pub(crate) fn share_step(&self) -> u32 {
+        if self.keeps_frames() {
+            return KEPT_SHARE_STEP;
+        }
         match ((MOST_FALL - self.own_fall()) * 255.0) as u32 {
             0 => 5,
             step => step,
@@ -29,6 +35,9 @@ impl Config {
     }
 
     fn own_fall(&self) -> f64 {
+        if self.paces() {
+            return self.steepest_fall();
+        }
         let step = if self.has_zones() { self.zone_step() } else { self.dim_levels() };
         1.0 - self.light_at(self.notches()[1] - step)
     }

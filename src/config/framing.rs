@@ -1,7 +1,7 @@
 //! What follows from the way that frames reach the panel.
 
 use super::error::Refusal;
-use super::parts::framing::{PwmLock, Refresh, Sync};
+use super::parts::framing::{PwmLock, Sync};
 use super::{Config, Video};
 
 /// The numbers of a PWM that is locked to the frame, in clocks.
@@ -22,11 +22,6 @@ impl Config {
     /// With `--sync de`, the clocks of the widest line. `in_de` is low for longer only between frames.
     pub(crate) fn frame_gap(&self) -> Option<u32> {
         (self.framing.sync == Sync::De).then(|| self.resolution.width.div_ceil(self.pixels_per_clock))
-    }
-
-    /// Whether the panel keeps its last frame.
-    pub(crate) fn keeps_frames(&self) -> bool {
-        self.framing.refresh == Refresh::OnChange
     }
 
     /// The clocks without a pixel after which the video counts as stopped.
@@ -53,8 +48,13 @@ impl Config {
             ("sync", "vsync with --controller, which marks its own frames; leave out_vsync open".into())
         } else if self.keeps_frames() && self.has_controller() {
             ("refresh", "continuous with --controller, which scans all the time".into())
+        } else if self.takes_patches() && self.shapes() {
+            ("refresh", "continuous and on-change with modes hebs and equalize, whose curve cannot be kept for a patch".into())
         } else if locks && self.keeps_frames() {
-            ("pwm-lock", "free with --refresh on-change, whose frames have no steady rate".into())
+            (
+                "pwm-lock",
+                format!("free with --refresh {}, whose frames have no steady rate", self.framing.refresh),
+            )
         } else if locks && self.pwm_period() < LEAST_LOCKED_PERIOD {
             (
                 "pwm-lock",

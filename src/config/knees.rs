@@ -25,9 +25,9 @@ impl Config {
     pub(crate) fn knees(&self) -> Knees {
         let (n, top) = (self.color.bits(), self.color.top());
         let (swing, bin_levels, last) = (self.picture.swing(n), 1 << (n - self.d), (1 << self.d) - 1);
-        let rounding = [0, 1, 2].map(|channel| self.rounding_levels(channel));
+        let (rounding, widest) = (self.rounding(self.dithers()), self.widest_dimmed().unwrap_or(top));
         let error = |loss: f64, high: u32| -> f64 {
-            let share = f64::from(high) / f64::from(top);
+            let share = f64::from(high.min(widest)) / f64::from(top);
             rounding.iter().map(|[scaled, fixed]| (loss + scaled * share + fixed).powi(2)).sum()
         };
         // The brightest code of a bin loses the most.

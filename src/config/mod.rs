@@ -9,6 +9,7 @@ mod error;
 mod file;
 mod fpga;
 mod framing;
+mod kept;
 mod kinds;
 mod knees;
 mod layers;
@@ -39,6 +40,7 @@ pub use builder::ConfigBuilder;
 pub use error::Error;
 pub(crate) use error::UsageError;
 pub(crate) use framing::FrameLock;
+pub(crate) use kept::CLOSING_BITS;
 pub use kinds::Mode;
 pub(crate) use kinds::{Color, Control, Memory, Resolution, Transform, Video};
 pub(crate) use knees::{Knees, SPECK_BITS};
@@ -195,7 +197,12 @@ impl Config {
 
     /// The mode that gives a panel without backlight its contrast.
     pub(crate) fn reflective_mode(&self) -> Mode {
-        if self.transform == Transform::Table && self.picture.is_plain() { Mode::Equalize } else { Mode::Dce }
+        let can_shape = self.transform == Transform::Table && self.picture.is_plain();
+        if can_shape && self.framing.refresh != parts::framing::Refresh::Partial {
+            Mode::Equalize
+        } else {
+            Mode::Dce
+        }
     }
 
     /// Whether a mode is built that can ask for less light than its window's span.

@@ -114,7 +114,7 @@ pub(crate) const OPTIONS: &[Opt] = &[
     option!("panel-curve", PANEL, "CURVE", picture.curve, Curve, "The panel's light for each code"),
     option!("range", PANEL, "KIND", picture.range, choice::<Range>(), "The codes of black and white, in and out; limited is 16 and 235, scaled to the depth"),
     option!("sync", PANEL, "KIND", framing.sync, choice::<Sync>(), "What ends a frame: an edge of in_vsync, or in_de being low for longer than the widest line"),
-    option!("refresh", REFRESH, "KIND", framing.refresh, choice::<Refresh>(), "Whether the panel is sent frames all the time, or keeps its last one"),
+    option!("refresh", REFRESH, "KIND", framing.refresh, choice::<Refresh>(), "Whether the panel is sent frames all the time, or keeps its last one and is sent whole pictures (on-change) or also patches (partial)"),
     option!("light-timing", PANEL, "KIND", framing.light_timing, choice::<LightTiming>(), "When the LEDs change: in the blanking, or with scan as the picture in front of them does, and gently enough that nothing flashes"),
     option!("response-ms", PANEL, "MS", framing.response_ms, Real(0.0, 50.0), "The panel's response time, from 10% to 90%"),
     option!("contrast", PANEL, "RATIO", contrast, Real(100.0, 100_000.0), "The panel's white over its black; it only makes pictures and pages show black levels and halos"),
@@ -126,7 +126,7 @@ pub(crate) const OPTIONS: &[Opt] = &[
         set: |config, text| Smoothing.parse(text).map(|kind| [config.smoothing, config.scenes] = kind),
         ..option!("smoothing", CORE, "KIND", smoothing, Switch, "Brighten at once, but dim late and gently; scene also holds the light for subtitles and cursors")
     }.starts("Smoothing"),
-    option!("hold", SMOOTHING, "FRAMES", hold, Whole(0, 1023), "The frames that smoothing waits before it dims"),
+    option!("hold", SMOOTHING, "FRAMES", hold, Whole(0, 1023), "The frames that smoothing waits before it dims; also 60ths of a second where the panel keeps its frame"),
     option!("long-hold", SMOOTHING, "FRAMES", long_hold, Whole(0, 1023), "The frames that smoothing waits once the content has blinked, or with scene once something has come or gone")
         .defaults_to("63, or 450 with --smoothing scene"),
     option!("dim-step", SMOOTHING, "SHARE", dim_step, Real(0.0, 1.0), "The most that smoothing dims in a frame, as a share of full light; never under one level"),

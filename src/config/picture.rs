@@ -19,6 +19,17 @@ impl Config {
         self.picture.curve.code(light, self.gamma)
     }
 
+    /// Whether the pattern of dither is added. On a panel that keeps its frame each pixel keeps its error of up to a
+    /// code, so there the codes are rounded unless `--psnr` leaves room for that.
+    pub(crate) fn dithers(&self) -> bool {
+        self.picture.dither && (!self.keeps_frames() || !self.has(Mode::Quality) || self.affords_dither())
+    }
+
+    /// Whether that pattern turns from frame to frame, so that the viewer sees each pixel's mean.
+    pub(crate) fn dithers_in_time(&self) -> bool {
+        self.picture.dither && !self.keeps_frames()
+    }
+
     /// Whether a mode is built whose window can start above black.
     pub(crate) fn moves_low_edge(&self) -> bool {
         self.modes.iter().any(|mode| mode.moves_low_edge())

@@ -53,14 +53,17 @@ impl Config {
         self.color.widths()[channel] + self.curve_fraction_bits(channel) + 3
     }
 
-    /// The most by which a channel that loses no light is seen wrong, in levels. With dither it is the mean's error.
+    /// The most by which a channel that loses no light is seen wrong, in levels. With dither in time it is the mean's error.
     /// The first part shrinks with the window, and the second does not.
-    pub(super) fn rounding_levels(&self, channel: usize) -> [f64; 2] {
+    pub(super) fn rounding_levels(&self, channel: usize, dithers: bool) -> [f64; 2] {
         let (picture, top) = (&self.picture, f64::from(self.color.top()));
         let (width, panel_width) = (self.color.widths()[channel], self.panel_color().widths()[channel]);
         let [input, output] = [width, panel_width].map(|width| 1.0 / picture.exact_swing(width));
         let step = |bits: u32| 0.5f64.powi(bits as i32);
         let mut share = if picture.dither { output / 32.0 } else { output / 2.0 };
+        if picture.dither && self.keeps_frames() {
+            share += output * if dithers { 1.0 - step(FINE_BITS) } else { 0.5 };
+        }
         if panel_width < width {
             share += input * (step(FINE_BITS + 1) + step(FINE_BITS) + step(panel_width));
         }

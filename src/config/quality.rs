@@ -2,6 +2,9 @@
 
 use super::{Config, ERROR_BITS, Mode, Transform};
 
+/// The share of the budget that rounding may take, where it can be made to leave some for what clips.
+const ROUNDING_SHARE: f64 = 0.875;
+
 impl Config {
     /// The digits of the histograms that mode `quality` reads: its own of each channel, or the shared one.
     pub(crate) fn fine_digits(&self) -> u32 {
@@ -18,11 +21,44 @@ impl Config {
         (self.most_error() * 10f64.powf(-self.psnr / 10.0)) as u32
     }
 
-    /// The most squared error that rounding gives a pixel that does not clip, under any window from black.
+    /// Each channel's [`Self::rounding_levels`].
+    pub(super) fn rounding(&self, dithers: bool) -> [[f64; 2]; 3] {
+        [0, 1, 2].map(|channel| self.rounding_levels(channel, dithers))
+    }
+
+    /// The squared error of that rounding under a window of this span.
+    fn rounding_error(&self, rounding: [[f64; 2]; 3], span: u32) -> f64 {
+        let share = f64::from(span) / f64::from(self.color.top());
+        rounding.iter().map(|[scaled, fixed]| self.squared(scaled * share + fixed)).sum()
+    }
+
+    pub(super) fn affords_dither(&self) -> bool {
+        self.rounding_error(self.rounding(true), self.color.top())
+            <= ROUNDING_SHARE * f64::from(self.squared_error_code())
+    }
+
+    /// Whether mode `quality` may leave out the windows whose rounding it cannot afford. A code is worth less under
+    /// less light, so those are the wide ones.
+    fn may_skip_windows(&self) -> bool {
+        self.keeps_frames() && self.has(Mode::Quality) && !self.picture.is_plain()
+    }
+
+    /// The widest window short of the full one that mode `quality` takes, if it leaves some out.
+    pub(crate) fn widest_dimmed(&self) -> Option<u32> {
+        let rounding = self.may_skip_windows().then(|| self.rounding(self.dithers()))?;
+        let ([lowest, top], budget) = (self.notches(), f64::from(self.squared_error_code()));
+        let error = |span| self.rounding_error(rounding, span).ceil();
+        let widest = (lowest..top).rfind(|&span| error(span) <= ROUNDING_SHARE * budget).unwrap_or(lowest);
+        (error(top) > budget && error(widest) <= budget).then_some(widest)
+    }
+
+    /// The most squared error that rounding gives a pixel that does not clip, under any window that mode `quality` takes.
     pub(crate) fn rounding_error_code(&self) -> u32 {
         if !self.picture.is_plain() {
-            let error: f64 =
-                (0..3).map(|channel| self.squared(self.rounding_levels(channel).iter().sum())).sum();
+            let error = self.rounding_error(
+                self.rounding(self.dithers()),
+                self.widest_dimmed().unwrap_or(self.color.top()),
+            );
             return (error.ceil() as u32).min((1 << ERROR_BITS) - 1);
         }
         let n = self.color.bits();
@@ -44,7 +80,15 @@ impl Config {
 
     /// The floor in dB above which rounding alone rules out dimming.
     pub(crate) fn highest_psnr(&self) -> f64 {
+        if self.may_skip_windows() {
+            return self.psnr_of_rounding(self.min_span());
+        }
         10.0 * (self.most_error() / f64::from(self.rounding_error_code())).log10()
+    }
+
+    /// What rounding alone can bring a picture down to under a window of this span, in dB, with a picture option.
+    pub(crate) fn psnr_of_rounding(&self, span: u32) -> f64 {
+        10.0 * (self.most_error() / self.rounding_error(self.rounding(self.dithers()), span).ceil()).log10()
     }
 
     /// The squared error of white that is shown as black.

@@ -1,6 +1,8 @@
-//! How fast the light may change under `--light-timing scan`. `docs/reference/scan.md` gives the rule.
+//! How fast the light may change under `--light-timing scan`, and on a panel that keeps its frame.
+//! `docs/reference/scan.md` and `docs/reference/redraw.md` give the rules.
 
 use super::Config;
+use super::kept::{MOST_FALLS, MOST_RISES};
 
 /// A cut is known by the top bits of the pixels' levels. The lowest of their values, below code 32, is too dark to count.
 pub(crate) const TONE_BITS: u32 = 3;
@@ -35,14 +37,49 @@ impl Strides {
     pub fn none(bits: u32) -> Self {
         Self { dropped: bits - 2, up: vec![(1 << bits) - 1; 4], down: None }
     }
+
+    /// Where a notch gets to in a frame, on its way down to `lowest`.
+    fn lowered(&self, notch: u32, lowest: u32) -> u32 {
+        let stride = self.down.as_ref().map_or(notch, |down| down[(notch >> self.dropped) as usize]);
+        notch.saturating_sub(stride).max(lowest)
+    }
+
+    /// The most frames that any notch takes to the top, and to the lowest one.
+    fn longest(&self, [lowest, top]: [u32; 2]) -> [u32; 2] {
+        let (mut rises, mut falls) = (vec![0; top as usize + 1], vec![0; top as usize + 1]);
+        for notch in (lowest..top).rev() {
+            rises[notch as usize] =
+                1 + rises[top.min(notch + self.up[(notch >> self.dropped) as usize]) as usize];
+        }
+        for notch in lowest + 1..=top {
+            falls[notch as usize] = 1 + falls[self.lowered(notch, lowest) as usize];
+        }
+        [rises, falls].map(|frames| frames.into_iter().max().unwrap_or(0))
+    }
+}
+
+/// The least of `first` and of what is a few percent larger each time, that `is_enough`.
+fn least_from(first: f64, is_enough: impl Fn(f64) -> bool) -> f64 {
+    // A panel curve that is flat can make every value too small.
+    let tries = || std::iter::successors(Some(first), |it| Some(it * 1.02)).take(300);
+    tries().find(|&it| is_enough(it)).unwrap_or(f64::INFINITY)
 }
 
 impl Config {
     /// The factor by which a dim light may change in a frame.
+    pub(crate) fn gentle_factor(&self) -> f64 {
+        if !self.keeps_frames() {
+            return self.unseen_factor();
+        }
+        let first = if self.is_gentle() { self.unseen_factor() } else { f64::INFINITY };
+        least_from(first, |factor| self.strides_within(factor, 1.0).longest(self.notches())[0] <= MOST_RISES)
+    }
+
+    /// The factor that a panel which scans can hide.
     ///
     /// A line that is written x frames before or after its light turns is seen off by this factor to the power x. That
     /// is half a frame with one backlight, and less with rows of zones.
-    pub(crate) fn gentle_factor(&self) -> f64 {
+    fn unseen_factor(&self) -> f64 {
         const PLACES: u32 = 288;
         let middles = self.row_middles();
         let offset = |place: u32| {
@@ -60,7 +97,29 @@ impl Config {
     }
 
     pub(crate) fn strides(&self) -> Strides {
-        let ([lowest, top], factor) = (self.notches(), self.gentle_factor());
+        let factor = self.gentle_factor();
+        let is_quick = |fall| self.strides_within(factor, fall).longest(self.notches())[1] <= MOST_FALLS;
+        self.strides_within(
+            factor,
+            if self.paces() { least_from(self.dim_step.max(0.01), is_quick) } else { 1.0 },
+        )
+    }
+
+    /// The most frames that the light takes to rise, and to fall.
+    pub(crate) fn longest_ramps(&self) -> [u32; 2] {
+        if self.has_strides() { self.strides().longest(self.notches()) } else { [1; 2] }
+    }
+
+    /// The most that a stride takes off the light, as a share of full.
+    pub(super) fn steepest_fall(&self) -> f64 {
+        let (strides, [lowest, top]) = (self.strides(), self.notches());
+        let fall = |notch| self.light_at(notch) - self.light_at(strides.lowered(notch, lowest));
+        (lowest..=top).map(fall).fold(0.0, f64::max)
+    }
+
+    /// Strides that change the light by no more than `factor`, and take no more than the share `fall` off it.
+    fn strides_within(&self, factor: f64, fall: f64) -> Strides {
+        let [lowest, top] = self.notches();
         // The lowest notch's entry spans an eighth of it, in a table of 4 to 256 entries.
         let bits = top.ilog2() + 1;
         let dropped = lowest.max(1).ilog2().saturating_sub(3).clamp(bits.saturating_sub(8), bits - 2);
@@ -74,12 +133,13 @@ impl Config {
         };
         // Each is none where the way to the end is shorter than that.
         let up = |notch: u32| {
-            let most = lights[notch as usize] * factor(notch);
+            // No light times no limit would be no number.
+            let most = lights[notch as usize].max(f64::MIN_POSITIVE) * factor(notch);
             Some(lights.partition_point(|&light| light <= most) as u32 - 1 - notch)
                 .filter(|it| notch + it < top)
         };
         let down = |notch: u32| {
-            let least = lights[notch as usize] / factor(notch);
+            let least = (lights[notch as usize] / factor(notch)).max(lights[notch as usize] - fall);
             Some(notch - lights.partition_point(|&light| light < least) as u32)
                 .filter(|it| notch - it > lowest)
         };
@@ -90,7 +150,9 @@ impl Config {
             (0..=top).step_by(1 << dropped).map(each).collect()
         };
         let own = if self.has_zones() { self.zone_step() } else { self.dim_levels() };
-        let is_steep = !self.smoothing || (lowest..=top).filter_map(down).any(|stride| stride.max(1) < own);
+        let is_steep = !self.smoothing
+            || self.paces()
+            || (lowest..=top).filter_map(down).any(|stride| stride.max(1) < own);
         let (mut up, mut down): (Vec<_>, Vec<_>) = (table(&up, top), table(&down, lowest));
         if self.goes_dark() {
             // Below the lowest notch there is only black to light. A zone gets back there at once, and falls on past it.

@@ -3,7 +3,7 @@
 use crate::config::{Config, FINE_BITS};
 use crate::model::{Curve, Frame};
 
-/// The input and what is seen of the output, each as codes from black to white in 16 bits. With dither the viewer
+/// The input and what is seen of the output, each as codes from black to white in 16 bits. With dither in time the viewer
 /// sees each pixel's mean over the pattern.
 pub(super) fn pictures(
     config: &Config,
@@ -12,7 +12,7 @@ pub(super) fn pictures(
     backlight: f64,
 ) -> (Frame, Frame) {
     let (panel, seen) = (config.panel_color().widths(), |code: f64| dimmed(config, code, backlight));
-    let seen = match config.picture.dither {
+    let seen = match config.dithers_in_time() {
         true => convert(config, &averaged().apply(input), panel, FINE_BITS, seen),
         false => convert(config, output, panel, 0, seen),
     };

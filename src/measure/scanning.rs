@@ -82,7 +82,7 @@ impl Panel {
             totals: (0..lines.len()).flat_map(|line| lighting.totals(line)).collect(),
             lighting,
             given: table(config.color.widths(), 0),
-            sent: table(config.panel_color().widths(), if config.picture.dither { FINE_BITS } else { 0 }),
+            sent: table(config.panel_color().widths(), if config.dithers_in_time() { FINE_BITS } else { 0 }),
             lights: VecDeque::new(),
             luminances: VecDeque::new(),
             timeline,
@@ -137,7 +137,7 @@ impl Panel {
     pub fn refresh(&mut self, frame: &Frame, model: &Model) {
         let (lights, decision, carried) = (self.light(model), model.decision(), self.timeline.carried());
         let window = [decision.threshold_low, decision.threshold_high].map(u32::from);
-        let curve = if self.config.picture.dither { model.averaged_curve() } else { model.curve() };
+        let curve = if self.config.dithers_in_time() { model.averaged_curve() } else { model.curve() };
         let (darkest, is_new) = (self.config.light_of(DARKEST) as f32, self.luminances.is_empty());
         let mut luminances = if self.luminances.len() > KEPT { self.luminances.pop_back() } else { None };
         let (luminances, count) = (luminances.get_or_insert_default(), self.columns.len());

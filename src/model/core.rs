@@ -1,10 +1,12 @@
 //! The whole core: what one frame hands to the next, and in what order the parts act.
 
+use super::asking::Asking;
 use super::decide::Backlight;
 use super::decision::Decision;
 use super::dimmer::{Dimmer, Seen};
 use super::frame::Frame;
-use super::light::Policy;
+use super::global::Global;
+use super::light::{Policy, Ruling};
 use super::pixel::Curve;
 use super::zones::Zoned;
 use crate::config::settings::Settings;
@@ -33,6 +35,8 @@ pub struct Model {
     frames: u32,
     /// The lamp cannot be reached, so every mode is taken for mode off.
     is_cut_off: bool,
+    /// Whether `redraw` was high for the frame that ends next, where that is known.
+    redraw: Option<bool>,
 }
 
 /// All that one frame hands to the next.
@@ -40,6 +44,7 @@ pub struct Model {
 struct State {
     dimmer: Dimmer,
     policy: Policy,
+    asking: Option<Asking>,
 }
 
 impl Model {
@@ -49,10 +54,11 @@ impl Model {
             config: config.clone(),
             settings: config.into(),
             backlight: Backlight::new(config),
-            state: State { dimmer: Dimmer::new(config), policy: Policy::RESET },
+            state: State { dimmer: Dimmer::new(config), policy: Policy::RESET, asking: Asking::new(config) },
             last: None,
             frames: 0,
             is_cut_off: false,
+            redraw: None,
         }
     }
 
@@ -63,7 +69,23 @@ impl Model {
 
     /// Changes the settings. The decision now applied stays until a frame ends.
     pub fn set_settings(&mut self, settings: Settings) {
+        // The brightness acts without a frame, unless it limits the gain.
+        let brightness =
+            if self.config.least_notch_varies() { self.settings.brightness } else { settings.brightness };
+        if let Some(asking) = &mut self.state.asking {
+            asking.owed |= settings != Settings { brightness, ..self.settings };
+        }
         self.settings = settings;
+    }
+
+    /// Says whether `redraw` was high at the start and at the end of the frame that ends next.
+    pub(crate) fn set_redraw(&mut self, redraw: bool) {
+        self.redraw = Some(redraw);
+    }
+
+    /// The frame that is being shown has covered the panel.
+    pub(crate) fn draw(&mut self) {
+        self.state.dimmer.global().into_iter().for_each(Global::draw);
     }
 
     /// Says whether the lamp cannot be reached as the next frame ends.
@@ -147,7 +169,8 @@ impl Model {
     }
 
     /// Ends `frame`, which decides for the next one. A frame with more pixels than the resolution is not used, nor
-    /// with zones one of any other size.
+    /// with zones one of any other size. With `--refresh partial` a smaller one is a patch, and leaves the next frame
+    /// the gain of the last whole picture.
     pub fn observe(&mut self, frame: &Frame) {
         self.last = Some(self.state.dimmer.see(&self.config, frame));
         self.repeat();
@@ -155,7 +178,7 @@ impl Model {
 
     /// Ends the last frame once more. That is far quicker than observing it.
     pub(crate) fn repeat(&mut self) {
-        (self.state, self.frames) = (self.next(), self.frames.wrapping_add(1));
+        (self.state, self.frames, self.redraw) = (self.next(), self.frames.wrapping_add(1), None);
     }
 
     /// Ends a frame whose decision is not applied, as when the blanking after it is too short.
@@ -171,8 +194,8 @@ impl Model {
 
     /// The fail safe acts: back to full light.
     pub(crate) fn time_out(&mut self) {
-        self.state =
-            State { dimmer: self.state.dimmer.full(&self.config), policy: self.state.policy.timed_out() };
+        let State { dimmer, policy, asking } = &self.state;
+        self.state = State { dimmer: dimmer.full(&self.config), policy: policy.timed_out(), asking: *asking };
         self.last = None;
     }
 
@@ -200,14 +223,21 @@ impl Model {
     fn next(&self) -> State {
         let (config, dimmer) = (&self.config, &self.state.dimmer);
         let policy = self.state.policy.next(config, &self.settings);
-        let ruling = policy.ruling(config, self.settings);
-        let decided = match config.has(ruling.settings.mode) && !self.is_cut_off {
-            true => self.last.as_ref().and_then(|seen| dimmer.next(config, seen, &ruling)),
-            false => Some(dimmer.full(config)),
+        let is_moving = matches!(dimmer, Dimmer::Global(it) if it.is_moving());
+        let asked = self.state.asking.is_some_and(|it| it.asked(self.redraw, is_moving));
+        let ruling = Ruling { asked, ..policy.ruling(config, self.settings) };
+        let is_on = config.has(ruling.settings.mode) && !self.is_cut_off;
+        let or_undecided =
+            |next: Option<Dimmer>| next.map_or_else(|| (dimmer.undecided(config), false), |it| (it, true));
+        let (dimmer, is_decided) = match (dimmer, &self.last) {
+            (Dimmer::Global(it), Some(Seen::Histogram(histogram))) if config.takes_patches() => {
+                let (next, is_decided) = it.among_patches(config, histogram, &ruling, is_on);
+                (Dimmer::Global(next), is_decided)
+            }
+            _ if !is_on && !config.takes_patches() => (dimmer.full(config), true),
+            (_, seen) => or_undecided(seen.as_ref().and_then(|seen| dimmer.next(config, seen, &ruling))),
         };
-        match decided {
-            Some(dimmer) => State { dimmer, policy: policy.applied(config) },
-            None => State { dimmer: dimmer.undecided(config), policy },
-        }
+        let asking = self.state.asking.map(|it| it.next(self.redraw, is_decided, policy.is_restless()));
+        State { dimmer, policy: if is_decided { policy.applied(config) } else { policy }, asking }
     }
 }

@@ -45,6 +45,11 @@ impl Dimmer {
         if let Self::Global(it) = self { Self::Global(it.undecided()) } else { self.full(config) }
     }
 
+    /// One backlight's dimmer, which is the only kind behind a panel that keeps its frame.
+    pub fn global(&mut self) -> Option<&mut Global> {
+        if let Self::Global(it) = self { Some(it) } else { None }
+    }
+
     pub fn see(&self, config: &Config, frame: &Frame) -> Seen {
         match self {
             Self::Global(_) => Seen::Histogram(Histogram::new(config, frame)),

@@ -24,18 +24,26 @@ pub(super) struct Gentle {
     tones: Option<Tones>,
     /// It shared no tone with the one before, so nothing stands still.
     is_cut: bool,
+    knows_cuts: bool,
 }
 
 impl Gentle {
     /// None for a core whose light goes where it is wanted at once.
     pub fn new(config: &Config) -> Option<Self> {
-        config.is_gentle().then(|| Self { strides: config.strides().into(), tones: None, is_cut: false })
+        let knows_cuts = config.knows_cuts();
+        config.has_strides().then(|| Self {
+            strides: config.strides().into(),
+            tones: None,
+            is_cut: false,
+            knows_cuts,
+        })
     }
 
     /// After a frame of these tones, or one that decides nothing.
     pub fn after(&self, tones: Option<Tones>) -> Self {
+        let tones = tones.filter(|_| self.knows_cuts);
         let is_cut = self.tones.zip(tones).is_some_and(|(old, new)| old.0 & new.0 == 0);
-        Self { strides: self.strides.clone(), tones, is_cut }
+        Self { tones, is_cut, ..self.clone() }
     }
 
     /// Where a notch gets to on its way from `now` to `aim`.

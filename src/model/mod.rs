@@ -4,6 +4,7 @@
 //! window, and `light` scales the light. The `dimmer` is `global` or `zones`, and `core` joins them all.
 //! They import the files beside this one, never `core`.
 
+mod asking;
 mod context;
 mod core;
 mod count;

@@ -10,6 +10,8 @@ pub(super) const RULES: &[fn(&Config) -> Option<String>] = &[
     no_gain,
     no_dimming_mode,
     floor_above_rounding,
+    floor_skips_windows,
+    floor_over_dither,
     no_distortion,
     slider_held,
     no_brightness,
@@ -41,6 +43,28 @@ fn floor_above_rounding(config: &Config) -> Option<String> {
              give --psnr {} or lower, or a wider --{flag}",
             config.psnr,
             (most - 1.0).floor()
+        )
+    })
+}
+
+fn floor_skips_windows(config: &Config) -> Option<String> {
+    let (widest, top) = (config.widest_dimmed()?, config.color.top());
+    Some(format!(
+        "on a panel that keeps its frame, rounding in {} holds --psnr {} only with the backlight at {:.0}% or less, so any \
+         picture that needs more, such as one with white text, gets full light; give --psnr {} or lower to dim those too",
+        config.panel_color(),
+        config.psnr,
+        100.0 * config.light_of(f64::from(widest) / f64::from(top)),
+        (config.psnr_of_rounding(top) - 1.0).floor()
+    ))
+}
+
+fn floor_over_dither(config: &Config) -> Option<String> {
+    (config.picture.dither && config.chose("dither") && !config.dithers()).then(|| {
+        format!(
+            "a panel that keeps its frame also keeps dither's error, which --psnr {} has no room for, so the codes are rounded; \
+             lower --psnr, or leave out --dither",
+            config.psnr
         )
     })
 }

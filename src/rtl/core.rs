@@ -4,7 +4,7 @@ use super::dimmer::{Context, Dimmer};
 use super::framing::Front;
 use super::framing::watchdog::Alarm;
 use super::light::{self, Events};
-use super::ports::{self, Core, Pins, Settings, Timing};
+use super::ports::{self, Core, FRAMING, Pins, Settings, Timing};
 use crate::rtl::prelude::*;
 
 pub(super) fn build<D: Dimmer>(
@@ -24,8 +24,12 @@ pub(super) fn build<D: Dimmer>(
     let alarm = &Alarm::add(core, c, front, progress);
     let events = Events { front, progress, alarm, dimming: dimmer.dimming(), timing };
     let (ruling, lamps) = light::add(core, c, settings, &events);
+    let filled = c.closes_frames().then(|| {
+        let filled = events.dimming.complete.clone() & !progress.overflow.clone();
+        core.give(FRAMING, "filled", 1, filled, "The frame has had exactly the panel's pixels.")
+    });
     let flags = alarm.show(core, c, front, progress);
     let results =
         dimmer.finish(core, c, &Context { front, settings, alarm, ruling: &ruling, video_out: &video_out });
-    Core { circuit, timing, pins: Pins { video_in, video_out, flags, lamps, results } }
+    Core { circuit, timing, pins: Pins { video_in, video_out, flags, lamps, results, filled } }
 }

@@ -5,17 +5,16 @@ use super::count::{self, Counted, Samples, statistics};
 use super::decide::applied::{Applied, Lights};
 use super::decide::modes::{self, Question};
 use super::decide::sequencer::Sequencer;
-use super::decide::{self, adjust};
+use super::decide::{self, Basis, adjust};
 use super::dimmer::{Context, Dimmer};
 use super::framing::Front;
 use super::framing::watchdog::Progress;
 use super::gentle;
-use super::light::redraw::{self, Kept};
+use super::kept::{self, Kept, Outcome};
 use super::light::scan::{self, Middle};
 use super::light::{Dimming, Levels};
 use super::pixel::{self, Feed};
 use super::ports::{LIGHT, Results, STATUS, Timing};
-use crate::config::{Mode, Video};
 use crate::rtl::prelude::*;
 
 /// The sequencer's own states and the hand-overs between blocks, with a few clocks to spare.
@@ -23,6 +22,10 @@ const OVERHEAD: u32 = 32;
 
 /// No decision is ready sooner than this after a frame's end, apart from the clocks that adjust its window.
 const LEAST_CLOCKS: u32 = 8;
+
+fn adjust_clocks(c: &Config) -> u32 {
+    decide::adjust_clocks(c) + kept::clocks(c)
+}
 
 pub(super) fn timing(c: &Config) -> Timing {
     let clear = 1 << c.most_digits();
@@ -49,25 +52,26 @@ pub(super) struct Global {
     /// The pins take a frame's decision.
     draws: Term,
     complete: Term,
+    patch: Term,
 }
 
 impl Global {
     /// Adds what holds the decision, with its ports.
-    pub fn add(core: &mut Assembly, c: &Config, Front { syncs, frames, .. }: &Front) -> Self {
+    pub fn add(core: &mut Assembly, c: &Config, front: &Front) -> Self {
+        let frames = &front.frames;
         let size = core.add("size", Size::new(Shape::of(c)));
-        let sequencer = core.add("sequencer", Sequencer::new(modes::built(c), decide::adjust_clocks(c)));
+        let sequencer =
+            core.add("sequencer", Sequencer::new(modes::built(c), adjust_clocks(c), c.takes_patches()));
         let applied = core.add("applied", Applied::new(Lights::of(c)));
         connect!(core, size { counts: frames.counts, clear: sequencer.clear });
 
         // The pins follow the pixel path, or wait for its next frame where the panel keeps the last.
-        let kept = c.keeps_frames().then(|| core.add("kept", Kept::new(c.color.bits())));
-        let (window, level, draws) = match &kept {
+        let kept = c.keeps_frames().then(|| Kept::add(core, c, front, &size, &sequencer, &applied));
+        let (window, level, draws, patch) = match &kept {
             Some(kept) => {
-                connect!(core, kept { pixel: syncs.pixel, applies: sequencer.applies });
-                connect!(core, kept { decided: applied.threshold, decided_backlight: applied.backlight });
-                (&kept.threshold, &kept.backlight, kept.draws.term())
+                (&kept.panel.threshold, &kept.panel.backlight, kept.draws(c, &sequencer), kept.patch(c))
             }
-            None => (&applied.threshold, &applied.backlight, sequencer.applies.term()),
+            None => (&applied.threshold, &applied.backlight, sequencer.applies.term(), false.term()),
         };
         let backlight = core.show(LIGHT, "backlight", level, "Linear light; 65535 is full.").term();
         let shown = core.port(STATUS, "threshold", Window::new(c.color.bits(), output), "");
@@ -75,7 +79,7 @@ impl Global {
         let doc = "The window in force: levels from this one up come out at the top code.";
         core.redescribe(&shown.high, doc);
         core.connect(&shown, window);
-        let complete = frames.active.term() & &size.reached & (c.keeps_frames() && c.video == Video::Axis);
+        let complete = frames.active.term() & &size.reached & c.closes_frames();
         let turn = c.follows_scan().then(|| {
             let (shape, it) = (Shape::of(c), core.add("middle", Middle::of(c)));
             connect!(core, it { frame_end, late, counts }, frames);
@@ -83,7 +87,7 @@ impl Global {
             connect!(core, it { beats: size.pixels.slice(shape.lane_bits(), shape.beat_bits()) });
             it.turn.term()
         });
-        Self { size, sequencer, applied, kept, backlight, turn, draws, complete }
+        Self { size, sequencer, applied, kept, backlight, turn, draws, complete, patch }
     }
 }
 
@@ -107,6 +111,7 @@ the full range, and the backlight is dimmed to match.";
             draws: self.draws.clone(),
             previews: false.term(),
             complete: self.complete.clone(),
+            patch: self.patch.clone(),
         }
     }
 
@@ -159,34 +164,35 @@ the full range, and the backlight is dimmed to match.";
             Some(it) => core.connect(&histogram.probe, it.listing.select(&it.listed, probe)),
             None => core.connect(&histogram.probe, probe),
         }
-        let cut = c.is_gentle().then(|| {
+        let cut = c.knows_cuts().then(|| {
             let it = gentle::cuts(core, c, c.d, bins.iter().map(|[bin, _]| bin));
             connect!(core, it { valid: bins[0][1], judges: sequencer.searching, swaps: sequencer.clear });
             connect!(core, it { commit, restore }, sequencer);
             it.cut.term()
         });
-        let new = adjust(
-            core,
-            c,
-            &answer.wish,
-            &sequencer,
-            &threshold,
-            [&ruling.cooler, &ruling.least_notch],
-            [mean, cut],
-        );
+        let keeping = kept.as_ref().map(|it| it.keeping(c, &sequencer));
+        let basis = Basis { sequencer: &sequencer, threshold: &threshold, ruling, mean, cut, kept: keeping };
+        let (mut new, pacer) = adjust(core, c, &answer.wish, &basis);
+        if let Some(kept) = &kept {
+            new = kept.settle(core, c, new);
+            let weighing = answer.weighing.as_ref();
+            kept.ask(
+                core,
+                c,
+                context,
+                Outcome {
+                    sequencer: &sequencer,
+                    size: &size,
+                    new: &new,
+                    pacer,
+                    samples: &samples,
+                    weighing,
+                    threshold: &threshold,
+                },
+            );
+        }
         connect!(core, applied { commit, restore }, sequencer);
         connect!(core, applied { low, high, white }, new);
-        if let Some(kept) = &kept {
-            let pixels: Vec<_> = front.intakes.iter().map(|intake| intake.held.clone()).collect();
-            let it = redraw::add(core, c, &pixels, settings, [&ruling.mode, &ruling.saturation]);
-            let shaping = Mode::mask(c.modes.iter().filter(|mode| mode.shapes()));
-            connect!(core, it { pixel: syncs.pixel, active: frames.active, frame_end: frames.frame_end });
-            connect!(core, it { applies: sequencer.applies, commit: sequencer.commit, arrived: new.arrived });
-            let doc = "Bit k is set if mode k's curve follows the histogram.";
-            let shaped = core.signal("shaping", constant(8, shaping), doc);
-            let shaped = shaped.bit(&sequencer.chosen) & c.shapes();
-            connect!(core, it { shaped, unchanged: kept.unchanged, restless: ruling.restless });
-        }
 
         // Brighten.
         let dimming = core.add("dimming", pixel::Dimming::new(c.color.bits()));
@@ -206,7 +212,7 @@ the full range, and the backlight is dimmed to match.";
         };
         let mut loading = pixel::add(core, c, pixel::window_stages(), &feed, video_out);
         // A quick decision waits for the frame's last pixel to leave a long path.
-        if pixel::latency(c, pixel::window_stages()) > LEAST_CLOCKS + decide::adjust_clocks(c) {
+        if pixel::latency(c, pixel::window_stages()) > LEAST_CLOCKS + adjust_clocks(c) {
             loading = loading | !(syncs.quiet.term() | &frames.late);
         }
 

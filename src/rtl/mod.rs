@@ -4,6 +4,7 @@
 //! - `pixel`: the stages that a pixel passes on its way to the panel.
 //! - `dimmer`: what decides the gain and the light. It is `global`, with `count` and `decide`, or else `zones`.
 //!   With scan timing, `gentle` limits how fast either moves.
+//!   Behind a panel that keeps its frame, `kept` holds the light that goes with that frame, and asks for redraws.
 //! - `light`: from the dimmer's levels to the drive.
 //!
 //! `core` wires those together, and `system` wraps it in a stream, a bus or an LCD controller.
@@ -18,6 +19,7 @@ mod framing;
 mod gentle;
 mod global;
 mod interfaces;
+mod kept;
 mod light;
 mod pixel;
 pub(crate) mod ports;

@@ -14,6 +14,9 @@ pub(crate) const STATUS: &str = "Status";
 /// Only on a core that is built for a bus.
 pub(crate) const RESULTS: &str = "Results of each frame, for the registers";
 
+/// Only on a core whose stream ends a frame by silence.
+pub(crate) const FRAMING: &str = "For the stream's inlet";
+
 /// The clock counts that the datasheet promises.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Timing {
@@ -43,6 +46,8 @@ pub(crate) struct Pins {
     pub lamps: Vec<Lamp>,
     /// Only on a core that is built for a bus.
     pub results: Option<Results>,
+    /// The frame has had exactly the panel's pixels. Only where a stream ends such a frame by silence.
+    pub filled: Option<Bus>,
 }
 
 /// The last three need a fail safe.

@@ -88,6 +88,7 @@ pub struct Judge {
     pub flags: [usize; FLAGS.len()],
     decision: Option<[usize; DECISION_PORTS.len()]>,
     led_fault: Option<usize>,
+    redraw: Option<usize>,
     settings: Vec<(usize, &'static Setting)>,
     pins: Pins,
     schedule: Option<Schedule>,
@@ -109,6 +110,7 @@ impl Judge {
             flags: pins.offsets(FLAGS)?,
             decision: (!config.has_zones()).then(|| pins.offsets(DECISION_PORTS)).transpose()?,
             led_fault: pins.offset("led_fault"),
+            redraw: pins.offset("redraw"),
             settings: settings::built(pins).collect(),
             pins: pins.clone(),
             schedule: None,
@@ -130,6 +132,7 @@ impl Judge {
             return Ok(false);
         }
         let (clock, reference) = (self.clock, &mut self.reference);
+        reference.redraw = self.redraw.is_some_and(|pin| outputs[pin] == 1);
         let stalls = self.fail_safe.as_mut().map_or(Ok(false), |it| it.step(clock, outputs, reference))?;
         if let Some(decision) = self.decision.map(|pins| pick(outputs, pins)) {
             compare(&DECISION_PORTS, reference.decision.step(decision, clock), decision)?;
@@ -148,10 +151,11 @@ impl Judge {
         Ok(stalls)
     }
 
-    /// A pixel that leaves must find the decision that it was changed for.
+    /// A pixel that leaves must find the decision that it was changed for. With patches, only a picture's last one does.
     #[inline]
     pub fn check_decision(&self, expected: DecisionValues, outputs: &[u32]) -> Result<(), Difference> {
-        self.decision.map_or(Ok(()), |pins| compare(&DECISION_PORTS, expected, pick(outputs, pins)))
+        let pins = self.decision.filter(|_| !self.config.takes_patches());
+        pins.map_or(Ok(()), |pins| compare(&DECISION_PORTS, expected, pick(outputs, pins)))
     }
 
     /// This clock has `rst` high.

@@ -1,5 +1,7 @@
 //! Checks the light. It follows its factors within a stated time, and a turn of the scan on the very clock where it can.
 
+use std::sync::Arc;
+
 use super::drive::DriveCheck;
 use super::pins::Pins;
 use super::recent::Recent;
@@ -26,6 +28,8 @@ pub struct LightCheck {
     goes_dark: bool,
     /// With one backlight, what its pin shows.
     lamp: Leds,
+    /// With patches, what the pin `backlight` shows.
+    backlight: Arc<[u32]>,
     dimmings: Recent<Dimming>,
     levels: Recent<u8>,
     /// The light is known to be such a product.
@@ -89,6 +93,7 @@ impl LightCheck {
             enable_lags: drive::of(config).has_enable(),
             goes_dark: false,
             lamp: Leds::default(),
+            backlight: [0].into(),
             dimmings: Recent::new(lags[0]),
             levels: Recent::new(lags[1]),
             is_allowed: false,
@@ -150,7 +155,15 @@ impl LightCheck {
         // The `backlight` pin tells which dimming holds, since it is checked too.
         let holds = |it: &&Dimming| self.pins.is_none_or(|[_, backlight]| it.levels[0] == outputs[backlight]);
         let is_undimmed = self.pins.is_none() && !reference.raises();
-        if scheduled.is_none() || is_undimmed {
+        if let Some([_, backlight]) = self.pins.filter(|_| self.config.takes_patches()) {
+            // The shares come with a decision, and its backlight with the next whole picture.
+            if self.backlight[0] != outputs[backlight] {
+                self.backlight = [outputs[backlight]].into();
+            }
+            for it in reference.dimmings(clock) {
+                self.dimmings.add(&Dimming { levels: self.backlight.clone(), ..*it }, clock);
+            }
+        } else if scheduled.is_none() || is_undimmed {
             reference.dimmings(clock).filter(holds).for_each(|dimming| self.dimmings.add(dimming, clock));
         }
         if let Some((dimming, turns)) = scheduled {

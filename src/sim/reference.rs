@@ -10,6 +10,9 @@ use crate::model::{Curve, Frame, Model, Scan, Settings};
 /// The clocks within which `late` follows the start of a frame.
 pub const PROMPT: u64 = 8;
 
+/// With patches, the clocks within which the pins follow a whole picture's last pixel.
+const COVERING: u64 = 6;
+
 /// No decision takes fewer clocks than this.
 const SHORTEST_DECISION: u64 = 16;
 
@@ -67,6 +70,11 @@ pub struct Reference {
     ready: u64,
     /// The video has stopped for longer than the timeout, and no pixel has come since.
     stopped: bool,
+    /// With patches, the fail safe has acted, and the pins follow at the next pixel.
+    gave_up: bool,
+    /// The pin `redraw` on this clock, and as the latest frame started.
+    pub redraw: bool,
+    answered: bool,
     /// The last counted frame did not fit.
     was_oversize: bool,
     /// A decision has been applied, or will be by this clock.
@@ -103,6 +111,9 @@ impl Reference {
             surely_busy: 0..0,
             ready: clock + 1 + u64::from(timing.reset_clocks),
             stopped: false,
+            gave_up: false,
+            redraw: false,
+            answered: false,
             was_oversize: false,
             recovers: None,
             dimming: dimming(&model),
@@ -178,7 +189,9 @@ impl Reference {
     fn expect(&mut self, due: u64) {
         let new = dimming(self.model());
         let old = std::mem::replace(&mut self.dimming, new);
-        if !self.config.keeps_frames() {
+        if self.config.takes_patches() {
+            self.before = (old, due);
+        } else if !self.config.keeps_frames() {
             self.decision.expect(decision(self.model()), due);
             self.before = (old, due);
         } else if self.before.1 != u64::MAX {
@@ -212,7 +225,19 @@ impl Reference {
         if self.before.1 == u64::MAX {
             self.decision.expect(self.applied, clock + 2);
             self.before.1 = clock + 2;
+        } else if self.config.takes_patches()
+            && (self.lacks(self.config.pixels_per_clock) | std::mem::take(&mut self.gave_up))
+        {
+            self.model.draw();
+            self.decision.expect(self.applied, clock + COVERING);
         }
+    }
+
+    /// Whether a frame is being counted, and is so many pixels short of the panel's size.
+    #[inline]
+    pub fn lacks(&self, pixels: u32) -> bool {
+        self.phase == Phase::Counting
+            && self.frame.pixels.len() + pixels as usize == self.config.resolution.pixels() as usize
     }
 
     /// Whether a pixel now would be a frame's first.
@@ -232,6 +257,7 @@ impl Reference {
         let late = clock < self.ready && (clock < self.surely_busy.end || seems_late);
         self.late.expect(late.into(), clock + PROMPT);
         self.phase = if late { Phase::Skipping } else { Phase::Counting };
+        self.answered = self.redraw;
         match self.candidate.take() {
             Some(candidate) if !late => self.model = candidate,
             Some(_) => {
@@ -276,7 +302,9 @@ impl Reference {
         (self.applied, self.curve) = (decision(&self.model), self.model.curve());
         self.dimming = dimming(&self.model);
         self.restore_zones(due);
-        if self.config.keeps_frames() {
+        if self.config.takes_patches() {
+            (self.before, self.gave_up) = ((old, due), true);
+        } else if self.config.keeps_frames() {
             self.before = (Dimming { shares: [255; 2], ..old }, u64::MAX);
         } else {
             self.decision.redirect(self.applied, due);
@@ -307,6 +335,7 @@ impl Reference {
         sample(&mut settings);
         self.model.set_settings(settings);
         self.model.cut_off(fault);
+        self.model.set_redraw(self.answered && self.redraw);
 
         let (mut next, mut is_used) = (self.model.clone(), false);
         if self.gathers(ended) {
@@ -317,7 +346,9 @@ impl Reference {
         }
         self.end_frame(&mut next, is_used);
         self.frame.pixels.clear();
-        let searching = is_used && self.config.has(next.mode());
+        // With patches, mode off is a decision like any other.
+        let is_off = !self.config.has(next.mode()) && !self.config.takes_patches();
+        let searching = is_used && !is_off;
         // The sensors are read even if the decision is not.
         self.model.skip();
         if self.stopped {
@@ -331,7 +362,7 @@ impl Reference {
             self.expect(self.ready);
         } else {
             let due = clock + u64::from(self.timing.off_clocks());
-            if !self.config.has(next.mode()) {
+            if is_off {
                 self.recovers = Some(due);
             }
             self.model = next;

@@ -8,7 +8,7 @@ use super::judge::{Judge, Mismatch, Place, compare};
 use super::pins::Pins;
 use super::reference::DecisionValues;
 use super::stream_beat::{Beat, Packing, Side};
-use crate::config::Config;
+use crate::config::{CLOSING_BITS, Config};
 use crate::emit::Timing;
 use crate::model::Model;
 
@@ -55,6 +55,8 @@ pub struct StreamCheck {
     /// The first clock at which the frame can end.
     earliest_end: u64,
     line_ended: bool,
+    /// Silence has ended a frame of full size, so the next beat starts one.
+    closed: bool,
 }
 
 impl StreamCheck {
@@ -72,6 +74,7 @@ impl StreamCheck {
             had_room: true,
             earliest_end: 0,
             line_ended: false,
+            closed: false,
         })
     }
 
@@ -110,6 +113,7 @@ impl StreamCheck {
             self.judge.reset(inputs);
             (self.locked, self.inlet, self.had_room) = (false, Inlet::Empty, true);
             self.owed.clear();
+            self.closed = false;
         }
         self.judge.clock += 1;
         Ok(())
@@ -129,7 +133,15 @@ impl StreamCheck {
             Inlet::Empty | Inlet::Passing => ready | u32::from(self.had_room),
         };
         self.compare(self.judge.place, &["s_axis_video_tready"], [expected], [ready])?;
+        if self.closed && self.judge.reference.lacks(0) {
+            self.judge.vsync_edge(inputs, outputs);
+        }
         match self.inlet {
+            Inlet::Empty if self.judge.clock + 1 == self.earliest_end + (1 << CLOSING_BITS) => {
+                self.closed |= self.judge.config.closes_frames()
+                    && self.owed.is_empty()
+                    && self.judge.reference.lacks(0);
+            }
             Inlet::Draining if self.owed.is_empty() && self.judge.clock >= self.earliest_end => {
                 self.judge.vsync_edge(inputs, outputs);
                 self.inlet =
@@ -137,6 +149,7 @@ impl StreamCheck {
             }
             Inlet::Deciding(_) if ready == 1 => {
                 self.judge.start_frame(false);
+                self.closed = false;
                 self.enter();
             }
             Inlet::Passing => self.enter(),
@@ -147,7 +160,7 @@ impl StreamCheck {
         }
         if ready == 1 && inputs[self.source.valid] == 1 {
             self.taken = self.source.read(inputs);
-            if self.taken.user {
+            if self.taken.user || self.closed {
                 (self.locked, self.inlet) = (true, Inlet::Draining);
                 self.earliest_end = self.earliest_end.max(self.judge.clock + 2);
             } else if self.locked {

@@ -9,10 +9,11 @@ choices! {
         De => "de",
     }
 
-    /// Whether the panel is sent frames all the time, or keeps its last one.
+    /// Whether the panel is sent frames all the time, or keeps its last one and is sent whole pictures or patches.
     pub(crate) enum Refresh {
         Continuous => "continuous",
         OnChange => "on-change",
+        Partial => "partial",
     }
 
     /// What a PWM period starts with.

@@ -2,6 +2,7 @@
 
 mod backlight;
 pub(super) mod modes;
+mod pacer;
 mod scene;
 #[cfg(test)]
 mod scene_tests;
@@ -13,5 +14,6 @@ mod tone;
 mod tone_tests;
 
 pub(super) use backlight::Backlight;
+pub(super) use pacer::Pacer;
 pub(super) use smoothing::Smoothing;
 pub(super) use tone::Tone;

@@ -24,7 +24,7 @@ impl Tone {
         if let (Some(&first), Some(&last)) = (used.first(), used.last()) {
             weights[first..=last].iter_mut().for_each(|weight| *weight += ONE);
         }
-        if config.smoothing {
+        if config.smoothing && !config.keeps_frames() {
             for (bin, weight) in weights.iter_mut().enumerate() {
                 let old = before.map_or(2 * ONE, |tone| tone.weights[bin]);
                 let gap = *weight - old;

@@ -47,6 +47,8 @@ pub(crate) struct Ruling {
     pub budget: u32,
     /// The narrowest window, or the lowest level of a zone.
     pub least: u32,
+    /// The panel keeps its frame, and the core has asked for this one.
+    pub asked: bool,
 }
 
 /// What the frames so far have made of the inputs.
@@ -87,9 +89,9 @@ impl Policy {
     pub fn next(self, config: &Config, settings: &Settings) -> Self {
         let (options, readings) = (&config.policy, settings.readings());
         let mut next = Self { readable: true, ruling: None, wanted: [255; 2], ..self };
-        next.battery = self.battery.next(readings.battery as u8, config.smoothing);
+        next.battery = self.battery.next(config, readings.battery as u8);
         if options.ambient {
-            next.ambient = self.ambient.next(readings.ambient as u8, config.smoothing);
+            next.ambient = self.ambient.next(config, readings.ambient as u8);
             let judged = if config.smoothing { next.ambient.held.into() } else { readings.ambient };
             next.readable = judged >= options.ambient_readable * if self.readable { 3 } else { 4 } / 4;
             next.wanted[1] = next.ambient.held.saturating_add(options.ambient_floor as u8);
@@ -125,13 +127,18 @@ impl Policy {
         let ([slider, room], wanted) = (self.shares, self.wanted);
         let step =
             |share: u8, due: bool| share.saturating_sub(if due { config.share_step() as u8 } else { 0 });
-        let due = wanted[0] < slider && self.waited == config.hold;
+        let due = wanted[0] < slider && self.waited == config.share_hold();
         Self {
             shares: [wanted[0].max(step(slider, due)), wanted[1].max(step(room, !due))],
-            waited: if wanted[0] < slider { config.hold.min(self.waited + 1) } else { 0 },
+            waited: if wanted[0] < slider { config.share_hold().min(self.waited + 1) } else { 0 },
             shown: true,
             ..self
         }
+    }
+
+    /// Whether a share in force is not the one that is wanted.
+    pub fn is_restless(&self) -> bool {
+        self.shares != self.wanted
     }
 
     /// The light to drive with this backlight.
@@ -142,7 +149,12 @@ impl Policy {
 
     pub fn ruling(&self, config: &Config, settings: Settings) -> Ruling {
         let budget = self.ruling.map_or(0, |(_, budget)| budget);
-        Ruling { settings: self.overrule(settings), budget, least: self.least_notch(config, &settings) }
+        Ruling {
+            settings: self.overrule(settings),
+            budget,
+            least: self.least_notch(config, &settings),
+            asked: false,
+        }
     }
 
     /// The shares are those in force.

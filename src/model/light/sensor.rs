@@ -1,10 +1,14 @@
 //! Steadying a sensor's reading.
 
+use crate::config::Config;
+
 /// The least rise of a reading that counts.
 const HYSTERESIS: u8 = 8;
 /// With smoothing: the frames that a change must last, less one, and the most that it is then followed in a frame.
 const PATIENCE: u8 = 15;
 const STRIDE: u8 = 4;
+/// That patience where each frame is a redraw.
+const KEPT_PATIENCE: u8 = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Sensor {
@@ -19,18 +23,23 @@ pub(super) struct Sensor {
 impl Sensor {
     pub const RESET: Self = Self { held: 255, primed: false, lasted: 0, below: false };
 
-    /// A frame ends. `filters` is whether smoothing is on.
-    pub fn next(self, reading: u8, filters: bool) -> Self {
-        let (below, moving) = (reading < self.held, self.lasted == PATIENCE);
-        let differs = below || reading - self.held >= if moving { 1 } else { HYSTERESIS };
+    /// A frame ends.
+    pub fn next(self, config: &Config, reading: u8) -> Self {
+        let (filters, leaps) = (config.smoothing, config.paces());
+        let (patience, stride) = if leaps { (KEPT_PATIENCE, u8::MAX) } else { (PATIENCE, STRIDE) };
+        let (below, moving) = (reading < self.held, self.lasted == patience);
+        let differs = match leaps {
+            true => reading.abs_diff(self.held) >= HYSTERESIS + u8::from(below),
+            false => below || reading - self.held >= if moving { 1 } else { HYSTERESIS },
+        };
         let persists = filters && differs && below == self.below;
         let held = match differs && !(filters && self.primed) {
             true => reading,
             false if persists && moving => {
-                reading.clamp(self.held.saturating_sub(STRIDE), self.held.saturating_add(STRIDE))
+                reading.clamp(self.held.saturating_sub(stride), self.held.saturating_add(stride))
             }
             false => self.held,
         };
-        Self { held, primed: true, lasted: if persists { PATIENCE.min(self.lasted + 1) } else { 0 }, below }
+        Self { held, primed: true, lasted: if persists { patience.min(self.lasted + 1) } else { 0 }, below }
     }
 }

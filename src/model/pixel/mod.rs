@@ -50,7 +50,7 @@ impl Curve {
     pub fn averaged(config: &Config, decision: Decision) -> Self {
         let window =
             Window { low: decision.threshold_low.into(), high: decision.threshold_high.into(), squeeze: 0 };
-        Self::new(config, &Applied { averaged: config.picture.dither, ..window.into() })
+        Self::new(config, &Applied { averaged: config.dithers_in_time(), ..window.into() })
     }
 
     #[inline]

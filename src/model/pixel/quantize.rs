@@ -18,7 +18,8 @@ pub fn stage(config: &Config, applied: &Applied) -> Option<Box<dyn Stage>> {
         return None;
     }
     let (widths, panel_widths) = (config.color.widths(), config.panel_color().widths());
-    let kept = if config.picture.dither { FINE_BITS } else { 0 };
+    let dithers = config.dithers();
+    let kept = if dithers { FINE_BITS } else { 0 };
     let narrowing = PerChannel::stage(widths.map(|width| width + FINE_BITS), |channel, code| {
         let (from, to) = (widths[channel], panel_widths[channel]);
         // In the full range white is all ones, so a narrower format is not just the top bits.
@@ -26,8 +27,9 @@ pub fn stage(config: &Config, applied: &Applied) -> Option<Box<dyn Stage>> {
         let dropped = from - to + FINE_BITS - kept;
         ((code + (1 << dropped >> 1)) >> dropped).min(((1 << to) - 1) << kept)
     });
-    Some(match config.picture.dither && !applied.averaged {
-        true => Box::new(Dither { narrowing, turn: (applied.frame % 4) << 2 }),
+    let frame = if config.dithers_in_time() { applied.frame } else { 0 };
+    Some(match dithers && !applied.averaged {
+        true => Box::new(Dither { narrowing, turn: (frame % 4) << 2 }),
         false => narrowing,
     })
 }

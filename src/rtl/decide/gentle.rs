@@ -1,4 +1,4 @@
-//! For `--light-timing scan`: the window in force follows the smoothed one, its aim, by a stride a frame.
+//! For `--light-timing scan` and a panel that keeps its frame: the window in force follows the smoothed one, its aim, by a stride a frame.
 
 use super::sequencer::Sequencer;
 use crate::rtl::gentle::Chase;
@@ -12,8 +12,8 @@ pub(crate) struct Adjusted {
     pub span: Term,
     /// The level at which the viewer is to see the top code.
     pub white: Term,
-    /// It is all that the frame wants, so the next frame has nothing left to do.
-    pub arrived: Term,
+    /// The lowest, highest and white level that it is on its way to.
+    pub aim: [Term; 3],
 }
 
 /// The registers that [`add`] puts before all that the pixel path loads.
@@ -35,6 +35,7 @@ pub(super) fn add(
     aim: Adjusted,
     sequencer: &Sequencer,
     threshold: &Window,
+    white_in_force: Option<&Term>,
     cut: &Term,
 ) -> Adjusted {
     let (n, strides, two_edges) = (c.color.bits(), c.strides(), c.moves_low_edge());
@@ -55,16 +56,16 @@ pub(super) fn add(
         span = chase(core, "span_chase", threshold.high.term(), &aim.high).term();
         (low, high) = (0.term(), span.clone());
     }
-    let (mut white, mut arrived) =
-        (span.clone(), aim.arrived & low.equals(&aim.low) & high.equals(&aim.high));
+    let mut white = span.clone();
     if c.squeezes() {
         let it = core.add("white", White::new(n));
-        let moved = chase(core, "white_chase", it.in_force.term(), &aim.white);
+        let moved =
+            chase(core, "white_chase", white_in_force.cloned().unwrap_or(it.in_force.term()), &aim.white);
         connect!(core, it { moved, span });
         connect!(core, it { commit, restore }, sequencer);
-        (white, arrived) = (it.white.term(), arrived & it.white.equals(&aim.white));
+        white = it.white.term();
     }
-    Adjusted { low, high, span, white, arrived }
+    Adjusted { low, high, span, white, aim: aim.aim }
 }
 
 block! {

@@ -6,11 +6,13 @@ pub(super) const CLOCKS: u32 = 2;
 
 block! {
     /// Widens a window until the pixel gain is within its limit: upward first, then downward.
-    GainLimit(c: Shape, two_edges: bool) as "gain_limit"
+    GainLimit(c: Shape, two_edges: bool, widest: Option<u32>) as "gain_limit"
     where n = c.color.bits();
     {
         /// No decision is under way, so the registers rest.
         idle: Bit = input(1),
+        /// The mode cannot afford the rounding of a wide window, and takes the full one instead.
+        skips: Bit = input(1),
         /// The new window's highest level less its lowest.
         span: Bus = stage(c.pipelined, n).output(),
         /// How far the white level is below `span`.
@@ -25,6 +27,10 @@ block! {
         min_span: Bus = input(n),
         /// Where that window starts when it ends at the top.
         max_low: Bus = wire(n),
+        /// The widest window that such a mode dims with.
+        widest: Bus = constant(n, widest.unwrap_or(0)),
+        may_skip: bool = widest.is_some(),
+        top: u32 = c.color.top(),
         rests: bool = c.pipelined,
         two_edges: bool = two_edges,
     }
@@ -41,6 +47,13 @@ fn update(&mut self) {
             self.min_span.val(),
             self.wanted.white.val(),
         );
+        if self.may_skip
+            && self.skips.val()
+            && (self.wanted.span.val() > self.widest.val() || self.min_span.val() > self.widest.val())
+        {
+            self.span.next = self.top.into();
+            self.white.next = self.top.into();
+        }
         self.squeeze.next = self.span.val() - self.white.val();
     }
     if !self.two_edges {

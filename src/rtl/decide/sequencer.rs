@@ -26,7 +26,7 @@ states! {
 
 block! {
     /// Runs the work between two frames, and says when its result may be applied.
-    Sequencer(built: u32, adjust_clocks: u32) as "sequencer" {
+    Sequencer(built: u32, adjust_clocks: u32, decides_off: bool) as "sequencer" {
         /// The mode that is asked for.
         mode: Bus = input(MODE_BITS),
         /// A frame has started and not ended.
@@ -84,6 +84,7 @@ block! {
         delay: Bus = reg(adjust_clocks).reset(0u32),
         /// Bit k is set if mode k is built.
         built: Bus = constant(1 << MODE_BITS, built),
+        decides_off: bool = decides_off,
     }
 }
 
@@ -105,7 +106,9 @@ fn update(&mut self) {
     self.clear.next = false;
     self.ready.next = false;
     self.delay.next = cat(self.delay.val(), self.found.val());
-    if self.frame_end.val() {
+    if self.decides_off {
+        self.off.next = false;
+    } else if self.frame_end.val() {
         self.off.next = !self.built.val().get_bit(self.mode.val());
     }
     if self.idle.val() {

@@ -3,13 +3,12 @@
 //! `sensors` steadies the battery and ambient readings, and `slider` picks mode, budget and a `share` of the light.
 //! With scan timing they wait for their turn: one level in `scan`, and many in a `wave`, for as long as `lag` says.
 //! `power` holds the light back at the start. `scaler` multiplies one level by the shares, and `sender` a round of
-//! them, which `limiter` may dim first. `least` bounds the result, and the drive takes it to the lamp. `redraw` is for a panel that keeps its frame.
+//! them, which `limiter` may dim first. `least` bounds the result, and the drive takes it to the lamp.
 
 mod lag;
 mod least;
 mod limiter;
 mod power;
-pub(super) mod redraw;
 pub(super) mod rounds;
 mod scaler;
 pub(super) mod scan;
@@ -32,7 +31,7 @@ use least::{LeastLight, LeastNotch};
 use power::PowerOn;
 use rounds::Rounds;
 use scaler::Scaler;
-use sensors::Ambient;
+use sensors::{Ambient, Filter};
 use share::{Fade, Share};
 use slider::Slider;
 
@@ -57,6 +56,8 @@ pub(super) struct Dimming {
     pub previews: Term,
     /// A stream's frame, which no other may follow, has had all its pixels.
     pub complete: Term,
+    /// The frame that is being decided is a patch.
+    pub patch: Term,
 }
 
 /// What the light follows of the rest of a core.
@@ -79,6 +80,8 @@ pub(super) struct Ruling {
     pub least_notch: Term,
     /// A sensor or a share is on its way, which takes more frames.
     pub restless: Term,
+    /// What the user's brightness means for `least_notch`, between frames.
+    pub limit: Option<(Term, u32)>,
     /// With scan timing, one backlight takes up a decision at the end of this clock.
     pub turns: Option<Term>,
 }
@@ -100,12 +103,21 @@ pub(super) fn add(
         connect!(core, least { idle: !progress.busy.clone(), first: brightness });
         connect!(core, least { second: slider_share, third: room_share });
         ruling.least_notch = least.notch.term();
+        // A product of shares is worked out only for a decision.
+        ruling.limit = Some(if multiplies {
+            (brightness.clone(), LEVEL_BITS)
+        } else {
+            (least.notch.term(), least.notch.width())
+        });
     }
     let mut lit = true.term();
     if c.policy.starts_dark() {
         let power = core.add("power", PowerOn::new());
         connect!(core, power { vsync_edge: syncs.vsync_edge, frame_end: frames.frame_end });
-        connect!(core, power { shown: progress.applies, complete: dimming.complete });
+        connect!(
+            core,
+            power { shown: progress.applies.clone() & !dimming.patch.clone(), complete: dimming.complete }
+        );
         connect!(core, power { stalled, stopped }, alarm);
         lit = power.lit.term();
         if !drive.has_enable() {
@@ -174,6 +186,7 @@ fn shares(core: &mut Assembly, c: &Config, settings: &Settings, events: &Events)
         cooler: false.term(),
         least_notch: c.fixed_least_notch().term(),
         restless: false.term(),
+        limit: None,
         turns: None,
     };
     let mut share = |core: &mut Assembly, name, hold, wanted: &Bus, restless: &Bit| {
@@ -187,14 +200,15 @@ fn shares(core: &mut Assembly, c: &Config, settings: &Settings, events: &Events)
     let room = policy.ambient.then(|| {
         // A reading is its pin's, unless software supplies it.
         let ambient = settings.soft_room.select(&settings.soft_ambient, &settings.ambient);
-        let room = core.add("room", Ambient::new(policy.ambient_floor, policy.ambient_readable, c.smoothing));
+        let room =
+            core.add("room", Ambient::new(policy.ambient_floor, policy.ambient_readable, Filter::of(c)));
         connect!(core, room { ambient, frame_end });
         (share(core, "room_fade", 0, &room.share, &room.restless), room.readable)
     });
     let slider = policy.has_slider().then(|| {
         let reflective_mode = policy.reflects().then(|| c.reflective_mode());
-        let slider = core.add("slider", Slider::new(policy.dim_level, reflective_mode, c.smoothing));
-        let fade = share(core, "slider_fade", c.hold, &slider.share, &slider.restless);
+        let slider = core.add("slider", Slider::new(policy.dim_level, reflective_mode, Filter::of(c)));
+        let fade = share(core, "slider_fade", c.share_hold(), &slider.share, &slider.restless);
         connect!(core, fade { yields: false });
         connect!(core, slider { slider_enable, slider, auto_enable, mode, saturation }, settings);
         let (soft, idle) = (&settings.soft_supply, !events.progress.busy.clone());

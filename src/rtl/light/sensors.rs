@@ -4,10 +4,30 @@ use crate::rtl::prelude::*;
 /// The most that a filtered reading moves in a frame is 2 to this power.
 const STRIDE_BITS: u32 = 2;
 
+/// How a reading is steadied.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Filter {
+    None,
+    /// A change must last for 16 frames, and is then followed in strides.
+    Strides,
+    /// Each frame is a redraw. So a change must be large either way and last for 4 frames, and is then taken whole.
+    Leaps,
+}
+
+impl Filter {
+    pub fn of(c: &Config) -> Self {
+        match c.smoothing {
+            false => Self::None,
+            true if c.keeps_frames() => Self::Leaps,
+            true => Self::Strides,
+        }
+    }
+}
+
 block! {
     /// Steadies a sensor's reading. A rise counts only when it is 8 or more.
-    /// A change must also have `lasted` for 16 frames, so that noise moves nothing, and is then followed in strides.
-    Steady(filters: bool) as "steady" {
+    /// A change must also have `lasted` for some frames, so that noise moves nothing.
+    Steady(filter: Filter) as "steady" {
         /// The sensor's value.
         reading: Bus = input(LEVEL_BITS),
         /// A frame ends in this clock.
@@ -27,7 +47,7 @@ block! {
         /// A frame has ended since reset. The first reading is taken at once.
         primed: Bit = reg(1).reset(0u32),
         /// The frames for which the reading has been on one side of `held`, and whether that is below.
-        lasted: Bus = reg(4).reset(0u32),
+        lasted: Bus = reg(if filter == Filter::Leaps { 2 } else { 4 }).reset(0u32),
         below: Bit = reg(1).reset(0u32),
         /// It is on that side still.
         persists: Bit = wire(1),
@@ -36,7 +56,8 @@ block! {
         was_below: Bit = reg(1),
         /// A stride from `held`, toward that side.
         strode: Bus = reg(LEVEL_BITS),
-        filters: bool = filters,
+        filters: bool = filter != Filter::None,
+        leaps: bool = filter == Filter::Leaps,
         stride: u32 = 1 << STRIDE_BITS,
         back: u32 = (1 << LEVEL_BITS) - (1 << STRIDE_BITS),
         stride_bits: u32 = STRIDE_BITS,
@@ -47,8 +68,12 @@ block! {
 fn update(&mut self) {
     self.rise.next = self.reading.val() - self.held.val();
     self.sample.next = self.reading.val();
-    self.differs.next =
-        (self.rise.val() >> 3).any() || (self.filters && self.lasted.val().all() && self.rise.val().any());
+    if self.leaps {
+        self.differs.next = (self.rise.val() >> 3).any() && !(self.rise.val() >> 3).all();
+    } else {
+        self.differs.next = (self.rise.val() >> 3).any()
+            || (self.filters && self.lasted.val().all() && self.rise.val().any());
+    }
     self.persists.next = self.differs.val() && msb(self.rise.val()) == self.below.val();
     self.restless.next = self.differs.val();
     self.persisted.next = self.persists.val();
@@ -59,7 +84,10 @@ fn update(&mut self) {
         self.steadied.next = select(self.differs.val(), self.sample.val(), self.held.val());
     } else if !self.persists.val() || !self.lasted.val().all() {
         self.steadied.next = self.held.val();
-    } else if (self.rise.val() >> self.stride_bits).any() && !(self.rise.val() >> self.stride_bits).all() {
+    } else if !self.leaps
+        && (self.rise.val() >> self.stride_bits).any()
+        && !(self.rise.val() >> self.stride_bits).all()
+    {
         self.steadied.next = self.strode.val();
     } else {
         self.steadied.next = self.sample.val();
@@ -74,7 +102,7 @@ fn update(&mut self) {
 
 block! {
     /// Scales the light to the room. It also says whether the panel is `readable` without the light.
-    Ambient(floor: u32, readable: u32, filters: bool) as "ambient" {
+    Ambient(floor: u32, readable: u32, filter: Filter) as "ambient" {
         /// The light in the room.
         ambient: Bus = input(LEVEL_BITS),
         /// A frame ends in this clock.
@@ -85,7 +113,7 @@ block! {
         readable: Bit = reg(1).output(),
         /// The reading has moved from the value in force.
         restless: Bit = output(1),
-        steady: Steady = Steady::new(filters),
+        steady: Steady = Steady::new(filter),
         /// The share before it is limited to full.
         raised: Bus = reg(LEVEL_BITS + 1),
         /// The reading that `readable` goes by.
@@ -98,7 +126,7 @@ block! {
         enter: Bus = constant(LEVEL_BITS, readable),
         /// The reading down to which it stays so.
         stay: Bus = constant(LEVEL_BITS, readable * 3 / 4),
-        filters: bool = filters,
+        filters: bool = filter != Filter::None,
         full: u32 = FULL_LEVEL,
     }
 }

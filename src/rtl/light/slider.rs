@@ -1,4 +1,4 @@
-use super::sensors::Steady;
+use super::sensors::{Filter, Steady};
 use crate::config::Mode;
 use crate::config::sizes::{FULL_LEVEL, LEVEL_BITS, MODE_BITS, SHARE_BITS};
 use crate::rtl::prelude::*;
@@ -8,7 +8,7 @@ const REFLECTIVE_BUDGET: u32 = 512;
 
 block! {
     /// Turns the slider's position, or the state of the power supply, into mode, budget and share of the light.
-    Slider(dim_level: u32, reflective_mode: Option<Mode>, filters: bool) as "slider" {
+    Slider(dim_level: u32, reflective_mode: Option<Mode>, filter: Filter) as "slider" {
         /// The slider rules, and not `mode` and `saturation`.
         slider_enable: Bit = input(1),
         /// The user's position.
@@ -45,7 +45,7 @@ block! {
         restless: Bit = output(1),
         /// This decision's position is cooler than that of the one in force.
         cooler: Bit = reg(1).output(),
-        charge: Steady = Steady::new(filters),
+        charge: Steady = Steady::new(filter),
         /// The position that counts.
         position: Bus = reg(LEVEL_BITS),
         /// Bands are whole eighths of the way.

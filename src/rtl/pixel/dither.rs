@@ -4,8 +4,8 @@ use crate::config::FINE_BITS;
 use crate::rtl::prelude::*;
 
 block! {
-    /// Bayer's 4x4 matrix. Over four frames a pixel's threshold also visits each quarter of a code.
-    Dither(lanes: usize, delay: u32, streams: bool) as "dither" {
+    /// Bayer's 4x4 matrix. Where it `turns`, over four frames a pixel's threshold also visits each quarter of a code.
+    Dither(lanes: usize, delay: u32, streams: bool, turns: bool) as "dither" {
         /// A frame ends. One clock.
         frame_end: Bit = input(1),
         /// An active pixel, in step with that.
@@ -37,6 +37,7 @@ block! {
         crossed: Vec<Bus> = vec![wire(2); lanes],
         lanes: usize = lanes,
         streams: bool = streams,
+        turns: bool = turns,
     }
 }
 
@@ -53,7 +54,11 @@ fn update(&mut self) {
     self.line_starts.next = cat(self.line_starts.val(), self.line_ended.val() || self.sync_edge.val());
     self.frame_ends.next = cat(self.frame_ends.val(), self.frame_end.val());
 
-    self.frame.next = self.frame.val() + msb(self.frame_ends.val());
+    if self.turns {
+        self.frame.next = self.frame.val() + msb(self.frame_ends.val());
+    } else {
+        self.frame.next = 0.into();
+    }
     self.empty.next = (self.empty.val() || msb(self.frame_ends.val())) && !self.arriving.val();
     if self.empty.val() || msb(self.frame_ends.val()) {
         self.column.next = 0.into();

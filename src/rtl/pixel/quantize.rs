@@ -20,8 +20,11 @@ fn latency(c: &Config) -> u32 {
 
 fn add(core: &mut Assembly, c: &Config, feed: &impl Gain, pixels: &Pixels) -> Staged {
     let (front, age) = (feed.front(), pixels.age);
-    let pattern = c.picture.dither.then(|| {
-        let it = core.add("dither", Dither::new(pixels.lanes.len(), age - 3, c.video == Video::Axis));
+    let pattern = c.dithers().then(|| {
+        let it = core.add(
+            "dither",
+            Dither::new(pixels.lanes.len(), age - 3, c.video == Video::Axis, c.dithers_in_time()),
+        );
         connect!(core, it { frame_end: front.frames.frame_end, pixel: front.active(1) });
         connect!(core, it { hsync: front.pins.hsync, arriving: front.active(age - 2) });
         it

@@ -23,7 +23,8 @@ fn latency(c: &Config) -> u32 {
 fn add(core: &mut Assembly, c: &Config, feed: &Feed, pixels: &Pixels) -> Staged {
     let (shape, front) = (Shape::of(c), feed.front);
     let (fill, half, bypass, loading) = if let Some(weighing) = &feed.weighing {
-        let it = core.add("curves", Curves::new(shape, &c.modes, c.smoothing, c.max_gain));
+        let it =
+            core.add("curves", Curves::new(shape, &c.modes, c.smoothing && !c.keeps_frames(), c.max_gain));
         connect!(core, it { load, commit, restore, chosen }, feed);
         connect!(core, it { low: feed.low, span: feed.span, white: feed.white, weighing });
         (it.fill, it.half, it.bypass, it.loading)

@@ -147,6 +147,7 @@ Each pixel is raised by as much as the light that reaches it has fallen.";
             draws,
             previews,
             complete: false.term(),
+            patch: false.term(),
         }
     }
 

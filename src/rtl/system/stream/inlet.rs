@@ -1,10 +1,11 @@
 use super::beat::Beat;
+use crate::config::CLOSING_BITS;
 use crate::rtl::interfaces::Video;
 use crate::rtl::prelude::*;
 
 block! {
     /// Feeds a stream to the core. A frame's first beat waits here until the frame before it has left and is decided.
-    Inlet(c: Beat) as "inlet"
+    Inlet(c: Beat, closes: bool) as "inlet"
     where [r, g, b] = c.widths, lanes = c.lanes as usize;
     {
         /// Pixels as {R, B, G}, the leftmost lowest. Padding at the top is ignored.
@@ -23,6 +24,10 @@ block! {
         drained: Bit = input(1),
         /// The core is deciding.
         busy: Bit = input(1),
+        /// The frame has had exactly the panel's pixels.
+        filled: Bit = input(1),
+        /// The waiting beat has `tuser`.
+        marked: Bit = reg(1).output(),
         /// One frame has ended, and the next has not started.
         between_frames: Bit = reg(1).reset(0u32).output(),
         /// To the core: hsync carries `tlast` through it, and vsync changes between frames
@@ -40,12 +45,19 @@ block! {
         locked: Bit = reg(1).reset(0u32),
         /// The clocks since the frame's end. When the top bit sets, `busy` has had time to rise.
         waited: Bus = reg(4),
+        /// The clocks for which a frame that fills the panel has had no more beats. When the top bit sets, it ends.
+        silence: Bus = reg(CLOSING_BITS + 1).reset(0u32),
+        /// It has ended so, and the next beat starts a frame.
+        closed: Bit = reg(1).reset(0u32),
         taken: Bit = wire(1),
+        /// The beat on offer would start a frame.
+        first: Bit = wire(1),
         /// The waiting beat may go.
         resume: Bit = wire(1),
         red: Vec<Bus> = vec![wire(r); lanes],
         green: Vec<Bus> = vec![wire(g); lanes],
         blue: Vec<Bus> = vec![wire(b); lanes],
+        closes: bool = closes,
         lanes: usize = lanes,
         r: usize = r as usize,
         g: usize = g as usize,
@@ -57,19 +69,18 @@ block! {
 #[logic(Inlet)]
 fn update(&mut self) {
     self.taken.next = self.s_axis_video_tvalid.val() && self.s_axis_video_tready.val();
+    self.first.next =
+        self.s_axis_video_tuser.val() || (self.closes && (self.closed.val() || msb(self.silence.val())));
     self.resume.next = self.between_frames.val() && self.waited.val().get_bit(3) && !self.busy.val();
     if !self.holding.val() {
         self.beat.next = self.s_axis_video_tdata.val();
+        self.marked.next = self.s_axis_video_tuser.val();
         self.r#in.hsync.next = self.s_axis_video_tlast.val();
     }
-    self.r#in.de.next =
-        self.resume.val() || (self.taken.val() && !self.s_axis_video_tuser.val() && self.locked.val());
-    self.holding.next =
-        (self.taken.val() && self.s_axis_video_tuser.val()) || (self.holding.val() && !self.resume.val());
+    self.r#in.de.next = self.resume.val() || (self.taken.val() && !self.first.val() && self.locked.val());
+    self.holding.next = (self.taken.val() && self.first.val()) || (self.holding.val() && !self.resume.val());
     self.s_axis_video_tready.next = self.resume.val()
-        || (self.has_room.val()
-            && !self.holding.val()
-            && !(self.taken.val() && self.s_axis_video_tuser.val()));
+        || (self.has_room.val() && !self.holding.val() && !(self.taken.val() && self.first.val()));
     self.locked.next = self.locked.val() || self.holding.val();
 
     self.between_frames.next = self.holding.val() && self.drained.val() && !self.resume.val();
@@ -78,6 +89,23 @@ fn update(&mut self) {
     } else {
         self.waited.next = 0.into();
         self.r#in.vsync.next = self.r#in.vsync.val() ^ (self.holding.val() && self.drained.val());
+    }
+    if self.closes {
+        self.closed.next = msb(self.silence.val()) || (self.closed.val() && !self.holding.val());
+        if self.filled.val()
+            && self.drained.val()
+            && !self.taken.val()
+            && !self.holding.val()
+            && !self.closed.val()
+            && !msb(self.silence.val())
+        {
+            self.silence.next = self.silence.val() + 1;
+        } else {
+            self.silence.next = 0.into();
+        }
+        if msb(self.silence.val()) {
+            self.r#in.vsync.next = !self.r#in.vsync.val();
+        }
     }
 
     for i in 0..self.lanes {

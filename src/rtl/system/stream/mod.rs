@@ -27,7 +27,7 @@ impl Timing {
 
 pub(super) fn add(system: &mut Assembly, core: &Inner, c: &Config, latency: u32) {
     let beat = Beat { widths: c.color.widths(), lanes: c.pixels_per_clock };
-    let inlet = system.add("inlet", inlet::Inlet::new(beat));
+    let inlet = system.add("inlet", inlet::Inlet::new(beat, c.closes_frames()));
     let outlet =
         system.add("outlet", outlet::Outlet::new(Beat { widths: c.panel_color().widths(), ..beat }, latency));
     system.export("inlet", "s_axis_video_", &Interface::new("Video in: AXI4-Stream"));
@@ -35,5 +35,7 @@ pub(super) fn add(system: &mut Assembly, core: &Inner, c: &Config, latency: u32)
     connect!(system, inlet { has_room: outlet.has_room, drained: outlet.drained, busy: core.busy() });
     system.connect(core.at(&core.pins.video_in), &inlet.r#in);
     connect!(system, outlet { in_de: inlet.r#in.de, out: core.at(&core.pins.video_out) });
-    connect!(system, outlet { between_frames }, inlet);
+    connect!(system, inlet { filled: core.pins.filled.as_ref().map_or(false.term(), |pin| core.at(pin)) });
+    let marks = if c.closes_frames() { inlet.marked.term() } else { true.term() };
+    connect!(system, outlet { between_frames: inlet.between_frames.term() & marks });
 }

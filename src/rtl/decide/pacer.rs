@@ -1,0 +1,164 @@
+//! Smoothing for a panel that keeps its frame: where the window is to go, and when. `docs/reference/redraw.md` gives
+//! the rule.
+
+use crate::config::MEAN_BITS;
+use crate::rtl::prelude::*;
+
+/// The registers between `Pacer`'s inputs and its last output.
+pub(super) const CLOCKS: u32 = 7;
+
+block! {
+    /// Keeps the window's aim. It widens at once, and narrows once less light has been wanted for a whole hold.
+    Pacer(c: &Config) as "pacer"
+    where n = c.color.bits(), top = c.color.top(), timer_bits = width_of(c.hold.max(c.long_hold).max(1));
+    {
+        /// The wanted window's highest level less its lowest.
+        wanted_span: Bus = input(n),
+        /// How far the wanted white level is below that.
+        wanted_squeeze: Bus = input(n),
+        /// The white level in force.
+        white: Bus = input(n),
+        /// The frame's mean level.
+        mean: Bus = input(MEAN_BITS),
+        /// The frame has a say. Otherwise the aim stays.
+        counts: Bit = input(1),
+        /// The core has asked for the frame.
+        asked: Bit = input(1),
+        /// The decision is applied.
+        commit: Bit = input(1),
+        /// The window returns to full.
+        restore: Bit = input(1),
+        /// The new aim's highest level less its lowest.
+        span: Bus = reg(n).output(),
+        /// How far its white level is below that.
+        squeeze: Bus = reg(n).output(),
+        /// The picture on the panel wants less light, and waits for it.
+        waiting: Bit = reg(1).output(),
+        /// The frames, or 60ths of a second, that it has to wait.
+        wait_length: Bus = reg(timer_bits).output(),
+        /// The window that the last frame wants
+        wanted: Window = Window::new(n, input),
+        /// The window in force
+        threshold: Window = Window::new(n, input),
+        /// The new aim
+        new: Window = Window::new(n, |width| reg(width).output()),
+        /// The last aim
+        aim: Window = Window::new(n, reg),
+        aim_squeeze: Bus = reg(n),
+        aim_span: Bus = reg(n),
+        aim_white: Bus = reg(n),
+        /// The window in force has reached that aim.
+        rests: Bit = reg(1),
+        /// The frame wants an edge further out, or less squeeze; it wants any of these.
+        lower: Bit = reg(1),
+        higher: Bit = reg(1),
+        looser: Bit = reg(1),
+        rises: Bit = reg(1),
+        /// The wanted white level, and that with the slack that is not worth a redraw.
+        wanted_white: Bus = reg(n),
+        lifted: Bus = reg(n + 1),
+        /// That is below the aim's.
+        less: Bit = reg(1),
+        /// The white level from which the light last fell.
+        origin: Bus = reg(n),
+        /// The frame wants that level again; a rise has gone back to it.
+        returns: Bit = reg(1),
+        blinks: Bit = reg(1),
+        /// The mean level of the last frame that did not want less light.
+        scene: Bus = reg(MEAN_BITS),
+        /// `mean` less that. The top bit is the sign.
+        drift: Bus = reg(MEAN_BITS + 1),
+        /// The drift is from -3 to 3, so something has gone from a scene that stays.
+        near: Bit = reg(1),
+        /// This frame's hold, the frames in a row that have wanted less light, and whether they are enough.
+        length: Bus = reg(timer_bits),
+        waited: Bus = reg(timer_bits),
+        expired: Bit = reg(1),
+        /// The aim becomes the wanted window.
+        takes: Bit = reg(1),
+        slack: Bus = constant(n, c.slack()),
+        hold: Bus = constant(timer_bits, c.hold),
+        blink_hold: Bus = constant(timer_bits, c.blink_hold()),
+        long_hold: Bus = constant(timer_bits, c.long_hold),
+        scenes: bool = c.scenes,
+        two_edges: bool = c.moves_low_edge(),
+        squeezes: bool = c.squeezes(),
+        top: u32 = top,
+        large_bits: u32 = MEAN_BITS - 1,
+    }
+}
+
+#[logic(Pacer)]
+fn update(&mut self) {
+    self.aim_span.next = self.aim.high.val() - self.aim.low.val();
+    self.aim_white.next = self.aim_span.val() - self.aim_squeeze.val();
+    self.rests.next = self.threshold.low.val() == self.aim.low.val()
+        && self.threshold.high.val() == self.aim.high.val()
+        && (!self.squeezes || self.white.val() == self.aim_white.val());
+
+    self.lower.next = self.two_edges && self.wanted.low.val() < self.aim.low.val();
+    self.higher.next = self.wanted.high.val() > self.aim.high.val();
+    self.looser.next = self.squeezes && self.wanted_squeeze.val() < self.aim_squeeze.val();
+    self.rises.next = self.lower.val() || self.higher.val() || self.looser.val();
+    self.wanted_white.next = self.wanted_span.val() - select(self.squeezes, self.wanted_squeeze.val(), 0);
+    self.lifted.next = self.wanted_white.val() + self.slack.val();
+    self.less.next = self.lifted.val() < self.aim_white.val();
+    self.returns.next = self.lifted.val() >= self.origin.val();
+    self.drift.next = self.mean.val() - self.scene.val();
+    self.near.next = self.scenes
+        && (slice(self.drift.val(), 2, self.large_bits).all()
+            || !slice(self.drift.val(), 2, self.large_bits).any())
+        && slice(self.drift.val(), 0, 3) != 4;
+    self.length.next = select(
+        self.near.val(),
+        self.long_hold.val(),
+        select(self.blinks.val(), self.blink_hold.val(), self.hold.val()),
+    );
+    self.expired.next = self.waited.val() >= self.length.val();
+    self.takes.next = self.counts.val()
+        && ((self.asked.val() && self.rests.val())
+            || (self.less.val() && !self.rises.val() && self.expired.val()));
+
+    self.new.next = self.aim.val();
+    self.squeeze.next = self.aim_squeeze.val();
+    if self.two_edges && (self.takes.val() || (self.counts.val() && self.lower.val())) {
+        self.new.low.next = self.wanted.low.val();
+    }
+    if self.takes.val() || (self.counts.val() && self.higher.val()) {
+        self.new.high.next = self.wanted.high.val();
+    }
+    if self.squeezes && (self.takes.val() || (self.counts.val() && self.looser.val())) {
+        self.squeeze.next = self.wanted_squeeze.val();
+    }
+    self.span.next = self.new.high.val() - self.new.low.val();
+
+    if self.rst.val() || self.restore.val() {
+        self.aim.low.next = 0.into();
+        self.aim.high.next = self.top.into();
+        self.aim_squeeze.next = 0.into();
+        self.waiting.next = false;
+        self.wait_length.next = 0.into();
+        self.waited.next = 0.into();
+        self.scene.next = 0.into();
+        self.origin.next = 0.into();
+        self.blinks.next = false;
+    } else if self.commit.val() && self.counts.val() {
+        self.aim.low.next = select(self.two_edges, self.new.low.val(), 0);
+        self.aim.high.next = self.new.high.val();
+        self.aim_squeeze.next = select(self.squeezes, self.squeeze.val(), 0);
+        self.waiting.next = self.less.val() && !self.takes.val();
+        self.wait_length.next = self.length.val();
+        if self.takes.val() && self.less.val() {
+            self.origin.next = self.aim_white.val();
+            self.blinks.next = false;
+        } else if self.rises.val() {
+            self.blinks.next = self.returns.val();
+        }
+        if self.less.val() && !self.rises.val() && !self.takes.val() {
+            self.waited.next = self.waited.val() + 1;
+        } else {
+            self.waited.next = 0.into();
+            self.scene.next = self.mean.val();
+        }
+    }
+}

@@ -1,0 +1,126 @@
+//! What the panel holds.
+
+use crate::rtl::interfaces::registered;
+use crate::rtl::prelude::*;
+
+block! {
+    /// The window and the backlight of the frame that the panel holds. A new decision waits here for its frame.
+    ///
+    /// That is the next frame's first pixel. Where a frame may be a patch, it is the last pixel of a whole picture.
+    Panel(n: u32, patches: bool, squeezes: bool) as "kept"
+    where top = (1u32 << n) - 1;
+    {
+        /// An active pixel.
+        pixel: Bit = input(1),
+        /// The frame has as many pixels as the panel.
+        reached: Bit = input(1),
+        /// The fail safe has given up the dimming, so the light must not wait for a whole picture.
+        stalled: Bit = input(1),
+        /// The pixel path takes a frame's decision.
+        applies: Bit = input(1),
+        /// It takes a window.
+        commit: Bit = input(1),
+        /// It returns to the full window.
+        restore: Bit = input(1),
+        /// The white level of the window that it is about to take.
+        white_next: Bus = input(n),
+        /// The backlight of its decision.
+        decided_backlight: Bus = input(16),
+        /// The backlight of the frame on the panel.
+        backlight: Bus = reg(16).reset(65535u32).output(),
+        /// The white level of that frame.
+        white: Bus = reg(n).reset(top).output(),
+        /// That frame does not have the full window and full light.
+        dims: Bit = reg(1).output(),
+        /// The panel gets the pixel path's decision.
+        takes: Bit = output(1),
+        /// It does so for the first time. One clock.
+        draws: Bit = output(1),
+        /// The window of the pixel path's decision
+        decided: Window = Window::new(n, input),
+        /// The window of the frame on the panel
+        threshold: Window = Window {
+            low: registered(n).reset(0u32),
+            high: registered(n).reset(top),
+            ..Window::new(n, registered)
+        },
+        decided_white: Bus = reg(n),
+        had_reached: Bit = reg(1).reset(1u32),
+        /// A decision waits.
+        waiting: Bit = reg(1).reset(0u32),
+        patches: bool = patches,
+        squeezes: bool = squeezes,
+        top: u32 = top,
+    }
+}
+
+#[logic(Panel)]
+fn update(&mut self) {
+    self.had_reached.next = self.reached.val();
+    if self.patches {
+        self.takes.next =
+            (self.reached.val() && !self.had_reached.val()) || (self.pixel.val() && self.stalled.val());
+    } else {
+        self.takes.next = self.pixel.val();
+    }
+    if self.rst.val() || self.restore.val() {
+        self.decided_white.next = self.top.into();
+    } else if self.commit.val() {
+        self.decided_white.next = self.white_next.val();
+    }
+    if self.takes.val() {
+        self.threshold.next = self.decided.val();
+        self.backlight.next = self.decided_backlight.val();
+        self.white.next = self.decided_white.val();
+    }
+    self.dims.next = self.threshold.low.val().any()
+        || !self.threshold.high.val().all()
+        || (self.squeezes && !self.white.val().all());
+    self.waiting.next = self.applies.val() || (self.waiting.val() && !self.takes.val());
+    self.draws.next = self.waiting.val() && self.takes.val();
+}
+
+block! {
+    /// Gives the pixel path the panel's window again, unless the next frame is to be a whole picture.
+    Stay(n: u32) as "stay" {
+        /// The next frame is to be a whole picture.
+        moves: Bit = input(1),
+        /// The mode is off.
+        off: Bit = input(1),
+        /// The span of `moved`.
+        moved_span: Bus = input(n),
+        /// Its white level.
+        moved_white: Bus = input(n),
+        /// The white level of `held`.
+        held_white: Bus = input(n),
+        /// The span of `new`.
+        span: Bus = reg(n).output(),
+        /// Its white level.
+        white: Bus = reg(n).output(),
+        /// The window for a whole picture
+        moved: Window = Window::new(n, input),
+        /// The window of the frame on the panel
+        held: Window = Window::new(n, input),
+        /// The window for the next frame
+        new: Window = Window::new(n, registered),
+        top: u32 = (1 << n) - 1,
+    }
+}
+
+#[logic(Stay)]
+fn update(&mut self) {
+    if !self.moves.val() {
+        self.new.next = self.held.val();
+        self.span.next = self.held.high.val() - self.held.low.val();
+        self.white.next = self.held_white.val();
+    } else if self.off.val() {
+        self.new.low.next = 0.into();
+        self.new.high.next = self.top.into();
+        self.span.next = self.top.into();
+        self.white.next = self.top.into();
+    } else {
+        self.new.next = self.moved.val();
+        self.span.next = self.moved_span.val();
+        self.white.next = self.moved_white.val();
+    }
+}

@@ -1,0 +1,40 @@
+use crate::rtl::interfaces::WEIGHT_BITS;
+use crate::rtl::prelude::*;
+
+/// A weight is kept without so many low bits. Four of what is left are a quarter of the average bin.
+const DROPPED: u32 = 4;
+
+block! {
+    /// Tells whether a curve that follows the histogram is far from the last frame's.
+    Reshape(c: Shape) as "reshape"
+    where width = WEIGHT_BITS - DROPPED;
+    {
+        /// No decision is under way.
+        idle: Bit = input(1),
+        /// A bin's weight has changed by about a quarter of the average bin's, or more.
+        changed: Bit = reg(1).output(),
+        /// From the last frame
+        weighing: Weighing = Weighing::new(c.d, |width| input(width).ignored()),
+        /// The bin's weight less that of the frame before. The top bit is the sign.
+        gap: Bus = reg(width + 1),
+        /// The weights of the frame before.
+        words: Ram = if c.pipelined { Ram::block(c.d, width) } else { Ram::distributed(c.d, width, false) },
+        in_block_ram: bool = c.pipelined,
+        dropped: u32 = DROPPED,
+    }
+}
+
+#[logic(Reshape)]
+fn update(&mut self) {
+    if self.in_block_ram {
+        self.words.read.next = !self.weighing.done.val();
+    }
+    self.words.address.next = self.weighing.bin.val();
+    self.words.write.next = self.weighing.done.val();
+    self.words.write_address.next = self.weighing.bin.val();
+    self.words.write_data.next = self.weighing.weight.val() >> self.dropped;
+    self.gap.next = (self.weighing.weight.val() >> self.dropped) - self.words.data.val();
+    self.changed.next = !self.idle.val()
+        && (self.changed.val()
+            || (self.weighing.done.val() && (self.gap.val() >> 2).any() && !(self.gap.val() >> 2).all()));
+}
