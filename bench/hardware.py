@@ -32,6 +32,7 @@ GOALS = [
     Goal(DISPLAY, "ice40", area=1450, block_rams=10, mhz=VIDEO_MHZ),
     Goal("", "ice40", area=800, mhz=150),
     Goal("", "ice40-up5k", mhz=50),
+    Goal("--config examples/st7789/edls.toml", "ice40-up5k", area=5280, mhz=48),
     *(Goal(f"{options} --fpga ecp5".strip(), "ecp5", mhz=VIDEO_MHZ) for options in ["", DISPLAY, UHD]),
     *(Goal(f"{options} --fpga ecp5", "ecp5", area=3000, mhz=VIDEO_MHZ) for options in [ZONES, DISPLAY_ZONES]),
     Goal(f"{DISPLAY_ZONES} --pixels-per-clock 2 --fpga ecp5", "ecp5", area=6000, mhz=VIDEO_MHZ / 2),

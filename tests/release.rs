@@ -209,6 +209,8 @@ fn flags_and_saved_files_give_what_the_release_gave() {
             // The zones' rule lost highlights, and its successor gives other levels.
             let is_mended = |kind: &str| match flags.contains("--zones") {
                 true => ["dark", "flat", "clip", "zones"].contains(&kind),
+                // On a panel that keeps its frame, smoothing took hundreds of redraws.
+                false if flags.contains("--refresh on-change") => kind == "clip",
                 false => has_gained && way == "flags" && kind == "clip",
             };
             let lost =

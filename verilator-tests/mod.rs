@@ -17,6 +17,8 @@ mod device;
 mod drive_rig;
 mod frames;
 mod i2c;
+mod kept;
+mod kept_rig;
 mod lanes;
 mod light_rules;
 mod mutants;

@@ -6,13 +6,14 @@ use super::panel_rig::{HEIGHT, Panel, TIMEOUT, WIDTH, rig};
 use super::rig::{show, show_with_gap};
 use super::stream_rig;
 use crate::config::Policy;
-use crate::model::Model;
+
+const KEPT: &str = "refresh='on-change'; smoothing='on'; hold=1; long-hold=1; min-light=0.15; slider='on'; ambient='on'; brightness='on'; max-gain=8";
 
 #[test]
 fn each_kind_follows_the_model_bit_for_bit() -> Result<()> {
     for options in [
         "sync='de'; pixels-per-clock=2; power-on='dark'; drive='pwm'; pwm-hz=3000; pwm-lock='frame'; brightness='on'",
-        "refresh='on-change'; smoothing='on'; hold=1; min-light=0.15; slider='on'; ambient='on'; brightness='on'; max-gain=8",
+        KEPT,
         "memory='distributed'; modes='dls'; brightness='on'; min-light=0.3; drive='pwm'; pwm-lock='frame'; pwm-hz=9000; pwm-polarity='low'",
     ] {
         let rig = rig(options)?;
@@ -69,44 +70,32 @@ fn a_frame_ends_once_de_has_been_low_for_longer_than_a_line() -> Result<()> {
 
 #[test]
 fn a_panel_that_keeps_its_frame_always_has_the_matching_light() -> Result<()> {
-    for options in [
-        "smoothing='on'",
-        "smoothing='on'; video='axis'",
-        "mode='hebs'; smoothing='on'; video='axis'",
-        "max-gain=4",
-    ] {
-        let rig = rig(&format!("refresh='on-change'; {options}"))?;
-        let (mut panel, straight) = (Panel::new(&rig, 2)?, !rig.config.shapes());
-        assert_eq!(panel.get("redraw"), 1);
-        for level in [100, 200, 30] {
-            let (mut model, mut redraws) = (Model::new(&rig.config), 0);
-            model.settle(&super::rig::frame(WIDTH, HEIGHT, |_| [level as u16; 3]));
-            // A source that sends each picture once sees it as it should be, but for what clips.
-            panel.frames(level, 1)?;
-            panel.run(2 * TIMEOUT)?;
-            let clipped = f64::from(level.min(panel.get("threshold_high")));
-            assert!(
-                !straight || (panel.seen() - clipped).abs() < 1.0,
-                "{options}: {level} looks like {}",
-                panel.seen()
-            );
-            while panel.get("redraw") == 1 {
-                panel.frames(level, 1)?;
-                redraws += 1;
-                assert!(redraws < 200, "{options}: {level} never settles");
-            }
-            panel.run(2 * TIMEOUT)?;
-            let settled = (u32::from(model.decision().backlight), 0, redraws > 0);
-            assert_eq!((panel.get("backlight"), panel.get("redraw"), true), settled, "{options}: {level}");
-            assert!(!straight || (panel.seen() - f64::from(level)).abs() < 1.0);
+    let rig = rig(KEPT)?;
+    let mut panel = Panel::new(&rig, 2)?;
+    panel.set("slider_enable", 0);
+    assert_eq!(panel.get("redraw"), 1);
+    for level in [100, 200, 30] {
+        // A source that sends each picture once sees it as it should be, but for what clips.
+        panel.frames(level, 1)?;
+        panel.run(3 * TIMEOUT)?;
+        let looks_right =
+            |panel: &Panel| (panel.seen() - f64::from(level.min(panel.get("threshold_high")))).abs() < 1.0;
+        assert!(looks_right(&panel) && panel.get("redraw") == 1, "{level} looks like {}", panel.seen());
+        for redraws in 0.. {
+            // `redraw` has its answer on the very clock on which `busy` falls.
             panel.take([])?;
+            panel.frames(level, 1)?;
+            let pins = panel.take(["busy", "redraw"])?;
+            let decided = pins.iter().rposition(|pins| pins[0] == 1).expect("a decision") + 1;
+            assert!(
+                looks_right(&panel) && redraws < 25 && pins[decided][1] == panel.get("redraw"),
+                "{level}"
+            );
+            if panel.get("redraw") == 0 {
+                break;
+            }
         }
-        // A new setting needs a frame to act on.
-        panel.set("mode", 0);
-        panel.run(8)?;
-        assert_eq!(panel.get("redraw"), 1);
-        panel.frames(30, 3)?;
-        assert_eq!((panel.get("backlight"), panel.kept, panel.get("redraw")), (65535, 30, 0), "{options}");
+        assert!((panel.seen() - f64::from(level)).abs() < 1.0 && panel.get("backlight") < 65535);
     }
     Ok(())
 }

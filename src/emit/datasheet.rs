@@ -26,6 +26,11 @@ impl Datasheet<'_> {
         clocks as f64 / self.config.clock_mhz / 1000.0
     }
 
+    /// A hold on a panel that keeps its frame.
+    fn hold(&self, frames: u32) -> String {
+        format!("{:.2} s or {frames} frames", self.config.hold_seconds(frames))
+    }
+
     /// The bits of `tdata` that hold red, blue and green, for each pixel of a beat.
     fn tdata_fields(&self) -> Vec<String> {
         let [r, g, b] = self.config.color.widths();

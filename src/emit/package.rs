@@ -16,6 +16,11 @@ struct Testbench<'a> {
 }
 
 impl Testbench<'_> {
+    /// The beats of the frame that is played, in Verilog.
+    fn beats(&self) -> &str {
+        if self.config.takes_patches() { "beats" } else { "lines * LINE" }
+    }
+
     fn streams(&self) -> bool {
         self.config.video == Video::Axis
     }

@@ -12,14 +12,17 @@ pub(super) struct Script {
     pub vectors: String,
     /// The pictures in those, or with zones the frames.
     pub entries: usize,
+    /// Frames of the panel's size, where they are needed, are played without being asked for.
+    pub is_brief: bool,
     pub zoned: Option<Zoned>,
 }
+
+/// The clocks that Icarus Verilog plays in a minute or two.
+pub(super) const BRIEF_CLOCKS: u64 = 500_000;
 
 pub(super) struct Zoned {
     /// The frames at the start that have too few lines.
     pub short: usize,
-    /// The others are played without being asked for.
-    pub is_brief: bool,
     /// The LEDs' driver in Verilog, and each zone's channel of it, if the drive has one.
     pub driver: Option<(&'static str, Vec<u32>)>,
     /// The most clocks from the last pixel until a link has brought its levels, if the video can pause for that long.
@@ -48,12 +51,22 @@ struct Shot {
     output: Frame,
 }
 
-/// A dark picture until the backlight has taken three steps down, and then a bright one, which brings it back.
+/// A dark picture until the backlight has taken a few steps down, and then a bright one, which brings it back.
 pub(super) fn script(config: &Config) -> askama::Result<Script> {
-    let dark_frames = if config.smoothing { config.hold + 4 } else { 2 };
+    let dark_frames = match config.smoothing {
+        _ if config.keeps_frames() => 4,
+        true => config.hold + 4,
+        false => 2,
+    };
+    let bright_frames = 2 + u32::from(config.takes_patches());
     let mut model = Model::new(config);
     let mut shots: Vec<Shot> = Vec::new();
-    for (input, frames) in [(picture(config, 32, 112), dark_frames), (picture(config, 0, 256), 2)] {
+    for (input, frames) in [(picture(config, 32, 112), dark_frames), (picture(config, 0, 256), bright_frames)]
+    {
+        // Only a frame with all of the panel's pixels is not a patch, so there the testbench repeats the picture.
+        let pixels =
+            if config.takes_patches() { config.resolution.pixels() as usize } else { input.pixels.len() };
+        let whole = Frame { pixels: input.pixels.iter().copied().cycle().take(pixels).collect(), ..input };
         for _ in 0..frames {
             let (decision, output) = (model.decision(), model.transform(&input));
             match shots.last_mut() {
@@ -62,7 +75,7 @@ pub(super) fn script(config: &Config) -> askama::Result<Script> {
                 }
                 _ => shots.push(Shot { frames: 1, decision, input: input.clone(), output }),
             }
-            model.observe(&input);
+            model.observe(&whole);
         }
     }
     let vectors = Vectors { shots: &shots, digits: config.color.bits().div_ceil(4) as usize }.render()?;
@@ -70,6 +83,7 @@ pub(super) fn script(config: &Config) -> askama::Result<Script> {
         size: (shots[0].input.width, shots[0].input.height),
         vectors,
         entries: shots.len(),
+        is_brief: u64::from(dark_frames + bright_frames) * u64::from(config.beats()) <= BRIEF_CLOCKS,
         zoned: None,
     })
 }
@@ -78,7 +92,7 @@ pub(super) fn script(config: &Config) -> askama::Result<Script> {
 fn picture(config: &Config, low: u32, high: u32) -> Frame {
     let (most, lanes) = (config.resolution.pixels(), config.pixels_per_clock);
     let width = most.min(8) / lanes * lanes;
-    let height = (most / width).clamp(1, 4);
+    let height = if config.takes_patches() { 4 } else { (most / width).clamp(1, 4) };
     let code =
         |step: u32, bits: u32| ((low + (high - low) * (step % 32) / 31) * ((1 << bits) - 1) / 256) as u16;
     let [r, g, b] = config.color.widths();

@@ -2,14 +2,11 @@
 
 use askama::Template;
 
-use super::vectors::{Script, Zoned};
+use super::vectors::{BRIEF_CLOCKS, Script, Zoned};
 use crate::config::Config;
 use crate::drive;
 use crate::model::{Frame, Model, driven};
 use crate::rtl::Timing;
-
-/// The clocks that Icarus Verilog plays in a minute or two.
-const BRIEF_CLOCKS: u64 = 500_000;
 
 /// The frames after which the dither's pattern repeats.
 const DITHER_FRAMES: usize = 4;
@@ -53,8 +50,14 @@ pub(super) fn script(config: &Config, timing: Timing) -> askama::Result<Script> 
     let link_clocks = Some(timing.scan_clocks + timing.reset_clocks + config.lag().most).filter(|&clocks| {
         config.has_link() && config.stop_clocks().is_none_or(|stop| stop > 2 * u64::from(clocks))
     });
-    let zoned = Some(Zoned { short, is_brief, driver: drive::of(config).testbench(config), link_clocks });
-    Ok(Script { size, vectors: Vectors { frames: &frames }.render()?, entries: frames.len(), zoned })
+    let zoned = Some(Zoned { short, driver: drive::of(config).testbench(config), link_clocks });
+    Ok(Script {
+        size,
+        vectors: Vectors { frames: &frames }.render()?,
+        entries: frames.len(),
+        is_brief,
+        zoned,
+    })
 }
 
 /// What the testbench's function `code` draws, with the box starting at `left`.

@@ -16,6 +16,8 @@ mod fixtures;
 mod frame;
 mod gentle;
 mod global;
+#[cfg(test)]
+mod kept_tests;
 mod light;
 mod pixel;
 #[cfg(test)]

@@ -55,7 +55,7 @@ fn floor_skips_windows(config: &Config) -> Option<String> {
         config.panel_color(),
         config.psnr,
         100.0 * config.light_of(f64::from(widest) / f64::from(top)),
-        (config.psnr_of_rounding(top) - 1.0).floor()
+        (config.psnr_of_rounding(top) - 0.5).floor()
     ))
 }
 

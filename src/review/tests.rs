@@ -40,6 +40,8 @@ fn plain_cores_get_none() {
 #[test]
 fn each_disappointment_gets_one() {
     for (options, words) in [
+        ("preset=display color=rgb565 refresh=partial", "give --psnr 35 or lower"),
+        ("preset=display color=rgb565 refresh=partial psnr=35 dither=on", "the codes are rounded"),
         ("zones=64x36 clock-mhz=133.32", "(CVT-RB v2), which leaves 28000"),
         ("drive=lp8556 clock-mhz=148.5 led-mhz=1", "will run at up to 0.4"),
         ("zones=24x16 drive=lp5860 clock-mhz=148.5 led-mhz=0.5", "will turn late"),

@@ -80,7 +80,7 @@ task play_all;
         repeat (SHORT) play;
         if (SHORT > 0) check("oversize", oversize, 1);
         lines = HEIGHT;
-{%- if !zoned.is_brief %}
+{%- if !script.is_brief %}
         // Zones dim only after several frames of the panel's size, which take Icarus long.
         if (!$test$plusargs("whole")) $display("PASS: short frames only, under full light; +whole also plays those that dim");
         else

@@ -70,7 +70,7 @@ const RARE: &[(&str, &str)] = &[
     ("--panel-curve", "gamma srgb srgb"),
     ("--range", "full limited"),
     ("--sync", "vsync de"),
-    ("--refresh", "continuous on-change on-change"),
+    ("--refresh", "continuous on-change partial"),
     ("--min-light", "0.001 0.2 1"),
     ("--power-on", "lit dark dark"),
     ("--pwm-lock", "free frame frame"),

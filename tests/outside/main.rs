@@ -119,6 +119,8 @@ fn the_testbench_passes_on_every_kind_of_core() {
         "--video axis --color rgb666",
         "--video axis --pixels-per-clock 2 --color rgb121212 --control wishbone --hold 0",
         "--control axi-lite --hold 0",
+        "--refresh partial --resolution 10x7 --video axis --preset display --color rgb565 --psnr 28",
+        "--refresh on-change --mode dce --slider on --slider-position 170 --ambient-level 30",
         "--zones 2x2 --resolution 16x8 --hold 0 --sync de --range limited --panel-color rgb666 --dither on",
         "--zones 3x2 --resolution 24x8 --hold 0 --drive tlc5947 --control wishbone --ambient on",
         "--zones 3x2 --resolution 24x8 --hold 0 --drive as3820",

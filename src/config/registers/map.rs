@@ -145,7 +145,7 @@ fn control(c: &Config) -> Vec<Register> {
             condition("no_sync", 3, "The core is stalled because no frame ends.").only_if(stalls),
             field(CLOCK_STOPPED, 4, 1, Access::ReadOnly, "The pixel clock has stopped."),
             condition("stalled", 5, "Pixels have come for the timeout with no decision applied. The dimming is undone.").only_if(stalls),
-            condition("redraw", 6, "The core has not settled. Send the picture again.").only_if(c.keeps_frames()),
+            condition("redraw", 6, "The core needs the whole picture again.").only_if(c.keeps_frames()),
             condition("led_fault", 7, "The LED chip does not answer. Pixels pass unchanged.").only_if(has_i2c),
         ]),
         register("flags", 0x028, "What has happened. Write 1 to a bit to clear it.", &flags),

@@ -38,7 +38,10 @@ impl Pacer {
             true => config.blink_hold(),
             false => config.hold,
         };
-        let takes = hurries || (is_less && !rises && self.waited >= hold);
+        // A window that has to move anyway does not cover its old place too, or it would have to move again.
+        let inward = [wanted.low - both.low, both.high - wanted.high, wanted.squeeze - both.squeeze];
+        let shifts = rises && inward.iter().any(|&levels| levels > config.slack());
+        let takes = hurries || shifts || (is_less && !rises && self.waited >= hold);
         if takes && is_less {
             (self.origin, self.blinks) = (aim.white(), false);
         } else if rises {

@@ -50,10 +50,16 @@ block! {
         /// The window in force has reached that aim.
         rests: Bit = reg(1),
         /// The frame wants an edge further out, or less squeeze; it wants any of these.
-        lower: Bit = reg(1),
-        higher: Bit = reg(1),
-        looser: Bit = reg(1),
+        lower: Bit = wire(1),
+        higher: Bit = wire(1),
+        looser: Bit = wire(1),
         rises: Bit = reg(1),
+        /// How far in it wants each of them. The top bit is the sign.
+        low_gap: Bus = reg(n + 1),
+        high_gap: Bus = reg(n + 1),
+        squeeze_gap: Bus = reg(n + 1),
+        /// One is wanted further in than the slack. If another rises, the window moves over and does not cover both places.
+        inward: Bit = reg(1),
         /// The wanted white level, and that with the slack that is not worth a redraw.
         wanted_white: Bus = reg(n),
         lifted: Bus = reg(n + 1),
@@ -96,9 +102,17 @@ fn update(&mut self) {
         && self.threshold.high.val() == self.aim.high.val()
         && (!self.squeezes || self.white.val() == self.aim_white.val());
 
-    self.lower.next = self.two_edges && self.wanted.low.val() < self.aim.low.val();
-    self.higher.next = self.wanted.high.val() > self.aim.high.val();
-    self.looser.next = self.squeezes && self.wanted_squeeze.val() < self.aim_squeeze.val();
+    self.low_gap.next = self.wanted.low.val() - self.aim.low.val();
+    self.high_gap.next = self.aim.high.val() - self.wanted.high.val();
+    self.squeeze_gap.next = self.wanted_squeeze.val() - self.aim_squeeze.val();
+    self.lower.next = self.two_edges && msb(self.low_gap.val());
+    self.higher.next = msb(self.high_gap.val());
+    self.looser.next = self.squeezes && msb(self.squeeze_gap.val());
+    self.inward.next = (self.two_edges && !self.lower.val() && self.low_gap.val() > self.slack.val())
+        || ((self.two_edges || self.squeezes)
+            && !self.higher.val()
+            && self.high_gap.val() > self.slack.val())
+        || (self.squeezes && !self.looser.val() && self.squeeze_gap.val() > self.slack.val());
     self.rises.next = self.lower.val() || self.higher.val() || self.looser.val();
     self.wanted_white.next = self.wanted_span.val() - select(self.squeezes, self.wanted_squeeze.val(), 0);
     self.lifted.next = self.wanted_white.val() + self.slack.val();
@@ -117,6 +131,7 @@ fn update(&mut self) {
     self.expired.next = self.waited.val() >= self.length.val();
     self.takes.next = self.counts.val()
         && ((self.asked.val() && self.rests.val())
+            || (self.rises.val() && self.inward.val())
             || (self.less.val() && !self.rises.val() && self.expired.val()));
 
     self.new.next = self.aim.val();

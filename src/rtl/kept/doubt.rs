@@ -26,7 +26,9 @@ block! {
         differs: Bit = input(1),
         /// The wait for a look is over.
         due: Bit = input(1),
-        /// The core waits for a look.
+        /// The core asks for a look.
+        asks: Bit = output(1),
+        /// It waits to do so.
         waits: Bit = output(1),
         /// Patches have been found to bring ever more highlights, so their losses are added up.
         sums: Bit = reg(1).reset(0u32).output(),
@@ -42,6 +44,9 @@ block! {
         /// A pixel gives cause for one; such a pixel has come since the last whole picture.
         stirs: Bit = reg(1).reset(0u32),
         doubts: Bit = reg(1).reset(0u32),
+        /// That pixel's patch has ended; a later one has given cause too, as those of a slow clock do not.
+        once: Bit = reg(1).reset(0u32),
+        again: Bit = reg(1).reset(0u32),
         /// The next whole picture is that look.
         looks: Bit = reg(1).reset(0u32),
     }
@@ -56,8 +61,11 @@ fn update(&mut self) {
     if self.load.val() && !self.whole.val() && self.loses.val() && (self.big.val() || !self.raised.val()) {
         self.half_size.next = self.pixels.val() >> 1;
     }
-    self.doubts.next = self.doubts.val() || self.stirs.val();
-    self.looks.next = self.looks.val() || self.due.val();
+    self.doubts.next = self.stirs.val() || (self.doubts.val() && !self.due.val());
+    self.once.next = self.doubts.val() && (self.once.val() || self.decides.val());
+    self.again.next = self.doubts.val() && (self.again.val() || (self.once.val() && self.stirs.val()));
+    self.asks.next = self.due.val() && (self.raised.val() || self.again.val());
+    self.looks.next = self.looks.val() || self.asks.val();
     if self.decides.val() && self.whole.val() {
         self.doubts.next = false;
         self.looks.next = false;

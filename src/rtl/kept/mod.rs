@@ -160,14 +160,19 @@ impl Kept {
 
         let tick = core.add("ticker", Ticker::new(c.tick_clocks())).tick;
         let mut dues = Vec::new();
-        let mut wait = |core: &mut Assembly, name: &str, runs: Term, length: Term, most: u32| {
+        let wait = |core: &mut Assembly, name: &str, runs: Term, length: Term, most: u32| {
             let timer = core.add(name, Timer::new(most));
             connect!(core, timer { tick, length, runs: runs & !it.redraw.term() });
-            dues.push(timer.due.term());
-            timer.due
+            timer.due.term()
         };
         if let Some(pacer) = &outcome.pacer {
-            wait(core, "hold_timer", pacer.waiting.term(), pacer.wait_length.term(), c.hold.max(c.long_hold));
+            dues.push(wait(
+                core,
+                "hold_timer",
+                pacer.waiting.term(),
+                pacer.wait_length.term(),
+                c.hold.max(c.long_hold),
+            ));
         }
         match &loss {
             Some(loss) if c.takes_patches() => {
@@ -179,13 +184,14 @@ impl Kept {
                 connect!(core, doubt { due, differs: it.differs, load: sequencer.load });
                 connect!(core, doubt { pixels: size.pixels, counted: outcome.samples.counts });
                 connect!(core, loss { sums: doubt.sums });
+                dues.push(doubt.asks.term());
             }
             Some(loss) => {
                 // Nothing ends a stream's frame that is smaller than the panel, but the next one.
                 let is_open = frames.active.term() & !size.reached.term() & !size.overflow.term();
                 let length = c.hold.max(1);
                 let runs = is_open & !answer.replies.term() & !syncs.pixel.term();
-                wait(core, "open_timer", runs, length.term(), length);
+                dues.push(wait(core, "open_timer", runs, length.term(), length));
                 connect!(core, loss { sums: false });
             }
             None => {}

@@ -17,6 +17,9 @@ block! {
         weighing: Weighing = Weighing::new(c.d, |width| input(width).ignored()),
         /// The bin's weight less that of the frame before. The top bit is the sign.
         gap: Bus = reg(width + 1),
+        /// The bins are weighed twice, and this is the walk that counts.
+        second: Bit = reg(1),
+        stands: Bit = wire(1),
         /// The weights of the frame before.
         words: Ram = if c.pipelined { Ram::block(c.d, width) } else { Ram::distributed(c.d, width, false) },
         in_block_ram: bool = c.pipelined,
@@ -26,15 +29,18 @@ block! {
 
 #[logic(Reshape)]
 fn update(&mut self) {
+    self.second.next = !self.idle.val()
+        && (self.second.val() || (self.weighing.done.val() && self.weighing.bin.val().all()));
+    self.stands.next = self.second.val() && self.weighing.done.val();
     if self.in_block_ram {
         self.words.read.next = !self.weighing.done.val();
     }
     self.words.address.next = self.weighing.bin.val();
-    self.words.write.next = self.weighing.done.val();
+    self.words.write.next = self.stands.val();
     self.words.write_address.next = self.weighing.bin.val();
     self.words.write_data.next = self.weighing.weight.val() >> self.dropped;
     self.gap.next = (self.weighing.weight.val() >> self.dropped) - self.words.data.val();
     self.changed.next = !self.idle.val()
         && (self.changed.val()
-            || (self.weighing.done.val() && (self.gap.val() >> 2).any() && !(self.gap.val() >> 2).all()));
+            || (self.stands.val() && (self.gap.val() >> 2).any() && !(self.gap.val() >> 2).all()));
 }
