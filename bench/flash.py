@@ -14,6 +14,7 @@ CORES = [
     DISPLAY,
     *(f"{DISPLAY} --zones {grid}" for grid in ["16x1", "8x4", "24x16"]),
     f"{DISPLAY} --refresh on-change",
+    f"{DISPLAY} --refresh partial",
     f"{DISPLAY} --drive ktz8866",
     *(f"{DISPLAY} {ZONES} --drive {drive}" for drive in ["as3820", "lp5860", "tlc5947"]),
 ]

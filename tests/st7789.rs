@@ -6,10 +6,10 @@ use std::process::Command;
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
 /// The report's lines, each as its name and the rest.
-fn play(options: &str, environment: &[(&str, &str)]) -> Vec<(String, String)> {
+fn play(environment: &[(&str, &str)]) -> Vec<(String, String)> {
     let folder = tempfile::Builder::new().prefix("st7789").tempdir().unwrap();
     let mut command = Command::new(Path::new(ROOT).join("examples/st7789/run.sh"));
-    command.arg(folder.path()).args(options.split_whitespace()).envs(environment.iter().copied());
+    command.arg(folder.path()).envs(environment.iter().copied());
     let output = command.env("EDLS", env!("CARGO_BIN_EXE_edls")).output().unwrap();
     assert!(
         output.status.success() && output.stderr.is_empty(),
@@ -35,7 +35,7 @@ fn guide() -> String {
 
 #[test]
 fn a_minute_of_use_saves_light_for_few_redraws() {
-    let report = play("", &[("MHZ", "2")]);
+    let report = play(&[("MHZ", "2"), ("LINT", "1")]);
     assert!(figure(&report, "Light saved") >= 20.0, "{report:?}");
     assert!(figure(&report, "Redraws added") <= 30.0, "{report:?}");
     assert!(figure(&report, "Worst at rest") >= 35.0, "{report:?}");
@@ -52,7 +52,7 @@ fn the_guide_shows_the_flush_routine_as_it_is() {
 #[ignore = "slow"]
 fn the_guide_has_the_figures_of_the_boards_clock() {
     let guide = guide();
-    for (name, rest) in play("", &[]) {
+    for (name, rest) in play(&[]) {
         assert!(guide.contains(&format!("{name:<18}{rest}")), "{name}: {rest}");
     }
 }
@@ -60,5 +60,5 @@ fn the_guide_has_the_figures_of_the_boards_clock() {
 #[test]
 #[ignore = "slow"]
 fn skipping_idle_clocks_changes_nothing() {
-    assert_eq!(play("", &[("MHZ", "2")]), play("", &[("MHZ", "2"), ("EVERY_CLOCK", "1")]));
+    assert_eq!(play(&[("MHZ", "2")]), play(&[("MHZ", "2"), ("EVERY_CLOCK", "1")]));
 }

@@ -177,6 +177,18 @@ fn software_is_asked_for_a_redraw() -> Result<()> {
     Ok(())
 }
 
+#[test]
+#[ignore = "slow"]
+fn a_held_group_does_not_wait_for_a_whole_picture() -> Result<()> {
+    let rig = rig(0, "control='wishbone'; refresh='partial'")?;
+    let mut desk = Desk::new(&rig, RATIOS[3], 2)?;
+    desk.frames(4)?;
+    desk.write(&[("control.hold", 1), ("brightness", 0), ("control.hold", 0)])?;
+    desk.show(&super::rig::frame(2, 2, |_| [0; 3]), 3)?;
+    same!(desk.host.pin("light")?, 0);
+    Ok(())
+}
+
 /// One random event, which leaves the user's brightness alone.
 fn disturb(desk: &mut Desk, random: &mut fastrand::Rng) -> Result<()> {
     match random.u32(..10) {

@@ -67,10 +67,11 @@ fn toast_comes_and_goes(ui: &mut Ui) -> Result<()> {
 fn screens_change(ui: &mut Ui) -> Result<()> {
     for level in [255, 190, 20, 150] {
         let before = ui.get("backlight")?;
+        let clips = u32::from(ui.grey(level)[1]) > ui.get("threshold_high")?;
         let (at_once, later) = (ui.screen(level)?, ui.rest()?);
         let most = if ui.due() > before { MOST_UP } else { MOST_DOWN };
         assert!(at_once + later <= most, "{level}: {at_once} and {later} redraws");
-        assert!(ui.due() <= before || later == 0, "{level} had to wait for its light");
+        assert!(!clips || later == 0, "{level} had to wait for its light");
         assert!(ui.is_lit_right()?, "{level}");
     }
     Ok(())
@@ -325,10 +326,9 @@ fn every_kind_of_core_keeps_these_rules() -> Result<()> {
         "smoothing='scene'; mode='dce'; max-gain=4; video='axis'; pixels-per-clock=4; power-on='dark'",
         "smoothing='on'; mode='quality'; color='rgb101010'; sync='de'; memory='distributed'",
         "smoothing='off'; color='rgb444'; d=2; video='axis'; memory='distributed'",
-        "smoothing='off'; mode='cbcs'; light-timing='scan'",
+        "smoothing='off'; mode='cbcs'; fidelity=0.97; light-timing='scan'",
     ];
-    for options in
-        kinds.iter().rev().flat_map(|kind| [PATCHES, WHOLE].map(|refresh| format!("{kind}; {refresh}")))
+    for options in kinds.iter().flat_map(|kind| [PATCHES, WHOLE].map(|refresh| format!("{kind}; {refresh}")))
     {
         if std::env::var("DBG").is_ok_and(|it| !options.contains(&it)) {
             continue;

@@ -14,9 +14,9 @@ pub const HOLD: u32 = 2;
 pub const LONG_HOLD: u32 = 6;
 
 pub fn rig(options: &str) -> Result<Rig> {
-    let holds =
-        if options.contains("'off'") { String::new() } else { format!("hold={HOLD}; long-hold={LONG_HOLD}") };
-    Rig::new(&format!("resolution='{SIDE}x{SIDE}'; clock-mhz=1; timeout-ms=17; {holds}; {options}"))
+    Rig::new(&format!(
+        "resolution='{SIDE}x{SIDE}'; clock-mhz=1; timeout-ms=17; hold={HOLD}; long-hold={LONG_HOLD}; {options}"
+    ))
 }
 
 pub struct Ui<'a> {

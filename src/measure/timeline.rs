@@ -34,6 +34,7 @@ impl Timeline {
         let wait = (config.wait_seconds() * hz - link).clamp(0.0, config.longest_lag().into());
         let latch = |middle: f64| match config.follows_scan() {
             true => BEFORE + ACTIVE * middle + wait,
+            false if config.takes_patches() => BEFORE + ACTIVE,
             false if config.keeps_frames() => BEFORE,
             false => 0.0,
         };

@@ -136,6 +136,8 @@ the full range, and the backlight is dimmed to match.";
                     statistics::add(core, Shape::of(c), &samples, &threshold, &histogram);
                 connect!(core, statistics { start, idle: sequencer.idle, pixels: size.pixels });
                 start = statistics.complete.term();
+                // Settings that are held as a group must not wait for a whole picture that may never come.
+                let draws = if c.takes_patches() { sequencer.applies.term() } else { draws };
                 let events = [
                     frames.frame_end.term(),
                     ruling.turns.clone().unwrap_or(draws),

@@ -82,6 +82,9 @@ block! {
         expired: Bit = reg(1),
         /// The aim becomes the wanted window.
         takes: Bit = reg(1),
+        /// A reset or `restore`, and a `commit` that counts, a clock later.
+        forgets: Bit = reg(1),
+        updates: Bit = reg(1).reset(0u32),
         slack: Bus = constant(n, c.slack()),
         hold: Bus = constant(timer_bits, c.hold),
         blink_hold: Bus = constant(timer_bits, c.blink_hold()),
@@ -147,7 +150,9 @@ fn update(&mut self) {
     }
     self.span.next = self.new.high.val() - self.new.low.val();
 
-    if self.rst.val() || self.restore.val() {
+    self.forgets.next = self.rst.val() || self.restore.val();
+    self.updates.next = self.commit.val() && self.counts.val();
+    if self.forgets.val() {
         self.aim.low.next = 0.into();
         self.aim.high.next = self.top.into();
         self.aim_squeeze.next = 0.into();
@@ -157,7 +162,7 @@ fn update(&mut self) {
         self.scene.next = 0.into();
         self.origin.next = 0.into();
         self.blinks.next = false;
-    } else if self.commit.val() && self.counts.val() {
+    } else if self.updates.val() {
         self.aim.low.next = select(self.two_edges, self.new.low.val(), 0);
         self.aim.high.next = self.new.high.val();
         self.aim_squeeze.next = select(self.squeezes, self.squeeze.val(), 0);

@@ -46,6 +46,8 @@ block! {
         },
         decided_white: Bus = reg(n),
         had_reached: Bit = reg(1).reset(1u32),
+        /// `reached` has just risen.
+        covered: Bit = reg(1).reset(0u32),
         /// A decision waits.
         waiting: Bit = reg(1).reset(0u32),
         patches: bool = patches,
@@ -57,9 +59,9 @@ block! {
 #[logic(Panel)]
 fn update(&mut self) {
     self.had_reached.next = self.reached.val();
+    self.covered.next = self.reached.val() && !self.had_reached.val();
     if self.patches {
-        self.takes.next =
-            (self.reached.val() && !self.had_reached.val()) || (self.pixel.val() && self.stalled.val());
+        self.takes.next = self.covered.val() || (self.pixel.val() && self.stalled.val());
     } else {
         self.takes.next = self.pixel.val();
     }

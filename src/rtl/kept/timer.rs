@@ -34,16 +34,19 @@ block! {
         length: Bus = input(width_of(most.max(1))),
         /// The wait is over.
         due: Bit = reg(1).reset(0u32).output(),
+        /// `runs`, a clock later.
+        running: Bit = reg(1).reset(0u32),
         ticks: Bus = reg(bits),
     }
 }
 
 #[logic(Timer)]
 fn update(&mut self) {
-    if self.rst.val() || !self.runs.val() {
+    self.running.next = self.runs.val();
+    if !self.running.val() {
         self.ticks.next = 0.into();
     } else if self.tick.val() {
         self.ticks.next = self.ticks.val() + 1;
     }
-    self.due.next = self.runs.val() && self.ticks.val() > self.length.val();
+    self.due.next = self.running.val() && self.ticks.val() > self.length.val();
 }

@@ -47,6 +47,8 @@ block! {
         waited: Bus = reg(4),
         /// The clocks for which a frame that fills the panel has had no more beats. When the top bit sets, it ends.
         silence: Bus = reg(CLOSING_BITS + 1).reset(0u32),
+        /// `filled`, a clock later.
+        was_filled: Bit = reg(1).reset(0u32),
         /// It has ended so, and the next beat starts a frame.
         closed: Bit = reg(1).reset(0u32),
         taken: Bit = wire(1),
@@ -92,7 +94,8 @@ fn update(&mut self) {
     }
     if self.closes {
         self.closed.next = msb(self.silence.val()) || (self.closed.val() && !self.holding.val());
-        if self.filled.val()
+        self.was_filled.next = self.filled.val();
+        if self.was_filled.val()
             && self.drained.val()
             && !self.taken.val()
             && !self.holding.val()
