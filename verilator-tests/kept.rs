@@ -174,11 +174,55 @@ fn text_that_is_typed_beside_a_highlight_gets_its_light_in_the_next_pause() -> R
         ui.send(&ui.picture.clone())?;
         ui.answer()?;
         let before = ui.get("backlight")?;
+        // A look that finds nothing is not the last.
+        (0..8).try_for_each(|_| ui.paint([0, 0, 2, 1], 2, [255, DARK]))?;
+        assert!((1..=2).contains(&ui.rest()?) && ui.get("backlight")? == before);
         (0..100)
             .try_for_each(|letter| ui.paint([letter % 16 * 2, 2 + letter / 16 * 2, 2, 2], 3, [255, DARK]))?;
         assert!(ui.rest()? <= MOST_UP && ui.due() > before);
         assert_eq!([ui.get("backlight")?, ui.rest()?], [ui.due(), 0]);
         Ok(())
+    })
+}
+
+#[test]
+fn a_spinner_that_grows_and_shrinks_comes_to_rest() -> Result<()> {
+    for (options, level) in [(&cores()[0], 220), (&cores()[2], 200)] {
+        on_dark_screen(options, |ui| {
+            let (mut late_redraws, mut light) = (0, 0);
+            for step in 0..150u32 {
+                // It moves on between any two frames, so a redraw shows another arc than the patch that asked for it.
+                let (arc, asks) = (8 + 4 * (step % 12).abs_diff(6), ui.get("redraw")? == 1);
+                let patch = ui.draw([12, 12, 8, 8], arc, [level, DARK]);
+                ui.send(&if asks { ui.picture.clone() } else { patch })?;
+                late_redraws += u32::from(asks && step >= 50);
+                if step % 10 == 0 {
+                    ui.wait(1)?;
+                }
+                assert!(
+                    ui.get("backlight")? >= std::mem::replace(&mut light, ui.get("backlight")?),
+                    "step {step}"
+                );
+            }
+            assert_eq!(late_redraws, 0);
+            Ok(())
+        })?;
+    }
+    Ok(())
+}
+
+#[test]
+fn a_frame_that_is_too_large_leaves_no_screen_dim() -> Result<()> {
+    on_dark_screen(&cores()[2], |ui| {
+        ui.picture = frame(SIDE, SIDE + 1, |_| ui.grey(255));
+        for _ in 0..1000 {
+            ui.send(&ui.picture.clone())?;
+            assert_eq!(ui.get("redraw")?, 1);
+            if ui.get("backlight")? == 65535 {
+                return Ok(());
+            }
+        }
+        anyhow::bail!("the light stays dim")
     })
 }
 
@@ -239,6 +283,7 @@ fn a_noisy_sensor_causes_no_redraws() -> Result<()> {
         ui.answer()?;
         let light = ui.get("light")?;
         for step in 0..30 {
+            ui.set("ambient", 20)?;
             ui.set("ambient", 94 + step * 5 % 13)?;
             ui.paint([0, 0, 4, 4], 0, [0, DARK])?;
             assert_eq!([ui.answer()?, ui.get("light")?], [0, light]);

@@ -89,12 +89,18 @@ impl<'a> Ui<'a> {
     }
 
     /// Changes a rectangle, given as left, top, width and height. Its first `lit` pixels get one grey, and the rest
-    /// another. Sends that as a patch if the core takes them, and else the picture.
-    pub fn paint(&mut self, [left, top, width, height]: [u32; 4], lit: u32, greys: [u32; 2]) -> Result<()> {
+    /// another. Returns its pixels.
+    pub fn draw(&mut self, [left, top, width, height]: [u32; 4], lit: u32, greys: [u32; 2]) -> Frame {
         let patch = frame(width, height, |at| self.grey(greys[usize::from(at >= lit)]));
         for (at, pixel) in (0..).zip(&patch.pixels) {
             self.picture.pixels[((top + at / width) * SIDE + left + at % width) as usize] = *pixel;
         }
+        patch
+    }
+
+    /// The same, and sends that as a patch if the core takes them, and else the picture.
+    pub fn paint(&mut self, place: [u32; 4], lit: u32, greys: [u32; 2]) -> Result<()> {
+        let patch = self.draw(place, lit, greys);
         self.send(&if self.rig.config.takes_patches() { patch } else { self.picture.clone() })
     }
 

@@ -35,8 +35,8 @@ pub struct Model {
     frames: u32,
     /// The lamp cannot be reached, so every mode is taken for mode off.
     is_cut_off: bool,
-    /// Whether `redraw` was high for the frame that ends next, where that is known.
-    redraw: Option<bool>,
+    /// Whether `redraw` and `unheld` were high for the frame that ends next, where that is known.
+    redraw: Option<[bool; 2]>,
 }
 
 /// All that one frame hands to the next.
@@ -78,8 +78,8 @@ impl Model {
         self.settings = settings;
     }
 
-    /// Says whether `redraw` was high at the start and at the end of the frame that ends next.
-    pub(crate) fn set_redraw(&mut self, redraw: bool) {
+    /// Says whether `redraw` was high at the start and at the end of the frame that ends next, and `unheld` at its end.
+    pub(crate) fn set_redraw(&mut self, redraw: [bool; 2]) {
         self.redraw = Some(redraw);
     }
 
@@ -224,8 +224,8 @@ impl Model {
         let (config, dimmer) = (&self.config, &self.state.dimmer);
         let policy = self.state.policy.next(config, &self.settings);
         let is_moving = matches!(dimmer, Dimmer::Global(it) if it.is_moving());
-        let asked = self.state.asking.is_some_and(|it| it.asked(self.redraw, is_moving));
-        let ruling = Ruling { asked, ..policy.ruling(config, self.settings) };
+        let [asked, hurries] = self.state.asking.map_or([false; 2], |it| it.asked(self.redraw, is_moving));
+        let ruling = Ruling { asked, hurries, ..policy.ruling(config, self.settings) };
         let is_on = config.has(ruling.settings.mode) && !self.is_cut_off;
         let or_undecided =
             |next: Option<Dimmer>| next.map_or_else(|| (dimmer.undecided(config), false), |it| (it, true));

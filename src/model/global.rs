@@ -83,7 +83,7 @@ impl Global {
 
     /// The state after a frame with this histogram. `None` if that cannot be used.
     pub fn next(&self, config: &Config, histogram: &Histogram, ruling: &Ruling) -> Option<Self> {
-        let (Ruling { settings, budget, least, asked }, old) = (*ruling, self.aim);
+        let (Ruling { settings, budget, least, hurries, .. }, old) = (*ruling, self.aim);
         let is_usable = (1..=u64::from(config.resolution.pixels())).contains(&histogram.total());
         let decide = modes::method(settings.mode).filter(|_| is_usable)?;
         let mut wanted = decide(config, histogram, &settings).at_least(config, least);
@@ -98,7 +98,7 @@ impl Global {
         }
         let (mut smoothing, mut pacer) = (self.smoothing, self.pacer);
         let mut aim = if config.paces() {
-            pacer.follow(config, [old, wanted], histogram, asked && !self.is_moving())
+            pacer.follow(config, [old, wanted], histogram, hurries)
         } else if config.smoothing {
             smoothing.follow(config, [old, wanted], histogram, cooler)
         } else {

@@ -88,7 +88,7 @@ pub struct Judge {
     pub flags: [usize; FLAGS.len()],
     decision: Option<[usize; DECISION_PORTS.len()]>,
     led_fault: Option<usize>,
-    redraw: Option<usize>,
+    asking: Option<[usize; 2]>,
     settings: Vec<(usize, &'static Setting)>,
     pins: Pins,
     schedule: Option<Schedule>,
@@ -110,7 +110,7 @@ impl Judge {
             flags: pins.offsets(FLAGS)?,
             decision: (!config.has_zones()).then(|| pins.offsets(DECISION_PORTS)).transpose()?,
             led_fault: pins.offset("led_fault"),
-            redraw: pins.offset("redraw"),
+            asking: pins.offsets(["redraw", "unheld"]).ok(),
             settings: settings::built(pins).collect(),
             pins: pins.clone(),
             schedule: None,
@@ -132,7 +132,9 @@ impl Judge {
             return Ok(false);
         }
         let (clock, reference) = (self.clock, &mut self.reference);
-        reference.redraw = self.redraw.is_some_and(|pin| outputs[pin] == 1);
+        if let Some(pins) = self.asking {
+            reference.asking = pins.map(|pin| outputs[pin] == 1);
+        }
         let stalls = self.fail_safe.as_mut().map_or(Ok(false), |it| it.step(clock, outputs, reference))?;
         if let Some(decision) = self.decision.map(|pins| pick(outputs, pins)) {
             compare(&DECISION_PORTS, reference.decision.step(decision, clock), decision)?;

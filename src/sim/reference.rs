@@ -72,8 +72,8 @@ pub struct Reference {
     stopped: bool,
     /// With patches, the fail safe has acted, and the pins follow at the next pixel.
     gave_up: bool,
-    /// The pin `redraw` on this clock, and as the latest frame started.
-    pub redraw: bool,
+    /// The pins `redraw` and `unheld` on this clock, and the first as the latest frame started.
+    pub asking: [bool; 2],
     answered: bool,
     /// The last counted frame did not fit.
     was_oversize: bool,
@@ -112,7 +112,7 @@ impl Reference {
             ready: clock + 1 + u64::from(timing.reset_clocks),
             stopped: false,
             gave_up: false,
-            redraw: false,
+            asking: [false; 2],
             answered: false,
             was_oversize: false,
             recovers: None,
@@ -257,7 +257,7 @@ impl Reference {
         let late = clock < self.ready && (clock < self.surely_busy.end || seems_late);
         self.late.expect(late.into(), clock + PROMPT);
         self.phase = if late { Phase::Skipping } else { Phase::Counting };
-        self.answered = self.redraw;
+        self.answered = self.asking[0];
         match self.candidate.take() {
             Some(candidate) if !late => self.model = candidate,
             Some(_) => {
@@ -335,7 +335,7 @@ impl Reference {
         sample(&mut settings);
         self.model.set_settings(settings);
         self.model.cut_off(fault);
-        self.model.set_redraw(self.answered && self.redraw);
+        self.model.set_redraw([self.answered && self.asking[0], self.asking[1]]);
 
         let (mut next, mut is_used) = (self.model.clone(), false);
         if self.gathers(ended) {

@@ -106,6 +106,7 @@ fn the_manuals_commands_name_what_exists() {
                 ["scripts/setup.sh", ref groups @ ..] => {
                     groups.iter().all(|it| setup.contains(&format!(" {it}) ")))
                 }
+                [script, ..] if script.starts_with("examples/") => root().join(script).exists(),
                 ["cargo", "install" | "test", ..] => true,
                 _ => false,
             };

@@ -49,6 +49,8 @@ pub(crate) struct Ruling {
     pub least: u32,
     /// The panel keeps its frame, and the core has asked for this one.
     pub asked: bool,
+    /// It did so because a hold is over, or because a setting has changed.
+    pub hurries: bool,
 }
 
 /// What the frames so far have made of the inputs.
@@ -154,6 +156,7 @@ impl Policy {
             budget,
             least: self.least_notch(config, &settings),
             asked: false,
+            hurries: false,
         }
     }
 

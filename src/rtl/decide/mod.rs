@@ -41,9 +41,9 @@ pub(super) struct Basis<'a> {
 pub(super) struct Keeping {
     /// The white level of the frame on the panel.
     pub white: Term,
-    /// The frame has a say in the aim, and the core has asked for it.
+    /// The frame has a say in the aim, and gets what it wants without a hold.
     pub counts: Term,
-    pub asked: Term,
+    pub hurries: Term,
     /// The aim returns to the full window.
     pub restore: Term,
 }
@@ -121,9 +121,9 @@ fn smooth(
     let mean = basis.mean.clone().unwrap_or(0.term());
     let pacer = basis.kept.as_ref().filter(|_| c.smoothing).map(|kept| {
         let it = core.add("pacer", Pacer::new(c));
-        connect!(core, it { white, counts, asked, restore }, kept);
+        connect!(core, it { counts, hurries, restore }, kept);
         connect!(core, it { wanted: window, wanted_span: span, wanted_squeeze: squeeze });
-        connect!(core, it { threshold, mean, commit: sequencer.commit });
+        connect!(core, it { mean, commit: sequencer.commit });
         (window, span, squeeze) = (it.new.clone(), it.span.clone(), it.squeeze.clone());
         it
     });

@@ -16,14 +16,12 @@ block! {
         wanted_span: Bus = input(n),
         /// How far the wanted white level is below that.
         wanted_squeeze: Bus = input(n),
-        /// The white level in force.
-        white: Bus = input(n),
         /// The frame's mean level.
         mean: Bus = input(MEAN_BITS),
         /// The frame has a say. Otherwise the aim stays.
         counts: Bit = input(1),
-        /// The core has asked for the frame.
-        asked: Bit = input(1),
+        /// It gets what it wants without a hold.
+        hurries: Bit = input(1),
         /// The decision is applied.
         commit: Bit = input(1),
         /// The window returns to full.
@@ -38,8 +36,6 @@ block! {
         wait_length: Bus = reg(timer_bits).output(),
         /// The window that the last frame wants
         wanted: Window = Window::new(n, input),
-        /// The window in force
-        threshold: Window = Window::new(n, input),
         /// The new aim
         new: Window = Window::new(n, |width| reg(width).output()),
         /// The last aim
@@ -47,8 +43,6 @@ block! {
         aim_squeeze: Bus = reg(n),
         aim_span: Bus = reg(n),
         aim_white: Bus = reg(n),
-        /// The window in force has reached that aim.
-        rests: Bit = reg(1),
         /// The frame wants an edge further out, or less squeeze; it wants any of these.
         lower: Bit = wire(1),
         higher: Bit = wire(1),
@@ -101,9 +95,6 @@ block! {
 fn update(&mut self) {
     self.aim_span.next = self.aim.high.val() - self.aim.low.val();
     self.aim_white.next = self.aim_span.val() - self.aim_squeeze.val();
-    self.rests.next = self.threshold.low.val() == self.aim.low.val()
-        && self.threshold.high.val() == self.aim.high.val()
-        && (!self.squeezes || self.white.val() == self.aim_white.val());
 
     self.low_gap.next = self.wanted.low.val() - self.aim.low.val();
     self.high_gap.next = self.aim.high.val() - self.wanted.high.val();
@@ -133,7 +124,7 @@ fn update(&mut self) {
     );
     self.expired.next = self.waited.val() >= self.length.val();
     self.takes.next = self.counts.val()
-        && ((self.asked.val() && self.rests.val())
+        && (self.hurries.val()
             || (self.rises.val() && self.inward.val())
             || (self.less.val() && !self.rises.val() && self.expired.val()));
 

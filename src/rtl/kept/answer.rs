@@ -14,6 +14,8 @@ block! {
         frame_end: Bit = input(1),
         /// The core asks for the picture.
         redraw: Bit = input(1),
+        /// It does so because a hold is over, or because a setting has changed.
+        unheld: Bit = input(1),
         /// The frame has as many pixels as the panel.
         reached: Bit = input(1),
         /// The mode of this decision.
@@ -30,6 +32,8 @@ block! {
         whole: Bit = stage(patches, 1).output(),
         /// `redraw` was high as it started, and as it ended.
         asked: Bit = reg(1).reset(0u32).output(),
+        /// `unheld` was high too as it ended.
+        hurries: Bit = output(1),
         /// The source saw `redraw` high before it sent the frame.
         replies: Bit = reg(1).reset(0u32).output(),
         /// The next frame can be expected to be a whole picture too.
@@ -42,7 +46,10 @@ block! {
         decides: Bit = reg(1).reset(0u32).output(),
         /// `redraw`, in step with `pixel`.
         was_high: Bit = reg(1),
-        /// That was high when two frames last parted, and when this one started.
+        /// `unheld`, likewise, and as the last frame ended.
+        was_unheld: Bit = reg(1),
+        ended_unheld: Bit = reg(1).reset(0u32),
+        /// `redraw` was high when two frames last parted, and when this one started.
         at_edge: Bit = reg(1).reset(0u32),
         at_start: Bit = reg(1).reset(0u32),
         /// A whole picture has been decided. The first is sent whatever `redraw` says, and a patch may follow it.
@@ -65,7 +72,10 @@ fn update(&mut self) {
         /// A stream's frame is decided only once the source has begun the next.
         self.replies.next = self.was_high.val() || (self.streams && self.at_edge.val());
     }
+    self.was_unheld.next = self.unheld.val();
+    self.hurries.next = self.asked.val() && self.ended_unheld.val();
     if self.frame_end.val() {
+        self.ended_unheld.next = self.was_unheld.val();
         self.asked.next = self.at_start.val() && self.was_high.val() && (self.primed.val() || !self.patches);
     }
     if !self.patches {

@@ -30,7 +30,9 @@ block! {
         asks: Bit = output(1),
         /// It waits to do so.
         waits: Bit = output(1),
-        /// Patches have been found to bring ever more highlights, so their losses are added up.
+        /// A pixel gives cause for a look.
+        stirs: Bit = reg(1).reset(0u32).output(),
+        /// Patches may be bringing ever more highlights, so their losses are added up.
         sums: Bit = reg(1).reset(0u32).output(),
         /// A patch has asked for more light since the last look or new screen; since the last whole picture.
         raised: Bit = reg(1).reset(0u32),
@@ -39,13 +41,10 @@ block! {
         half_size: Bus = reg(c.count_bits).reset(0u32),
         /// This frame has at least as many, so it could cover that patch.
         big: Bit = reg(1),
-        /// A look may be taken. One that finds nothing is the last for this screen.
-        curious: Bit = reg(1).reset(1u32),
-        /// A pixel gives cause for one; such a pixel has come since the last whole picture.
-        stirs: Bit = reg(1).reset(0u32),
+        /// Such a pixel has come since the last whole picture.
         doubts: Bit = reg(1).reset(0u32),
-        /// That pixel's patch has ended; a later one has given cause too, as those of a slow clock do not.
-        once: Bit = reg(1).reset(0u32),
+        /// The patches that have ended since, up to four. A later one has given cause too, as those of a slow clock do not.
+        ended: Bus = reg(3).reset(0u32),
         again: Bit = reg(1).reset(0u32),
         /// The next whole picture is that look.
         looks: Bit = reg(1).reset(0u32),
@@ -55,15 +54,15 @@ block! {
 #[logic(Doubt)]
 fn update(&mut self) {
     self.big.next = self.pixels.val() >= self.half_size.val();
-    self.stirs.next = self.curious.val()
-        && select(self.raised.val(), self.big.val() && self.counted.val(), self.clips.val());
+    self.stirs.next = select(self.raised.val(), self.big.val() && self.counted.val(), self.clips.val());
     self.waits.next = self.doubts.val() && !self.stirs.val();
     if self.load.val() && !self.whole.val() && self.loses.val() && (self.big.val() || !self.raised.val()) {
         self.half_size.next = self.pixels.val() >> 1;
     }
     self.doubts.next = self.stirs.val() || (self.doubts.val() && !self.due.val());
-    self.once.next = self.doubts.val() && (self.once.val() || self.decides.val());
-    self.again.next = self.doubts.val() && (self.again.val() || (self.once.val() && self.stirs.val()));
+    self.ended.next =
+        select(self.doubts.val(), self.ended.val() + (self.decides.val() && !msb(self.ended.val())), 0);
+    self.again.next = self.doubts.val() && (self.again.val() || (msb(self.ended.val()) && self.stirs.val()));
     self.asks.next = self.due.val() && (self.raised.val() || self.again.val());
     self.looks.next = self.looks.val() || self.asks.val();
     if self.decides.val() && self.whole.val() {
@@ -72,17 +71,14 @@ fn update(&mut self) {
         self.alarmed.next = false;
         if !self.replies.val() {
             self.raised.next = false;
-            self.curious.next = true;
             self.sums.next = false;
         } else if self.alarmed.val() {
-            self.sums.next = self.loses.val();
+            self.sums.next = !self.sums.val() || self.loses.val() || self.differs.val();
         } else if self.looks.val() {
             self.raised.next = false;
-            self.curious.next = self.loses.val() || self.differs.val();
         }
     } else if self.decides.val() && self.loses.val() {
         self.raised.next = true;
         self.alarmed.next = true;
-        self.curious.next = true;
     }
 }

@@ -97,7 +97,7 @@ fn update(&mut self) {
 }
 
 block! {
-    /// Adds up a loss, and tells when it is over twice that of the last picture which was found in order.
+    /// Adds up a loss, and tells when it is over twice that of the last frame that was looked into.
     Tally(amount_bits: u32, width: u32, least: u32) as "tally"
     where half = amount_bits.max(width / 2), rest = width + 1 - half, floor = (1u32 << least.max(1).ilog2()) - 1;
     {
@@ -105,7 +105,7 @@ block! {
         amount: Bus = input(amount_bits),
         /// The sum starts again.
         restarts: Bit = input(1),
-        /// It is a whole picture's, and becomes the measure if it `exceeds` the last one.
+        /// It is one frame's, and becomes the measure if it `exceeds` the last one.
         learns: Bit = input(1),
         /// It becomes the measure anyway, because the last one was of another window.
         forgets: Bit = input(1),
@@ -182,7 +182,7 @@ block! {
         clips: Bit = output(1),
         /// The tallies start again.
         restarts: Bit = output(1),
-        /// They are a whole picture's.
+        /// They are one frame's.
         learns: Bit = output(1),
         /// No whole picture has been measured under this window yet.
         forgets: Bit = reg(1).reset(1u32).output(),
@@ -196,7 +196,8 @@ block! {
 fn update(&mut self) {
     self.loses.next = self.exceeds.val() && !self.forgets.val();
     self.clips.next = self.grows.val();
-    self.learns.next = self.decides.val() && self.whole.val();
+    /// A patch that has asked once must not ask again for the same loss, even if the redraw shows less of it.
+    self.learns.next = self.decides.val() && (self.whole.val() || (!self.sums.val() && !self.forgets.val()));
     self.restarts.next = self.unknown.val()
         || (self.ends.val()
             && !(self.patches
@@ -204,7 +205,7 @@ fn update(&mut self) {
                 && !self.whole.val()
                 && !self.exceeds.val()
                 && !self.owed.val()));
-    if self.learns.val() {
+    if self.decides.val() && self.whole.val() {
         self.unknown.next = false;
         self.forgets.next = self.differs.val() || self.unknown.val();
     }

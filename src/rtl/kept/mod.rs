@@ -94,7 +94,7 @@ impl Kept {
         Keeping {
             white: self.panel.white.term(),
             counts: (answer.whole.term() & !answer.off.term()) | !c.takes_patches(),
-            asked: answer.asked.term(),
+            hurries: answer.hurries.term(),
             restore: sequencer.restore.term() | switches_off,
         }
     }
@@ -127,12 +127,14 @@ impl Kept {
         let it = core.add("repeater", Redraw::new(bits, c.shapes()));
         let doc = "High while the core needs the whole picture again.";
         core.show(STATUS, "redraw", &it.redraw, doc);
+        let doc = "High if the next redraw may dim at once, because a hold is over or a setting has changed. It may be left open.";
+        core.show(STATUS, "unheld", &it.unheld, doc);
         connect!(core, panel { white_next: new.white, stalled: alarm.stalled });
-        connect!(core, answer { redraw: it.redraw });
-        connect!(core, it { decides, whole, asked, off }, answer);
+        connect!(core, answer { redraw, unheld }, it);
+        connect!(core, it { decides, ends, whole, asked, hurries, off }, answer);
         connect!(core, it { frame_end, late }, frames);
         connect!(core, it { takes, dims }, panel);
-        connect!(core, it { settings: sampled, restless: ruling.restless });
+        connect!(core, it { settings: sampled, restless: ruling.restless, unsteady: ruling.unsteady });
         connect!(core, it { restore: sequencer.restore, abandons: alarm.abandons });
         let is = |[low, high, white]: [Term; 3]| {
             new.low.equals(low) & new.high.equals(high) & (new.white.equals(white) | !c.squeezes())
@@ -159,21 +161,12 @@ impl Kept {
         connect!(core, it { loses: loss.as_ref().map_or(false.term(), |loss| loss.loses.term()) });
 
         let tick = core.add("ticker", Ticker::new(c.tick_clocks())).tick;
-        let mut dues = Vec::new();
+        let (mut dues, mut stirs) = (Vec::new(), false.term());
         let wait = |core: &mut Assembly, name: &str, runs: Term, length: Term, most: u32| {
             let timer = core.add(name, Timer::new(most));
             connect!(core, timer { tick, length, runs: runs & !it.redraw.term() });
             timer.due.term()
         };
-        if let Some(pacer) = &outcome.pacer {
-            dues.push(wait(
-                core,
-                "hold_timer",
-                pacer.waiting.term(),
-                pacer.wait_length.term(),
-                c.hold.max(c.long_hold),
-            ));
-        }
         match &loss {
             Some(loss) if c.takes_patches() => {
                 let doubt = core.add("doubt", Doubt::new(Shape::of(c)));
@@ -185,6 +178,7 @@ impl Kept {
                 connect!(core, doubt { pixels: size.pixels, counted: outcome.samples.counts });
                 connect!(core, loss { sums: doubt.sums });
                 dues.push(doubt.asks.term());
+                stirs = doubt.stirs.term();
             }
             Some(loss) => {
                 // Nothing ends a stream's frame that is smaller than the panel, but the next one.
@@ -195,6 +189,11 @@ impl Kept {
                 connect!(core, loss { sums: false });
             }
             None => {}
+        }
+        if let Some(Pacer { waiting, wait_length, .. }) = &outcome.pacer {
+            // A patch may need the light that the last whole picture did not.
+            let runs = waiting.term() & !stirs;
+            dues.push(wait(core, "hold_timer", runs, wait_length.term(), c.hold.max(c.long_hold)));
         }
         connect!(core, it { due: Term::any_of(dues) });
     }

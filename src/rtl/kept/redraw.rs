@@ -28,10 +28,14 @@ block! {
         late: Bit = input(1),
         /// A frame's decision stands. One clock.
         decides: Bit = input(1),
+        /// The same, even if the frame was too large to be used.
+        ends: Bit = input(1),
         /// That frame is not a patch.
         whole: Bit = input(1),
         /// The core had asked for it.
         asked: Bit = input(1),
+        /// It has ended any hold.
+        hurries: Bit = input(1),
         /// Its mode is off.
         off: Bit = input(1),
         /// Its window is the one that it is to get in the end.
@@ -56,12 +60,18 @@ block! {
         settings: Bus = input(setting_bits),
         /// A share of the light is on its way.
         restless: Bit = input(1),
+        /// A sensor's reading has moved, and needs frames to count.
+        unsteady: Bit = input(1),
         /// The source should send the whole picture.
         redraw: Bit = reg(1).reset(1u32).output(),
+        /// The picture is asked for because a hold is over, or because a setting has changed.
+        unheld: Bit = reg(1).reset(1u32).output(),
         /// The decision changes the window.
         differs: Bit = reg(1).output(),
         /// The core needs a whole picture to decide on.
-        owed: Bit = reg(1).reset(1u32).output(),
+        owed: Bit = output(1),
+        /// It does so because a frame could not be decided, or a patch needs more light.
+        unknown: Bit = reg(1).reset(0u32),
         /// `settings` at the last frame's end.
         sampled: Bus = reg(setting_bits),
         /// The last decision is out of date.
@@ -82,12 +92,14 @@ fn update(&mut self) {
         self.sampled.next = self.settings.val();
     }
     self.stale.next = self.restless.val() || self.settings.val() != self.sampled.val();
-    self.owed.next = self.stale.val()
+    self.unheld.next = self.stale.val()
         || self.due.val()
-        || self.late.val()
+        || (self.unheld.val() && !(self.decides.val() && self.whole.val() && self.hurries.val()));
+    self.unknown.next = self.late.val()
         || self.abandons.val()
-        || (self.decides.val() && !self.whole.val() && self.loses.val())
-        || (self.owed.val() && !(self.decides.val() && self.whole.val() && self.asked.val()));
+        || (self.ends.val() && (!self.decides.val() || (!self.whole.val() && self.loses.val())))
+        || (self.unknown.val() && !(self.decides.val() && self.whole.val() && self.asked.val()));
+    self.owed.next = self.unheld.val() || self.unknown.val();
 
     self.differs.next = !self.as_held.val();
     self.arrives.next = self.at_aim.val() || self.off.val();
@@ -106,6 +118,10 @@ fn update(&mut self) {
     } else if self.takes.val() {
         self.reshaped.next = false;
     }
-    self.redraw.next =
-        self.owed.val() || self.far.val() || self.moved.val() || self.reshaped.val() || self.loses.val();
+    self.redraw.next = self.owed.val()
+        || self.far.val()
+        || self.moved.val()
+        || self.reshaped.val()
+        || self.loses.val()
+        || self.unsteady.val();
 }

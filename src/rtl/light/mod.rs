@@ -78,8 +78,9 @@ pub(super) struct Ruling {
     pub cooler: Term,
     /// The narrowest window, or the lowest level of a zone, that may be applied.
     pub least_notch: Term,
-    /// A sensor or a share is on its way, which takes more frames.
+    /// A share is on its way, and a sensor's reading has moved. Either takes more frames.
     pub restless: Term,
+    pub unsteady: Term,
     /// What the user's brightness means for `least_notch`, between frames.
     pub limit: Option<(Term, u32)>,
     /// With scan timing, one backlight takes up a decision at the end of this clock.
@@ -186,6 +187,7 @@ fn shares(core: &mut Assembly, c: &Config, settings: &Settings, events: &Events)
         cooler: false.term(),
         least_notch: c.fixed_least_notch().term(),
         restless: false.term(),
+        unsteady: false.term(),
         limit: None,
         turns: None,
     };
@@ -193,7 +195,8 @@ fn shares(core: &mut Assembly, c: &Config, settings: &Settings, events: &Events)
         let it = core.add(name, Share::new(c.smoothing.then(|| Fade { hold, step: c.share_step() })));
         connect!(core, it { wanted, frame_end, abandons: events.alarm.abandons });
         connect!(core, it { applies: dimming.draws, previews: dimming.previews });
-        ruling.restless = ruling.restless.clone() | restless | &it.restless;
+        ruling.restless = ruling.restless.clone() | &it.restless;
+        ruling.unsteady = ruling.unsteady.clone() | restless;
         it
     };
     let (policy, full) = (&c.policy, FULL_LEVEL.term());
