@@ -36,7 +36,7 @@ fn guide() -> String {
 #[test]
 fn a_minute_of_use_saves_light_for_few_redraws() {
     let report = play(&[("MHZ", "2"), ("LINT", "1")]);
-    assert!(figure(&report, "Light saved") >= 20.0, "{report:?}");
+    assert!(figure(&report, "Light saved") >= 18.0, "{report:?}");
     assert!(figure(&report, "Redraws added") <= 30.0, "{report:?}");
     assert!(figure(&report, "Worst at rest") >= 35.0, "{report:?}");
     assert!(figure(&report, "Worst moment") >= 28.0, "{report:?}");

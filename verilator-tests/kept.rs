@@ -116,6 +116,41 @@ fn a_screen_that_keeps_changing_causes_no_redraws() -> Result<()> {
     cores().iter().try_for_each(|options| on_dark_screen(options, things_keep_changing))
 }
 
+/// Repaints `place` more often than any hold lasts, for twice the long one. Returns the redraws.
+fn ticks(ui: &mut Ui, place: [u32; 4], lit: u32, greys: [u32; 2]) -> Result<u32> {
+    (0..2 * LONG_HOLD).try_fold(0, |redraws, _| {
+        ui.paint(place, lit, greys)?;
+        ui.wait(1)?;
+        Ok(redraws + ui.answer()?)
+    })
+}
+
+#[test]
+fn what_keeps_changing_does_not_keep_the_light_up() -> Result<()> {
+    cores().iter().try_for_each(|options| {
+        on_dark_screen(options, |ui| {
+            let clock = |ui: &mut Ui| ticks(ui, [0, 0, 8, 4], 4, [255, DARK]);
+            ui.screen(230)?;
+            let dark = ui.grey(DARK);
+            ui.picture.pixels.fill(dark);
+            ui.draw([0, 0, 8, 4], 4, [255, DARK]);
+            ui.send(&ui.picture.clone())?;
+            assert!(ui.answer()? + clock(ui)? <= MOST_DOWN && ui.is_lit_right()?, "a white clock");
+            assert_eq!(clock(ui)?, 0);
+
+            // The bar is large enough to have covered the toast.
+            let bar = |ui: &mut Ui| ticks(ui, [4, 10, 24, 4], 40, [DARK, DARK / 2]);
+            for lit in [96, 0] {
+                ui.paint(TOAST, lit, [255, DARK])?;
+                ui.answer()?;
+            }
+            assert!(bar(ui)? <= MOST_DOWN && ui.is_lit_right()?, "a progress bar");
+            assert_eq!(bar(ui)?, 0);
+            Ok(())
+        })
+    })
+}
+
 #[test]
 fn a_patch_gets_the_panels_gain_and_moves_no_light() -> Result<()> {
     on_dark_screen(&cores()[0], |ui| {
@@ -375,10 +410,6 @@ fn every_kind_of_core_keeps_these_rules() -> Result<()> {
     ];
     for options in kinds.iter().flat_map(|kind| [PATCHES, WHOLE].map(|refresh| format!("{kind}; {refresh}")))
     {
-        if std::env::var("DBG").is_ok_and(|it| !options.contains(&it)) {
-            continue;
-        }
-        println!("{options}");
         on_dark_screen(&options, |ui| toast_comes_and_goes(ui).and_then(|()| screens_change(ui)))?;
         let rig = rig(&options)?;
         (2..6).try_for_each(|seed| {

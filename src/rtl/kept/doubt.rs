@@ -1,16 +1,64 @@
+use super::loss::Coarse;
 use crate::rtl::prelude::*;
+
+/// Adds the block, and what tells it of highlights. The caller connects the other inputs.
+pub(super) fn add(core: &mut Assembly, c: &Config, coarse: &Coarse) -> Doubt {
+    let doubt = core.add("doubt", Doubt::new(Shape::of(c)));
+    let mut clips = Vec::new();
+    for (lane, level) in coarse.levels.iter().enumerate() {
+        let it = core.add(&format!("highlight_{lane}"), Highlight::new(coarse.shape.d, c.moves_low_edge()));
+        connect!(core, it { bin, valid }, level);
+        connect!(core, it { low, high }, coarse);
+        connect!(core, it { raised: doubt.raised });
+        clips.push(it.clips.term());
+    }
+    connect!(core, doubt { clips: Term::any_of(clips) });
+    doubt
+}
+
+block! {
+    /// Finds the pixels outside the window, as that was before any patch asked for more light.
+    Highlight(d: u32, two_edges: bool) as "highlight" {
+        /// The top bits of the pixel's level.
+        bin: Bus = input(d),
+        /// It is to be counted.
+        valid: Bit = input(1),
+        /// The top bits of the window's lowest level.
+        low: Bus = input(d),
+        /// Those of its highest.
+        high: Bus = input(d),
+        /// A patch has asked for more light.
+        raised: Bit = input(1),
+        /// Such a pixel has passed.
+        clips: Bit = reg(1).reset(0u32).output(),
+        /// The edges before then.
+        old_low: Bus = reg(d),
+        old_high: Bus = reg(d),
+        two_edges: bool = two_edges,
+    }
+}
+
+#[logic(Highlight)]
+fn update(&mut self) {
+    if !self.raised.val() {
+        self.old_low.next = self.low.val();
+        self.old_high.next = self.high.val();
+    }
+    self.clips.next = self.valid.val()
+        && (self.bin.val() > self.old_high.val() || (self.two_edges && self.bin.val() < self.old_low.val()));
+}
 
 block! {
     /// Follows what patches may have done unseen, since the core does not know where on the panel they go.
     ///
     /// A patch may have covered the thing that raised the light, and small losses may have added up. Either is worth one
-    /// look at the whole picture, once such patches have stopped.
+    /// look at the whole picture, once the patches with highlights have stopped.
     Doubt(c: Shape) as "doubt" {
         /// A pixel is counted.
         counted: Bit = input(1),
         /// The frame's pixels so far.
         pixels: Bus = input(c.count_bits),
-        /// A pixel outside the window has passed.
+        /// A highlight has passed.
         clips: Bit = input(1),
         /// The frame loses far more to the window than the last picture did.
         loses: Bit = input(1),
@@ -30,18 +78,24 @@ block! {
         asks: Bit = output(1),
         /// It waits to do so.
         waits: Bit = output(1),
-        /// A pixel gives cause for a look.
-        stirs: Bit = reg(1).reset(0u32).output(),
+        /// What raised the light seems to be drawn again.
+        renews: Bit = output(1),
+        /// A patch has asked for more light since the last look or new screen.
+        raised: Bit = reg(1).reset(0u32).output(),
         /// Patches may be bringing ever more highlights, so their losses are added up.
         sums: Bit = reg(1).reset(0u32).output(),
-        /// A patch has asked for more light since the last look or new screen; since the last whole picture.
-        raised: Bit = reg(1).reset(0u32),
+        /// One has asked since the last whole picture.
         alarmed: Bit = reg(1).reset(0u32),
         /// Half of the pixels of the largest such patch.
         half_size: Bus = reg(c.count_bits).reset(0u32),
         /// This frame has at least as many, so it could cover that patch.
         big: Bit = reg(1),
-        /// Such a pixel has come since the last whole picture.
+        /// It has had a highlight.
+        bright: Bit = reg(1).reset(0u32),
+        /// A pixel passes that may cover the patch; one that puts off the look.
+        covers: Bit = reg(1).reset(0u32),
+        stirs: Bit = reg(1).reset(0u32),
+        /// Either has come since the last whole picture.
         doubts: Bit = reg(1).reset(0u32),
         /// The patches that have ended since, up to four. A later one has given cause too, as those of a slow clock do not.
         ended: Bus = reg(3).reset(0u32),
@@ -54,12 +108,16 @@ block! {
 #[logic(Doubt)]
 fn update(&mut self) {
     self.big.next = self.pixels.val() >= self.half_size.val();
-    self.stirs.next = select(self.raised.val(), self.big.val() && self.counted.val(), self.clips.val());
+    self.bright.next = !self.load.val() && (self.bright.val() || self.clips.val());
+    self.covers.next = self.raised.val() && self.big.val() && self.counted.val();
+    self.stirs.next = (self.clips.val() && (self.big.val() || !self.raised.val()))
+        || (self.covers.val() && self.bright.val());
+    self.renews.next = self.stirs.val() && self.raised.val();
     self.waits.next = self.doubts.val() && !self.stirs.val();
     if self.load.val() && !self.whole.val() && self.loses.val() && (self.big.val() || !self.raised.val()) {
         self.half_size.next = self.pixels.val() >> 1;
     }
-    self.doubts.next = self.stirs.val() || (self.doubts.val() && !self.due.val());
+    self.doubts.next = self.stirs.val() || self.covers.val() || (self.doubts.val() && !self.due.val());
     self.ended.next =
         select(self.doubts.val(), self.ended.val() + (self.decides.val() && !msb(self.ended.val())), 0);
     self.again.next = self.doubts.val() && (self.again.val() || (msb(self.ended.val()) && self.stirs.val()));

@@ -12,23 +12,37 @@ const DIGITS: u32 = 6;
 /// No frame is faulted for a mean squared loss under one 64th of full scale, squared, over 2 to this power. That is 54 dB.
 const FAINT_BITS: u32 = 6;
 
-/// Adds the sums of what `threshold` cuts off the `samples`. The caller connects the other inputs.
-pub(super) fn add(core: &mut Assembly, c: &Config, samples: &Samples, threshold: &Window) -> Loss {
-    let (n, pixels) = (c.color.bits(), c.resolution.pixels());
-    let shape = Shape { d: n.min(DIGITS), ..Shape::of(c) };
+/// The top bits of each lane's level, and of the window's edges.
+pub(super) struct Coarse {
+    pub shape: Shape,
+    pub levels: Vec<Level>,
+    pub low: Term,
+    pub high: Term,
+}
+
+impl Coarse {
+    pub fn add(core: &mut Assembly, c: &Config, samples: &Samples, threshold: &Window) -> Self {
+        let n = c.color.bits();
+        let shape = Shape { d: n.min(DIGITS), ..Shape::of(c) };
+        let level = |(lane, pixel)| {
+            let level = core.add(&format!("loss_level_{lane}"), Level::new(shape));
+            connect!(core, level { pixel, counts: samples.counts });
+            level
+        };
+        let levels = samples.lanes.iter().enumerate().map(level).collect();
+        let [low, high] = [&threshold.low, &threshold.high].map(|edge| edge.slice(n - shape.d, shape.d));
+        Self { shape, levels, low, high }
+    }
+}
+
+/// Adds the sums of what the window cuts off the pixels. The caller connects the other inputs.
+pub(super) fn add(core: &mut Assembly, c: &Config, coarse: &Coarse) -> Loss {
+    let (shape, pixels) = (coarse.shape, c.resolution.pixels());
     let (mut squares, mut fars) = (Vec::new(), Vec::new());
-    for (lane, pixel) in samples.lanes.iter().enumerate() {
-        let level = core.add(&format!("loss_level_{lane}"), Level::new(shape));
-        connect!(core, level { pixel, counts: samples.counts });
+    for (lane, level) in coarse.levels.iter().enumerate() {
         let it = core.add(&format!("excess_{lane}"), Excess::new(shape.d, c.moves_low_edge()));
         connect!(core, it { bin, valid }, level);
-        connect!(
-            core,
-            it {
-                low: threshold.low.slice(n - shape.d, shape.d),
-                high: threshold.high.slice(n - shape.d, shape.d)
-            }
-        );
+        connect!(core, it { low, high }, coarse);
         squares.push(it.square.term());
         fars.push(it.far.term());
     }
@@ -44,10 +58,7 @@ pub(super) fn add(core: &mut Assembly, c: &Config, samples: &Samples, threshold:
         tally("squared_loss", 2 * shape.d, squares, pixels >> (FAINT_BITS + 2 * (DIGITS - shape.d)));
     // Highlights that are to be kept count even where they are too few to add much error.
     let far = c.picture.keeps().then(|| tally("far_loss", 1, fars, pixels >> SPECK_BITS).exceeds.term());
-    connect!(
-        core,
-        loss { exceeds: squared.exceeds.term() | far.unwrap_or(false.term()), grows: squared.grows }
-    );
+    connect!(core, loss { exceeds: squared.exceeds.term() | far.unwrap_or(false.term()) });
     loss
 }
 
@@ -111,8 +122,6 @@ block! {
         forgets: Bit = input(1),
         /// The sum is over the limit.
         exceeds: Bit = reg(1).output(),
-        /// It has just grown.
-        grows: Bit = reg(1).output(),
         /// The sum, in two halves for a short carry chain. The upper one adds a clock later.
         lower: Bus = reg(half),
         upper: Bus = reg(rest),
@@ -133,7 +142,6 @@ block! {
 #[logic(Tally)]
 fn update(&mut self) {
     self.lower_sum.next = self.lower.val() + self.amount.val();
-    self.grows.next = self.amount.val().any();
     self.upper_equal.next = self.upper.val() == slice(self.limit.val(), self.half, self.rest);
     if self.restarts.val() {
         self.lower.next = 0.into();
@@ -174,12 +182,8 @@ block! {
         sums: Bit = input(1),
         /// A tally is over its limit.
         exceeds: Bit = input(1),
-        /// A tally has grown.
-        grows: Bit = input(1),
         /// The frame that is passing loses far more to the window than the last picture did.
         loses: Bit = output(1),
-        /// A pixel outside the window has passed.
-        clips: Bit = output(1),
         /// The tallies start again.
         restarts: Bit = output(1),
         /// They are one frame's.
@@ -195,7 +199,6 @@ block! {
 #[logic(Loss)]
 fn update(&mut self) {
     self.loses.next = self.exceeds.val() && !self.forgets.val();
-    self.clips.next = self.grows.val();
     /// A patch that has asked once must not ask again for the same loss, even if the redraw shows less of it.
     self.learns.next = self.decides.val() && (self.whole.val() || (!self.sums.val() && !self.forgets.val()));
     self.restarts.next = self.unknown.val()

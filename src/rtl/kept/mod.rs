@@ -24,7 +24,6 @@ use super::ports::STATUS;
 use crate::config::Mode;
 use crate::rtl::prelude::*;
 use answer::Answer;
-use doubt::Doubt;
 use panel::{Panel, Stay};
 use redraw::Redraw;
 use timer::{Ticker, Timer};
@@ -153,7 +152,8 @@ impl Kept {
         connect!(core, it { curve_changed: reshapes.unwrap_or(false.term()) });
 
         let watches = c.closes_frames() || c.takes_patches();
-        let loss = watches.then(|| loss::add(core, c, outcome.samples, outcome.threshold));
+        let coarse = watches.then(|| loss::Coarse::add(core, c, outcome.samples, outcome.threshold));
+        let loss = coarse.as_ref().map(|coarse| loss::add(core, c, coarse));
         if let Some(loss) = &loss {
             connect!(core, loss { decides, ends, whole }, answer);
             connect!(core, loss { differs, owed }, it);
@@ -161,26 +161,26 @@ impl Kept {
         connect!(core, it { loses: loss.as_ref().map_or(false.term(), |loss| loss.loses.term()) });
 
         let tick = core.add("ticker", Ticker::new(c.tick_clocks())).tick;
-        let (mut dues, mut stirs) = (Vec::new(), false.term());
+        let (mut dues, mut renews) = (Vec::new(), false.term());
         let wait = |core: &mut Assembly, name: &str, runs: Term, length: Term, most: u32| {
             let timer = core.add(name, Timer::new(most));
             connect!(core, timer { tick, length, runs: runs & !it.redraw.term() });
             timer.due.term()
         };
-        match &loss {
-            Some(loss) if c.takes_patches() => {
-                let doubt = core.add("doubt", Doubt::new(Shape::of(c)));
+        match loss.as_ref().zip(coarse.as_ref()) {
+            Some((loss, coarse)) if c.takes_patches() => {
+                let doubt = doubt::add(core, c, coarse);
                 let length = c.long_hold.max(1);
                 let due = wait(core, "doubt_timer", doubt.waits.term(), length.term(), length);
                 connect!(core, doubt { decides, whole, replies }, answer);
-                connect!(core, doubt { loses, clips }, loss);
+                connect!(core, doubt { loses: loss.loses });
                 connect!(core, doubt { due, differs: it.differs, load: sequencer.load });
                 connect!(core, doubt { pixels: size.pixels, counted: outcome.samples.counts });
                 connect!(core, loss { sums: doubt.sums });
                 dues.push(doubt.asks.term());
-                stirs = doubt.stirs.term();
+                renews = doubt.renews.term();
             }
-            Some(loss) => {
+            Some((loss, _)) => {
                 // Nothing ends a stream's frame that is smaller than the panel, but the next one.
                 let is_open = frames.active.term() & !size.reached.term() & !size.overflow.term();
                 let length = c.hold.max(1);
@@ -191,8 +191,8 @@ impl Kept {
             None => {}
         }
         if let Some(Pacer { waiting, wait_length, .. }) = &outcome.pacer {
-            // A patch may need the light that the last whole picture did not.
-            let runs = waiting.term() & !stirs;
+            // A spinner may need the light that its last whole picture did not.
+            let runs = waiting.term() & !renews;
             dues.push(wait(core, "hold_timer", runs, wait_length.term(), c.hold.max(c.long_hold)));
         }
         connect!(core, it { due: Term::any_of(dues) });
