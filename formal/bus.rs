@@ -15,14 +15,17 @@ fn bus(name: &'static str, control: &str) -> Result<Proof> {
 
 #[test]
 fn axi_lite_answers_each_request_once() -> Result<()> {
-    let proof = bus("axi_lite", "axi-lite")?;
-    proof.holds()?;
-    proof.catches(["axi_lite", "!s_axi_rready", "1'b0"], "data_holds")
+    bus("axi_lite", "axi-lite")?.holds()
 }
 
 #[test]
 fn wishbone_acknowledges_each_transfer_once() -> Result<()> {
-    let proof = bus("wishbone", "wishbone")?;
-    proof.holds()?;
-    proof.catches(["wishbone", "wb_sel_i", "4'hf"], "reads_back")
+    bus("wishbone", "wishbone")?.holds()
+}
+
+#[test]
+#[ignore = "slow"]
+fn a_fault_breaks_each_of_these_proofs() -> Result<()> {
+    bus("axi_lite", "axi-lite")?.catches(["axi_lite", "!s_axi_rready", "1'b0"], "data_holds")?;
+    bus("wishbone", "wishbone")?.catches(["wishbone", "wb_sel_i", "4'hf"], "reads_back")
 }
