@@ -41,13 +41,15 @@ impl Config {
     }
 
     /// The frames that an edge waits once the content has blinked. With scenes the long hold has another use, and
-    /// this is a second's worth for each time that it is as long as its default.
+    /// this is a second's worth for each time that it is as long as its default. On a panel that keeps its frame
+    /// it is never shorter than the plain hold.
     pub(crate) fn blink_hold(&self) -> u32 {
-        if self.scenes {
+        let wait = if self.scenes {
             self.long_hold.min((63 * self.long_hold / SCENE_HOLD).max(63))
         } else {
             self.long_hold
-        }
+        };
+        if self.keeps_frames() { wait.max(self.hold) } else { wait }
     }
 
     /// The digits by which an edge knows that it is back where it was.

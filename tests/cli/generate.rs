@@ -36,6 +36,16 @@ fn the_resolved_configuration_regenerates_the_same_bytes() {
 }
 
 #[test]
+fn the_datasheet_gives_a_kept_frames_wait_for_content_that_blinks() {
+    let desk = Desk::new();
+    for (hold, wait) in [(8, "1.05 s or 63 frames"), (300, "5.00 s or 300 frames")] {
+        desk.json(&format!("generate --preset display --refresh partial --hold {hold} -o core"), 0);
+        let datasheet = fs::read_to_string(desk.path("core/edls.md")).unwrap();
+        assert!(datasheet.contains(&format!("after {wait} for content that blinks")), "{datasheet}");
+    }
+}
+
+#[test]
 fn earlier_output_is_replaced_and_other_files_stay() {
     let desk = Desk::new();
     desk.json("generate -o core", 0);

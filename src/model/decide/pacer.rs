@@ -35,7 +35,7 @@ impl Pacer {
         let (rises, is_less) = (both != aim, wanted.white() + config.slack() < aim.white());
         let hold = match self.blinks {
             _ if config.scenes && mean.abs_diff(self.mean) <= 3 => config.long_hold,
-            true => config.blink_hold().max(config.hold),
+            true => config.blink_hold(),
             false => config.hold,
         };
         // A window that has to move anyway does not cover its old place too, or it would have to move again.

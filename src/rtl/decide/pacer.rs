@@ -81,7 +81,7 @@ block! {
         updates: Bit = reg(1).reset(0u32),
         slack: Bus = constant(n, c.slack()),
         hold: Bus = constant(timer_bits, c.hold),
-        blink_hold: Bus = constant(timer_bits, c.blink_hold().max(c.hold)),
+        blink_hold: Bus = constant(timer_bits, c.blink_hold()),
         long_hold: Bus = constant(timer_bits, c.long_hold),
         scenes: bool = c.scenes,
         two_edges: bool = c.moves_low_edge(),
